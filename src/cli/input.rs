@@ -1,0 +1,215 @@
+//! Where formulas, instances and witnesses come from.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use super::exit::CliError;
+use super::terminal;
+use crate::ReadError;
+use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs};
+use crate::mcap::Instance;
+use crate::reduction::{Reduction, Variant};
+use crate::text::printable;
+
+/// A file, or standard input for `-` or no path.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a>(pub(super) Option<&'a Path>);
+
+impl Source<'_> {
+    fn file(&self) -> Option<&Path> {
+        self.0.filter(|path| path.as_os_str() != "-")
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.file().map_or("-".into(), |path| path.to_string_lossy().into_owned())
+    }
+
+    /// The name for messages.
+    pub(super) fn label(&self) -> String {
+        self.file().map_or("standard input".into(), |path| printable(&path.to_string_lossy()))
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
+    ) -> Result<T, CliError> {
+        let parsed = match self.file() {
+            Some(path) if path.is_dir() => {
+                Err(ReadError::new("this is a folder").with_help("name a file"))
+            }
+            Some(path) => File::open(path)
+                .map_err(|error| ReadError::new(format!("cannot open it: {error}")))
+                .and_then(|mut file| parse(&mut file)),
+            None if self.0.is_none() && io::stdin().is_terminal() => {
+                return Err(CliError::usage("no input")
+                    .with_help("name a file, pipe one in, or try --example"));
+            }
+            None => parse(&mut io::stdin().lock()),
+        };
+        parsed.map_err(|error| CliError::reading(&self.label(), error))
+    }
+}
+
+/// The sources of a command with two inputs. If the first is given by an option, the one path is the second.
+pub(super) fn two_sources<'a>(
+    first_is_inline: bool,
+    paths: [&'a Option<PathBuf>; 2],
+    names: &str,
+) -> Result<[Source<'a>; 2], CliError> {
+    let [first, second] = paths.map(|path| Source(path.as_deref()));
+    match (first_is_inline, second.0) {
+        (true, None) => Ok([Source(None), first]),
+        (true, Some(_)) => Err(CliError::usage(format!(
+            "too many inputs: an option already gives the first of {names}"
+        ))),
+        _ if first.file().is_none() && second.file().is_none() => {
+            Err(CliError::usage(format!("only one of {names} can come from standard input"))
+                .with_help("name a file"))
+        }
+        _ => Ok([first, second]),
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct FormulaOptions {
+    /// Use the formula of the paper's Figure 1
+    #[arg(long)]
+    example: bool,
+    /// Use a typed formula, such as '(a | !b | c) & (b | c)'
+    #[arg(
+        long = "formula",
+        value_name = "TEXT",
+        conflicts_with = "example",
+        allow_hyphen_values = true
+    )]
+    typed: Option<String>,
+    /// Refuse a formula outside the paper's assumptions, instead of normalising it
+    #[arg(long)]
+    strict: bool,
+    /// Accept fewer clauses than the header declares
+    #[arg(long)]
+    ignore_header: bool,
+    /// The version of the reduction
+    #[arg(long, value_enum, value_name = "NAME", default_value_t)]
+    pub(super) variant: Variant,
+}
+
+pub(super) struct LoadedFormula {
+    /// For messages and titles.
+    pub(super) label: String,
+    pub(super) formula: Formula,
+    pub(super) warnings: Vec<String>,
+}
+
+impl FormulaOptions {
+    /// What to call the formula, if an option gives it.
+    pub(super) fn inline_name(&self) -> Option<&'static str> {
+        self.typed.as_ref().map(|_| "--formula").or(self.example.then_some("--example"))
+    }
+
+    /// Loads the formula, keeping its warnings for the caller to show.
+    pub(super) fn load_quietly(&self, source: Source) -> Result<LoadedFormula, CliError> {
+        if let (Some(option), Some(_)) = (self.inline_name(), source.0) {
+            return Err(CliError::usage(format!(
+                "both {option} and {} give a formula",
+                source.label()
+            ))
+            .with_help("use one of them"));
+        }
+        let (label, formula, warnings) = if let Some(text) = &self.typed {
+            (
+                "the typed formula".into(),
+                text.parse().map_err(|error| CliError::in_typed("--formula", text, error))?,
+                Vec::new(),
+            )
+        } else if self.example {
+            ("Figure 1".into(), Formula::example(), Vec::new())
+        } else {
+            let parsed = source.read(|input| {
+                read_dimacs(input, DimacsOptions { ignore_header: self.ignore_header })
+            })?;
+            (
+                source.label(),
+                parsed.formula,
+                parsed.warnings.iter().map(ToString::to_string).collect(),
+            )
+        };
+        if self.strict {
+            check_strict(&formula).map_err(|error| CliError::reading(&label, error))?;
+        }
+        Ok(LoadedFormula { label, formula, warnings })
+    }
+
+    pub(super) fn load(&self, source: Source) -> Result<LoadedFormula, CliError> {
+        self.load_quietly(source).inspect(|loaded| warn_about(&loaded.label, &loaded.warnings))
+    }
+
+    /// Loads and reduces the formula, and says what the normal form changed.
+    pub(super) fn reduce(&self, source: Source) -> Result<(Formula, Reduction), CliError> {
+        let LoadedFormula { label, formula, .. } = self.load(source)?;
+        let reduction = Reduction::with_variant(&formula, self.variant);
+        let changes = reduction.normal_form().changes();
+        if changes != Changes::default() {
+            terminal::note(&format!("{label}: {changes}"));
+        }
+        Ok((formula, reduction))
+    }
+
+    /// The instance in a file, or that of a formula that an option gives.
+    pub(super) fn instance(&self, source: Source) -> Result<Instance, CliError> {
+        if self.inline_name().is_some() {
+            return self.reduce(source).map(|(_, reduction)| reduction.instance().clone());
+        } else if self.variant != Variant::Paper || self.strict || self.ignore_header {
+            return Err(CliError::usage("--variant, --strict and --ignore-header apply to a formula, not to an instance file")
+                .with_help("pass them to `reduce`"));
+        }
+        source.read(|input| Instance::read_json(input))
+    }
+}
+
+pub(super) fn warn_about(label: &str, warnings: &[String]) {
+    for warning in warnings {
+        terminal::warn(&format!("{label}: {warning}"));
+    }
+}
+
+/// The files that `paths` name, with each folder searched for formulas. A folder that yields none is an error.
+pub(super) fn formula_files(paths: &[PathBuf]) -> Vec<(PathBuf, Option<CliError>)> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push((path.clone(), None));
+            continue;
+        }
+        let before = files.len();
+        for entry in walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name() {
+            match entry {
+                Ok(entry) if entry.file_type().is_file() && is_formula_name(entry.path()) => {
+                    files.push((entry.into_path(), None))
+                }
+                Err(error) if error.loop_ancestor().is_none() => {
+                    files.push((
+                        error.path().unwrap_or(path).into(),
+                        Some(CliError::usage(printable(&error.to_string()))),
+                    ));
+                }
+                _ => {}
+            }
+        }
+        if files.len() == before {
+            let message = format!("{}: no .cnf file in this folder", Source(Some(path)).label());
+            files.push((path.clone(), Some(CliError::usage(message))));
+        }
+    }
+    files
+}
+
+fn is_formula_name(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    // macOS leaves `._name` files of metadata in archives.
+    !name.starts_with("._")
+        && ["", ".gz", ".xz", ".bz2", ".zst"]
+            .iter()
+            .any(|packing| name.ends_with(&format!(".cnf{packing}")))
+}

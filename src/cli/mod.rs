@@ -1,0 +1,89 @@
+//! The command line: arguments, input and output. It holds no logic of its own.
+
+mod certificate;
+mod check;
+mod exit;
+mod generate;
+mod hunt;
+mod input;
+mod options;
+mod output;
+mod reduce;
+mod solve;
+mod terminal;
+mod verify;
+mod verify_report;
+mod witness;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use exit::{CliError, Exit};
+
+const EXAMPLES: &str = "\
+Examples:
+  sat2mcap verify --example               check the reduction on the paper's Figure 1
+  sat2mcap verify formulas/               check it on every .cnf file in a folder
+  sat2mcap hunt --variant two-slack       catch a broken reduction
+  sat2mcap explain --formula '(a | !b | c) & (b | c)'
+
+Exit codes: 0 done, 1 a check failed, 2 bad usage or input, 3 undecided at a limit.";
+
+/// Check, fuzz and teach Kim and Yoon's reduction from 3-SAT to the multicampaign assignment problem (MCAP)
+#[derive(Parser)]
+#[command(name = "sat2mcap", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Reduce formulas, solve the instances exactly, and cross-check against a SAT solver
+    Verify(verify::Args),
+    /// Write a formula's MCAP instance
+    Reduce(reduce::Args),
+    /// Decide whether an instance's target can be reached, or maximise its fitness
+    Solve(solve::Args),
+    /// Check an assignment against an instance's bounds and target
+    Check(check::Args),
+    /// Turn a formula's valuation into an assignment of its instance
+    Encode(witness::EncodeArgs),
+    /// Turn an assignment of a formula's instance into a valuation
+    Decode(witness::DecodeArgs),
+    /// Search formulas for a counterexample to a reduction, and shrink it
+    Hunt(hunt::Args),
+    /// Write a seeded formula or marketing instance
+    Generate(generate::Args),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `sat2mcap` command. This is the binary's entry point, and no part of the library's API.
+pub fn run_command_line() -> ExitCode {
+    let command = Cli::parse().command;
+    crate::interrupt::handle_signals();
+    let result = match command {
+        Command::Verify(args) => verify::run(&args),
+        Command::Reduce(args) => reduce::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Encode(args) => witness::encode(&args),
+        Command::Decode(args) => witness::decode(&args),
+        Command::Hunt(args) => hunt::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Completions { shell } => completions(shell),
+    };
+    result.unwrap_or_else(|error| error.report()).into()
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit, CliError> {
+    // The generator panics on a closed pipe, so it writes to memory first.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "sat2mcap", &mut script);
+    output::write(None, |out| out.write_all(&script)).map(|()| Exit::Done)
+}

@@ -1,0 +1,92 @@
+//! Colour, messages and progress. Colour and bars appear only on a terminal.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+#[derive(Clone, Copy)]
+pub(super) enum Tone {
+    Good,
+    Bad,
+    Doubtful,
+    Strong,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Palette(bool);
+
+impl Palette {
+    /// For results that go to `path`, or else to standard output.
+    pub(super) fn for_output(path: Option<&Path>) -> Self {
+        Self(path.is_none() && AutoStream::choice(&io::stdout()) != ColorChoice::Never)
+    }
+
+    pub(super) fn paint(self, tone: Tone, text: impl std::fmt::Display) -> String {
+        let colour = match tone {
+            Tone::Good => Some(AnsiColor::Green),
+            Tone::Bad => Some(AnsiColor::Red),
+            Tone::Doubtful => Some(AnsiColor::Yellow),
+            Tone::Strong => None,
+        };
+        let style = if self.0 {
+            Style::new().bold().fg_color(colour.map(Into::into))
+        } else {
+            Style::new()
+        };
+        format!("{style}{text}{style:#}")
+    }
+}
+
+/// Writes `label: message` to standard error. If that is closed, there is nobody to tell.
+pub(super) fn tell(tone: Tone, label: &str, message: &str) {
+    let palette = Palette(AutoStream::choice(&io::stderr()) != ColorChoice::Never);
+    let _ = writeln!(io::stderr(), "{}: {message}", palette.paint(tone, label));
+}
+
+pub(super) fn warn(message: &str) {
+    tell(Tone::Doubtful, "warning", message);
+}
+
+pub(super) fn note(message: &str) {
+    tell(Tone::Strong, "note", message);
+}
+
+pub(super) fn progress_bar(total: u64, noun: &str) -> ProgressBar {
+    let template = format!("{{wide_bar}} {{human_pos}}/{{human_len}} {noun}, {{elapsed}}");
+    let style =
+        ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(total).with_style(style).with_finish(ProgressFinish::AndClear);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(250));
+    }
+    bar
+}
+
+/// A word for a shell command that we print.
+pub(super) fn shell_word(word: &str) -> String {
+    shlex::try_quote(word).map_or_else(|_| crate::text::printable(word), Into::into)
+}
+
+/// Writes rows with their columns aligned. `paint` may colour a padded cell, given its column.
+pub(super) fn write_table(
+    out: &mut dyn Write,
+    rows: &[Vec<String>],
+    paint: impl Fn(usize, String) -> String,
+) -> io::Result<()> {
+    let width = |text: &str| unicode_width::UnicodeWidthStr::width(text);
+    let column_width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell)).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(column_width).collect();
+    for row in rows {
+        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, wide))| {
+            paint(column, cell.clone()) + &" ".repeat(wide + 2 - width(cell))
+        });
+        writeln!(out, "{}", cells.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}

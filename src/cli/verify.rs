@@ -1,0 +1,169 @@
+//! `sat2mcap verify`.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+
+use super::certificate::{self, Stems};
+use super::exit::{CliError, Exit};
+use super::input::{self, FormulaOptions, Source};
+use super::options::Limits;
+use super::output::Output;
+use super::terminal::{self, Palette};
+use super::verify_report::{self, Checked, Entry};
+use crate::solve::{Deadline, Method};
+use crate::verify::{self, Verdict, timed};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// DIMACS files, or folders to search for .cnf files [default: standard input]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    formula: FormulaOptions,
+    /// The MCAP solver
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    /// Use this SAT solver instead of varisat; it gets a DIMACS file and prints `s` and `v` lines
+    #[arg(long, value_name = "CMD")]
+    sat_solver: Option<String>,
+    /// Write each instance and its witness, or a proof of NO, into this folder
+    #[arg(long, value_name = "DIR")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+    /// Print one line of JSON for each formula
+    #[arg(long)]
+    json: bool,
+    /// Act as a SAT solver: print `s` and `v` lines, and exit with 10 or 20
+    #[arg(long, conflicts_with = "json")]
+    competition: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+struct Job {
+    path: Option<PathBuf>,
+    /// Set if the search of a folder already failed.
+    error: Option<CliError>,
+    name: String,
+    stem: String,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
+    args.output.check()?;
+    let files =
+        input::formula_files(&args.paths).into_iter().map(|(path, error)| (Some(path), error));
+    let mut stems = Stems::default();
+    let jobs: Vec<_> = files
+        .chain(args.paths.is_empty().then_some((None, None)))
+        .map(|(path, error)| {
+            let name = args
+                .formula
+                .inline_name()
+                .filter(|_| path.is_none())
+                .map_or_else(|| Source(path.as_deref()).name(), Into::into);
+            Job { stem: stems.next(&name), path, error, name }
+        })
+        .collect();
+    let single = jobs.len() == 1 && !args.paths.iter().any(|path| path.is_dir());
+    if args.competition && jobs.len() > 1 {
+        return Err(CliError::usage("--competition takes one formula"));
+    }
+    let palette = Palette::for_output(args.output.path());
+    if args.competition || (single && !args.json) {
+        let checked = check(args, &jobs[0])?;
+        input::warn_about(&checked.loaded.label, &checked.loaded.warnings);
+        args.output.write(|out| {
+            if args.competition {
+                checked.write_competition(out)
+            } else {
+                checked.write_steps(args.formula.variant, args.sat_solver.as_deref(), palette, out)
+            }
+        })?;
+        return Ok(match (checked.report.verdict(), checked.report.mcap()) {
+            (Verdict::Agree, Some(true)) if args.competition => Exit::Satisfiable,
+            (Verdict::Agree, Some(false)) if args.competition => Exit::Unsatisfiable,
+            _ => checked.exit(),
+        });
+    }
+    let mut exit = Exit::Done;
+    args.output.write(|out| check_all(args, &jobs, palette, out).map(|lowest| exit = lowest))?;
+    Ok(exit)
+}
+
+fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
+    if let Some(error) = &job.error {
+        return Err(error.clone());
+    }
+    let (loaded, read_seconds) = timed(|| args.formula.load_quietly(Source(job.path.as_deref())));
+    let loaded = loaded?;
+    let timeout = args.limits.timeout;
+    let deadline = Deadline::after(timeout);
+    let options = verify::Options {
+        variant: args.formula.variant,
+        method: args.method,
+        timeout,
+        sat_solver: args.sat_solver.clone(),
+    };
+    let report = verify::verify(&loaded.formula, &options)
+        .map_err(|error| CliError::usage(format!("{}: {error}", loaded.label)))?;
+    let certify = |folder: &PathBuf| {
+        certificate::write(
+            folder,
+            &job.stem,
+            report.reduction().instance(),
+            &report.evidence.outcome,
+            deadline,
+        )
+    };
+    let certificate = args.certificate.as_ref().map(certify).transpose()?;
+    Ok(Checked { loaded, report, certificate, read_seconds })
+}
+
+/// Checks several formulas at a time, and reports them in their order.
+fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -> io::Result<Exit> {
+    let bar = if jobs.len() > 1 {
+        terminal::progress_bar(jobs.len() as u64, "formulas")
+    } else {
+        indicatif::ProgressBar::hidden()
+    };
+    let next = &AtomicUsize::new(0);
+    let (sender, results) = mpsc::channel();
+    let mut entries = Vec::new();
+    std::thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, args.limits.jobs().min(jobs.len())) {
+            scope.spawn(move || {
+                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                    .map_while(|index| Some((index, jobs.get(index)?)));
+                taken
+                    .map(|(index, job)| {
+                        sender.send((index, Entry::new(&job.name, check(args, job))))
+                    })
+                    .all(|sent| sent.is_ok())
+            });
+        }
+        let mut waiting = BTreeMap::new();
+        for (index, entry) in results {
+            bar.inc(1);
+            waiting.insert(index, entry);
+            while let Some(mut entry) = waiting.remove(&entries.len()) {
+                let written = bar.suspend(|| entry.announce(args.json.then_some(&mut *out)));
+                // Waiting for the other solvers could take hours, and nobody is left to read their results.
+                if written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+                    super::output::end_on_closed_pipe();
+                }
+                written?;
+                entries.push(entry);
+            }
+        }
+        io::Result::Ok(())
+    })?;
+    bar.finish_and_clear();
+    if !args.json {
+        verify_report::write_summary(&entries, palette, out)?;
+    }
+    Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
+}

@@ -1,0 +1,18 @@
+//! Formulas in conjunctive normal form: reading, writing, normalising and generating them.
+
+mod dimacs;
+mod formula;
+pub(crate) mod generate;
+mod literal;
+mod normal_form;
+mod renumbering;
+pub(crate) mod solver_output;
+mod typed;
+mod valuation;
+
+pub use dimacs::{DimacsOptions, DimacsWarning, ParsedDimacs, read_dimacs};
+pub use formula::Formula;
+pub use literal::{Literal, Variable};
+pub(crate) use normal_form::{Changes, NormalForm, check_strict};
+pub(crate) use renumbering::Renumbering;
+pub use valuation::Valuation;

@@ -1,0 +1,186 @@
+//! Builds instances, and refuses invalid ones.
+
+use itertools::Itertools;
+
+use super::instance::CampaignTerms;
+use super::{Campaign, Customer, Decimal, Instance, Preference, Response};
+use crate::text::{grouped, quoted};
+
+/// Why an instance is invalid.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// A response rate is above 1.
+    #[error("the response rate {} is outside [0, 1]", .0.abbreviated())]
+    RateAboveOne(Decimal),
+    /// A response function lists h = 0.
+    #[error("r(0) is always 0, so a response function starts at h = 1")]
+    RateAtZero,
+    /// A response function lists an h twice.
+    #[error("the response at h = {0} is given twice")]
+    RepeatedSize(u64),
+    /// The named campaign has its lower bound above its upper bound.
+    #[error("campaign {} has min above max", quoted(.0))]
+    MinAboveMax(String),
+    /// Two campaigns share this name.
+    #[error("the campaign name {} is repeated", quoted(.0))]
+    RepeatedCampaign(String),
+    /// Two customers share this name.
+    #[error("the customer name {} is repeated", quoted(.0))]
+    RepeatedCustomer(String),
+    /// Two response functions share this name.
+    #[error("the response name {} is repeated", quoted(.0))]
+    RepeatedResponse(String),
+    /// A customer has two preferences for the named campaign.
+    #[error("the preference for campaign {} is repeated", quoted(.0))]
+    RepeatedPreference(String),
+    /// A campaign or response function comes from another builder.
+    #[error("a customer refers to a campaign or response that this instance does not have")]
+    ForeignId,
+    /// A number's exponent is beyond this limit, which grows with the number of campaigns.
+    #[error("an exponent is beyond this instance's limit of ±{}", grouped(*.0))]
+    ExponentTooLarge(u64),
+}
+
+/// Refuses exponents that would make sums far longer than the instance. A reduction needs about one digit
+/// for each campaign.
+pub(super) fn check_exponent(number: &Decimal, campaigns: usize) -> Result<(), InstanceError> {
+    let limit = 100_000 + 10 * campaigns as u64;
+    if u64::from(number.exponent().unsigned_abs()) > limit {
+        Err(InstanceError::ExponentTooLarge(limit))
+    } else {
+        Ok(())
+    }
+}
+
+/// A response function that an [`InstanceBuilder`] holds for its customers to share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ResponseId(u32);
+
+impl ResponseId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Collects campaigns, response functions and customers into an [`Instance`].
+///
+/// ```
+/// # use sat2mcap::mcap::{Decimal, InstanceBuilder, Response};
+/// let mut builder = InstanceBuilder::new();
+/// let mail = builder.add_campaign("mail", Decimal::ONE, 0, 1)?;
+/// let once = builder.add_response(None, Response::from_list([Decimal::ONE])?);
+/// builder.add_customer("a", [(mail, Decimal::from(10))], once)?;
+/// assert_eq!(builder.finish()?.customer_count(), 1);
+/// # Ok::<(), sat2mcap::mcap::InstanceError>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct InstanceBuilder {
+    pub(super) instance: Instance,
+}
+
+impl InstanceBuilder {
+    /// A builder with nothing in it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a campaign that must make from `min` to `max` recommendations.
+    ///
+    /// # Errors
+    /// If `min` is above `max`.
+    pub fn add_campaign(
+        &mut self,
+        name: &str,
+        weight: Decimal,
+        min: u64,
+        max: u64,
+    ) -> Result<Campaign, InstanceError> {
+        if min > max {
+            return Err(InstanceError::MinAboveMax(name.to_owned()));
+        }
+        self.instance.campaign_names.push(name);
+        self.instance.campaigns.push(CampaignTerms { weight, min, max });
+        Ok(Campaign::from_index(self.instance.campaigns.len() - 1))
+    }
+
+    /// Adds a response function. One with a name is written once, under `responses`.
+    pub fn add_response(&mut self, name: Option<&str>, response: Response) -> ResponseId {
+        self.instance.responses.push((name.map(str::to_owned), response));
+        ResponseId(self.instance.responses.len() as u32 - 1)
+    }
+
+    /// Adds a customer, whose other preferences are 0.
+    ///
+    /// # Errors
+    /// If a campaign is given twice, or an id is beyond this builder's.
+    pub fn add_customer(
+        &mut self,
+        name: &str,
+        preferences: impl IntoIterator<Item = (Campaign, Decimal)>,
+        response: ResponseId,
+    ) -> Result<Customer, InstanceError> {
+        let instance = &mut self.instance;
+        for (campaign, value) in preferences {
+            instance.preferences.push(Preference { campaign, value });
+        }
+        let row = instance.preferences.open_row();
+        row.sort_unstable_by_key(|cell| cell.campaign);
+        let foreign = response.index() >= instance.responses.len()
+            || row.last().is_some_and(|cell| cell.campaign.index() >= instance.campaigns.len());
+        let error = match row
+            .windows(2)
+            .find(|pair| pair[0].campaign == pair[1].campaign)
+            .map(|pair| pair[0].campaign)
+        {
+            _ if foreign => Some(InstanceError::ForeignId),
+            repeated => repeated.map(|campaign| {
+                InstanceError::RepeatedPreference(instance.campaign_name(campaign).into())
+            }),
+        };
+        if let Some(error) = error {
+            instance.preferences.truncate(instance.response_ids.len());
+            return Err(error);
+        }
+        instance.preferences.retain_open(|cell| !cell.value.is_zero());
+        instance.preferences.close_row();
+        instance.customer_names.push(name);
+        instance.response_ids.push(response);
+        Ok(Customer::from_index(instance.response_ids.len() - 1))
+    }
+
+    /// The instance, without a target; see [`Instance::set_target`].
+    ///
+    /// # Errors
+    /// If a name is repeated, or an exponent is absurd.
+    pub fn finish(self) -> Result<Instance, InstanceError> {
+        let instance = self.instance;
+        let (campaigns, customers) = (&instance.campaign_names, &instance.customer_names);
+        campaigns
+            .positions()
+            .map_err(|index| InstanceError::RepeatedCampaign(campaigns.get(index).into()))?;
+        customers
+            .positions()
+            .map_err(|index| InstanceError::RepeatedCustomer(customers.get(index).into()))?;
+        if let Some(name) =
+            instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next()
+        {
+            return Err(InstanceError::RepeatedResponse(name.clone()));
+        }
+        let weights = instance.campaigns.iter().map(|campaign| &campaign.weight);
+        let preferences = instance.preferences.items().iter().map(|cell| &cell.value);
+        let rates = instance.responses().flat_map(|response| {
+            response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()])
+        });
+        weights
+            .chain(preferences)
+            .chain(rates)
+            .try_for_each(|number| check_exponent(number, instance.campaign_count()))?;
+        Ok(instance)
+    }
+
+    /// Skips the checks of [`finish`](Self::finish), for a caller whose names and numbers pass by construction.
+    pub(crate) fn finish_unchecked(self) -> Instance {
+        self.instance
+    }
+}

@@ -1,0 +1,165 @@
+//! An instance ⟨w, P, r, b*, b_*, t⟩ of Definition 1.
+
+use super::names::Names;
+use super::{Decimal, Response, ResponseId};
+use crate::rows::Rows;
+
+/// A row of the matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Customer(u32);
+
+/// A column of the matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Campaign(u32);
+
+impl Customer {
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The position among the instance's customers, from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Campaign {
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The position among the instance's campaigns, from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A cell of P that is not zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Preference {
+    pub(crate) campaign: Campaign,
+    pub(crate) value: Decimal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct CampaignTerms {
+    pub(super) weight: Decimal,
+    pub(super) min: u64,
+    pub(super) max: u64,
+}
+
+/// An MCAP instance. Build one with [`InstanceBuilder`](super::InstanceBuilder) or [`Instance::read_json`].
+///
+/// Methods that take a [`Customer`] or a [`Campaign`] panic if it is beyond this instance's.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    pub(super) campaign_names: Names,
+    pub(super) campaigns: Vec<CampaignTerms>,
+    pub(super) customer_names: Names,
+    /// Each row ascends by campaign.
+    pub(super) preferences: Rows<Preference>,
+    pub(super) response_ids: Vec<ResponseId>,
+    /// Customers share these, and a file refers to the named ones by name.
+    pub(super) responses: Vec<(Option<String>, Response)>,
+    pub(super) target: Option<Decimal>,
+}
+
+impl Instance {
+    /// The number n of customers.
+    pub fn customer_count(&self) -> usize {
+        self.response_ids.len()
+    }
+
+    /// The number k of campaigns.
+    pub fn campaign_count(&self) -> usize {
+        self.campaigns.len()
+    }
+
+    /// The customers, in order.
+    pub fn customers(&self) -> impl ExactSizeIterator<Item = Customer> + Clone + use<> {
+        (0..self.customer_count()).map(Customer::from_index)
+    }
+
+    /// The campaigns, in order.
+    pub fn campaigns(&self) -> impl ExactSizeIterator<Item = Campaign> + Clone + use<> {
+        (0..self.campaign_count()).map(Campaign::from_index)
+    }
+
+    /// The customer's name.
+    pub fn customer_name(&self, customer: Customer) -> &str {
+        self.customer_names.get(customer.index())
+    }
+
+    /// The campaign's name.
+    pub fn campaign_name(&self, campaign: Campaign) -> &str {
+        self.campaign_names.get(campaign.index())
+    }
+
+    /// The campaign's weight w.
+    pub fn weight(&self, campaign: Campaign) -> &Decimal {
+        &self.campaigns[campaign.index()].weight
+    }
+
+    /// The fewest recommendations that the campaign may make.
+    pub fn min(&self, campaign: Campaign) -> u64 {
+        self.campaigns[campaign.index()].min
+    }
+
+    /// The most recommendations that the campaign may make.
+    pub fn max(&self, campaign: Campaign) -> u64 {
+        self.campaigns[campaign.index()].max
+    }
+
+    /// The most recommendations that the campaign can make: its maximum, or one to every customer.
+    pub(crate) fn capacity(&self, campaign: Campaign) -> usize {
+        self.max(campaign).min(self.customer_count() as u64) as usize
+    }
+
+    /// The cell p of the preference matrix.
+    pub fn preference(&self, customer: Customer, campaign: Campaign) -> &Decimal {
+        let row = self.preferences(customer);
+        row.binary_search_by_key(&campaign, |cell| cell.campaign)
+            .map_or(&Decimal::ZERO, |found| &row[found].value)
+    }
+
+    /// The customer's cells that are not zero, ascending by campaign.
+    pub(crate) fn preferences(&self, customer: Customer) -> &[Preference] {
+        &self.preferences[customer.index()]
+    }
+
+    /// The products w·p of the customer that are not zero, ascending by campaign.
+    pub(crate) fn worths(&self, customer: Customer) -> impl Iterator<Item = (Campaign, Decimal)> {
+        let worth =
+            |cell: &Preference| (cell.campaign, self.weight(cell.campaign).times(&cell.value));
+        self.preferences(customer).iter().map(worth).filter(|(_, worth)| !worth.is_zero())
+    }
+
+    /// The number of cells that are not zero.
+    pub(crate) fn preference_count(&self) -> usize {
+        self.preferences.items().len()
+    }
+
+    /// The customer's response suppression function.
+    pub fn response(&self, customer: Customer) -> &Response {
+        &self.responses[self.response_id(customer).index()].1
+    }
+
+    pub(crate) fn response_id(&self, customer: Customer) -> ResponseId {
+        self.response_ids[customer.index()]
+    }
+
+    /// The response functions, in the order of [`ResponseId::index`].
+    pub(crate) fn responses(&self) -> impl Iterator<Item = &Response> {
+        self.responses.iter().map(|(_, response)| response)
+    }
+
+    /// The fitness t that a decision asks for.
+    pub fn target(&self) -> Option<&Decimal> {
+        self.target.as_ref()
+    }
+
+    /// Sets or removes the target.
+    pub fn set_target(&mut self, target: Option<Decimal>) {
+        self.target = target;
+    }
+}

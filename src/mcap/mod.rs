@@ -1,0 +1,28 @@
+//! The multicampaign assignment problem of section 3.2: instances, assignments and the NP verifier.
+
+mod assignment;
+mod builder;
+mod check;
+mod decimal;
+mod digits;
+pub(crate) mod export;
+pub(crate) mod generate;
+mod instance;
+mod json;
+mod names;
+pub(crate) mod plan_csv;
+mod response;
+mod sum;
+
+pub use assignment::Assignment;
+pub use builder::{InstanceBuilder, InstanceError, ResponseId};
+pub(crate) use check::is_witness;
+pub use check::{Check, Violation, check};
+pub use decimal::Decimal;
+pub use digits::ParseDecimalError;
+pub(crate) use instance::Preference;
+pub use instance::{Campaign, Customer, Instance};
+pub(crate) use json::Summary;
+pub use response::Response;
+pub(crate) use response::Run;
+pub(crate) use sum::Sum;

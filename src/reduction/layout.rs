@@ -1,0 +1,65 @@
+//! Which row and column stands for which part of the normal form.
+
+use super::variant::Recipe;
+use crate::cnf::{Literal, NormalForm, Variable};
+use crate::mcap::{Campaign, Customer};
+use crate::rows::Rows;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    /// l
+    variables: usize,
+    /// m
+    clauses: usize,
+    pub(super) slack_customers: usize,
+    pub(super) clause_places: u64,
+    /// For each literal's customer, the campaigns of the clauses that hold the literal.
+    occurrences: Rows<Campaign>,
+}
+
+impl Layout {
+    pub(super) fn new(formula: &NormalForm, recipe: &Recipe) -> Self {
+        let variables = formula.variables().len();
+        let occurrences = Rows::grouped(2 * variables, || {
+            formula.clauses().iter().enumerate().flat_map(|(position, clause)| {
+                clause.iter().map(move |&literal| {
+                    (Self::literal_customer(literal).index(), Self::clause_campaign(position))
+                })
+            })
+        });
+        let (slack_customers, clause_places) = (recipe.slack_customers, recipe.clause_places);
+        Self {
+            variables,
+            clauses: formula.clauses().len(),
+            slack_customers,
+            clause_places,
+            occurrences,
+        }
+    }
+
+    /// The variables of the normal form.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
+        (0..self.variables).map(Variable::from_index)
+    }
+
+    /// `C_j`, for the clause at `position` from 0.
+    pub(crate) fn clause_campaign(position: usize) -> Campaign {
+        Campaign::from_index(position)
+    }
+
+    /// `x_i`
+    pub(crate) fn variable_campaign(&self, variable: Variable) -> Campaign {
+        Campaign::from_index(self.clauses + variable.index())
+    }
+
+    /// `u_i` for a positive literal, and `u_i'` for a negative one.
+    pub(crate) fn literal_customer(literal: Literal) -> Customer {
+        Customer::from_index(2 * literal.variable().index() + usize::from(!literal.is_positive()))
+    }
+
+    /// The campaigns of the clauses that hold `literal`, then that of its variable.
+    pub(crate) fn campaigns_of(&self, literal: Literal) -> impl Iterator<Item = Campaign> {
+        let clauses = self.occurrences[Self::literal_customer(literal).index()].iter().copied();
+        clauses.chain([self.variable_campaign(literal.variable())])
+    }
+}

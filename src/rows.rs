@@ -1,0 +1,118 @@
+//! Many short lists stored in one allocation.
+
+use std::ops::Index;
+
+/// A list of lists. Items are pushed to the open last row, which [`Rows::close_row`] ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rows<T> {
+    items: Vec<T>,
+    /// Row `i` is `items[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+}
+
+impl<T> Default for Rows<T> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<T> Rows<T> {
+    pub(crate) fn with_capacity(rows: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { items: Vec::with_capacity(items), starts }
+    }
+
+    /// The number of closed rows.
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Every item, row after row.
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub(crate) fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    pub(crate) fn push(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    pub(crate) fn open_row(&mut self) -> &mut [T] {
+        let start = self.starts[self.len()];
+        &mut self.items[start..]
+    }
+
+    pub(crate) fn retain_open(&mut self, keep: impl Fn(&T) -> bool) {
+        let start = self.starts[self.len()];
+        self.items.extract_if(start.., |item| !keep(item)).for_each(drop);
+    }
+
+    pub(crate) fn close_row(&mut self) {
+        self.starts.push(self.items.len());
+    }
+
+    pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+        self.items.extend(row);
+        self.close_row();
+    }
+
+    /// Keeps the first `rows` rows, and drops the open one.
+    pub(crate) fn truncate(&mut self, rows: usize) {
+        self.starts.truncate(rows + 1);
+        self.items.truncate(self.starts[self.len()]);
+    }
+
+    pub(crate) fn append(&mut self, mut other: Self) {
+        let offset = self.items.len();
+        self.items.append(&mut other.items);
+        self.starts.extend(other.starts[1..].iter().map(|start| start + offset));
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
+        self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+    }
+}
+
+impl<T: Clone> Rows<T> {
+    /// Sorts `(row, item)` pairs into rows, keeping their order within a row. The pairs are walked twice.
+    pub(crate) fn grouped<I: Iterator<Item = (usize, T)>>(
+        rows: usize,
+        pairs: impl Fn() -> I,
+    ) -> Self {
+        let mut starts = vec![0; rows + 1];
+        pairs().for_each(|(row, _)| starts[row + 1] += 1);
+        for row in 0..rows {
+            starts[row + 1] += starts[row];
+        }
+        let mut items =
+            pairs().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows]]);
+        let mut next = starts.clone();
+        pairs().for_each(|(row, item)| {
+            items[next[row]] = item;
+            next[row] += 1;
+        });
+        Self { items, starts }
+    }
+}
+
+impl<T> Index<usize> for Rows<T> {
+    type Output = [T];
+
+    fn index(&self, row: usize) -> &[T] {
+        &self.items[self.starts[row]..self.starts[row + 1]]
+    }
+}
+
+impl<T, Row: IntoIterator<Item = T>> FromIterator<Row> for Rows<T> {
+    fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> Self {
+        let mut all = Self::default();
+        for row in rows {
+            all.push_row(row);
+        }
+        all
+    }
+}

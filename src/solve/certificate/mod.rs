@@ -1,0 +1,85 @@
+//! Proofs of NO that VeriPB checks against the whole instance.
+//!
+//! A proof is built from the instance and its prices alone. Every step is cutting planes, unit propagation or
+//! the definition of a fresh counter; none is an assumption.
+
+mod no_room;
+mod price_bound;
+mod proof;
+mod replay;
+
+use std::io::{self, Write};
+
+use super::budget::{Budget, Stop};
+use super::ceiling::Ceiling;
+use super::priced::{self, scaled::Scaled};
+use super::standing::Standing;
+use super::{Deadline, Limit};
+use crate::mcap::export::{Program, TooLarge};
+use crate::mcap::{Decimal, Instance};
+use proof::Proof;
+
+/// The checker needs about ten times the model's size in memory.
+const MAX_MODEL_BYTES: u64 = 256 << 20;
+/// A few seconds for optimised prices.
+const PRICING_WORK: u64 = 200_000_000;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CertificateError {
+    #[error("{0}")]
+    Limit(#[from] Limit),
+    #[error("the NO needed a search with room to spare, which has no proof format yet")]
+    NeededBranching,
+    #[error("the proof search found the target reachable")]
+    Reachable,
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// The model that a proof refers to, unless it is too large.
+pub(crate) fn model<'a>(
+    instance: &'a Instance,
+    target: &'a Decimal,
+) -> Result<Program<'a>, TooLarge> {
+    Program::new(instance, Some(target), MAX_MODEL_BYTES)
+}
+
+/// Writes a proof that `program`, the [`model`] of the instance and the target, has no solution.
+pub(crate) fn refute(
+    instance: &Instance,
+    target: &Decimal,
+    program: &Program,
+    deadline: Deadline,
+    out: &mut dyn Write,
+) -> Result<(), CertificateError> {
+    let mut proof = Proof::begin(program, out)?;
+    let ceiling = Ceiling::of(instance);
+    let mut standing = Standing::new(instance, Some(target), &ceiling, &|_| {});
+    if instance
+        .campaigns()
+        .any(|campaign| instance.min(campaign) > instance.customer_count() as u64)
+    {
+        // That campaign's own row is the contradiction.
+    } else if standing.floor() >= ceiling.bound {
+        no_room::refute(
+            instance,
+            &ceiling,
+            standing.floor() > ceiling.bound,
+            &mut proof,
+            deadline,
+        )?;
+    } else {
+        let scaled = Scaled::new(instance, &ceiling)?;
+        let survey = match priced::search(
+            &scaled,
+            &mut standing,
+            &mut Budget::new(deadline, PRICING_WORK),
+        ) {
+            Ok((_, Some(survey))) if scaled.to_decimal(&survey.bound) < *target => survey,
+            Err(Stop::Limit(Limit::Time)) => return Err(Limit::Time.into()),
+            _ => return Err(CertificateError::NeededBranching),
+        };
+        price_bound::refute(&scaled, &survey, ceiling.unit(), &mut proof)?;
+    }
+    Ok(proof.conclude()?)
+}

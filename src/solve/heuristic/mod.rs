@@ -1,0 +1,81 @@
+//! Our own versions of the heuristics that section 3.3 cites.
+//!
+//! They search with floats. What they find is then rated exactly, and any bound comes from an exact pass.
+
+mod greedy;
+mod plan;
+mod population;
+mod prices;
+mod table;
+mod trade;
+
+use super::priced::scaled::Scaled;
+use super::priced::survey::Survey;
+use super::standing::{Ending, Standing};
+use super::{Deadline, Limit, Method, Options};
+use crate::mcap::Instance;
+use plan::Plan;
+use table::Table;
+
+/// Prices in floats, as multiples of `10^unit`.
+pub(super) struct Guess {
+    pub(super) prices: Vec<f64>,
+    pub(super) unit: i32,
+}
+
+pub(super) fn run(
+    instance: &Instance,
+    options: &Options,
+    standing: &mut Standing,
+    deadline: Deadline,
+) -> Ending {
+    let table = Table::new(instance, standing.ceiling, deadline)?;
+    // Half the time is kept for turning prices into an assignment.
+    let searching = deadline.halved();
+    let prices = match options.method {
+        Method::Genetic => Some(population::genetic(&table, options.seed, searching)),
+        Method::Swarm => Some(population::swarm(&table, options.seed, searching)),
+        Method::Lagrange => Some(prices::optimise(&table, searching)),
+        _ => None,
+    };
+    let finished = searching.check();
+    let mut plan = match &prices {
+        Some(prices) => Plan::at_prices(&table, prices, deadline)?,
+        None => greedy::construct(&table, deadline),
+    };
+    plan.meet_bounds(deadline);
+    if options.method != Method::Greedy {
+        plan.improve(deadline);
+    }
+    standing.offer_unrated(plan.assignment());
+    if let Some(prices) = prices
+        && let Ok(scaled) = Scaled::new(instance, standing.ceiling)
+    {
+        let survey = Survey::new(
+            &scaled,
+            scaled.exact_prices(&Guess { prices, unit: table.unit }),
+            deadline,
+        )?;
+        standing.lower_bound_to(scaled.to_decimal(&survey.bound));
+    }
+    finished?;
+    deadline.check()?;
+    Ok(format!(
+        "{}: a heuristic, which finds good assignments but cannot rule out better ones",
+        options.method
+    ))
+}
+
+/// The start of the exact search: good prices, and the assignment that they suggest.
+pub(super) fn price_and_repair(
+    instance: &Instance,
+    standing: &mut Standing,
+    deadline: Deadline,
+) -> Result<Guess, Limit> {
+    let table = Table::new(instance, standing.ceiling, deadline)?;
+    let prices = prices::optimise(&table, deadline.halved());
+    let mut plan = Plan::at_prices(&table, &prices, deadline)?;
+    plan.meet_bounds(deadline);
+    standing.offer_unrated(plan.assignment());
+    Ok(Guess { prices, unit: table.unit })
+}

@@ -1,0 +1,137 @@
+//! An assignment under construction, and the move that both repairs and improves it: a campaign chooses
+//! its customers afresh while all others stay.
+
+use super::table::{Cell, Market, Shopper, Table};
+use super::trade;
+use crate::mcap::{Assignment, Campaign};
+use crate::rows::Rows;
+use crate::solve::chunks::map_chunks;
+use crate::solve::{Deadline, Limit};
+
+const MAX_PASSES: usize = 30;
+/// Beyond this many cells in all, a campaign looks at only as many of its zero cells as it may need.
+const MAX_DENSE_CELLS: usize = 50_000_000;
+
+pub(super) struct Plan<'a> {
+    pub(super) table: &'a Table<'a>,
+    /// By campaign: the customers that it recommends to.
+    pub(super) members: Vec<Vec<Cell>>,
+    /// By customer: the size of its row, and the sum of its w·p.
+    pub(super) rows: Vec<(usize, f64)>,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn empty(table: &'a Table) -> Self {
+        Self {
+            table,
+            members: vec![Vec::new(); table.places.len()],
+            rows: vec![(0, 0.0); table.rows.len()],
+        }
+    }
+
+    /// Every customer takes its best row, whatever the bounds.
+    pub(super) fn at_prices(
+        table: &'a Table,
+        prices: &[f64],
+        deadline: Deadline,
+    ) -> Result<Self, Limit> {
+        let market = Market::new(prices);
+        let chunks = map_chunks(table.rows.len(), deadline, |chunk| {
+            let (mut shopper, mut cells) = (Shopper::default(), Vec::new());
+            for customer in chunk {
+                cells.extend(
+                    shopper
+                        .best_row(table, &market, customer)
+                        .1
+                        .iter()
+                        .map(|&(campaign, worth)| (campaign, (customer as u32, worth))),
+                );
+            }
+            cells
+        })?;
+        let mut plan = Self::empty(table);
+        chunks.into_iter().flatten().for_each(|(campaign, cell)| plan.add(campaign as usize, cell));
+        Ok(plan)
+    }
+
+    pub(super) fn is_full(&self, campaign: usize) -> bool {
+        self.members[campaign].len() >= self.table.places[campaign].1
+    }
+
+    pub(super) fn add(&mut self, campaign: usize, (customer, worth): Cell) {
+        let (size, total) = &mut self.rows[customer as usize];
+        (*size, *total) = (*size + 1, *total + f64::from(worth));
+        self.members[campaign].push((customer, worth));
+    }
+
+    /// What F gains if the customer gets one more campaign, of this worth.
+    pub(super) fn gain(&self, (customer, worth): Cell) -> f64 {
+        let (size, total) = self.rows[customer as usize];
+        let rate = |size| self.table.rate(customer as usize, size);
+        rate(size + 1) * (total + f64::from(worth)) - rate(size) * total
+    }
+
+    pub(super) fn fitness(&self) -> f64 {
+        self.rows
+            .iter()
+            .enumerate()
+            .map(|(customer, &(size, total))| self.table.rate(customer, size) * total)
+            .sum()
+    }
+
+    /// Gives the campaign the customers who gain most from it, within its bounds. O(n).
+    fn reselect(&mut self, campaign: usize, hurry: bool) {
+        for (customer, worth) in std::mem::take(&mut self.members[campaign]) {
+            let (size, total) = &mut self.rows[customer as usize];
+            (*size, *total) = (*size - 1, if *size == 1 { 0.0 } else { *total - f64::from(worth) });
+        }
+        let (customers, (least, most)) = (self.rows.len(), self.table.places[campaign]);
+        let column = self.table.column(campaign);
+        let sparse = hurry || customers * self.members.len() > MAX_DENSE_CELLS;
+        let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
+        let start = campaign * customers / self.members.len();
+        let others = (start..customers).chain(0..start).map(|customer| customer as u32);
+        let zeros = others
+            .filter(|customer| column.binary_search_by_key(customer, |cell| cell.0).is_err())
+            .take(zero_cells);
+        let cells = column.iter().copied().chain(zeros.map(|customer| (customer, 0.0)));
+        let mut ranked: Vec<_> = cells.map(|cell| (self.gain(cell), cell)).collect();
+        let count = ranked.iter().filter(|(gain, _)| *gain > 0.0).count().clamp(least, most);
+        if count < ranked.len() {
+            ranked.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+        }
+        ranked[..count].iter().for_each(|&(_, cell)| self.add(campaign, cell));
+    }
+
+    /// Mends every campaign that is out of its bounds. It always finishes, if more roughly after the deadline.
+    pub(super) fn meet_bounds(&mut self, deadline: Deadline) {
+        for (campaign, &(least, most)) in self.table.places.iter().enumerate() {
+            if !(least..=most).contains(&self.members[campaign].len()) {
+                self.reselect(campaign, deadline.has_passed());
+            }
+        }
+    }
+
+    /// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing.
+    pub(super) fn improve(&mut self, deadline: Deadline) {
+        for pass in (0..MAX_PASSES).take_while(|_| !deadline.has_passed()) {
+            let before = self.fitness();
+            trade::trade(self, pass);
+            (0..self.members.len())
+                .take_while(|_| !deadline.has_passed())
+                .for_each(|campaign| self.reselect(campaign, false));
+            if self.fitness() <= before * (1.0 + 1e-7) {
+                break;
+            }
+        }
+    }
+
+    pub(super) fn assignment(&self) -> Assignment {
+        Assignment::from_rows(Rows::grouped(self.rows.len(), || {
+            let columns = self.members.iter().enumerate();
+            columns.flat_map(|(campaign, members)| {
+                members.iter().map(move |cell| (cell.0 as usize, Campaign::from_index(campaign)))
+            })
+        }))
+    }
+}

@@ -1,0 +1,110 @@
+//! Two searches over vectors of prices. The lower the bound U, the fitter the prices: at the lowest, the
+//! customers' best rows nearly meet the bounds, and little is left to repair.
+
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+
+use super::prices;
+use super::table::Table;
+use crate::solve::Deadline;
+
+const POPULATION: usize = 32;
+const GENERATIONS: usize = 100;
+
+#[derive(Clone)]
+struct Scored {
+    prices: Vec<f64>,
+    score: f64,
+}
+
+fn scored(table: &Table, candidates: Vec<Vec<f64>>, deadline: Deadline) -> Vec<Scored> {
+    let stride = prices::sample_stride(table);
+    let score = |prices: Vec<f64>| {
+        let evaluated = prices::evaluate(table, &prices, stride, deadline);
+        Scored { prices, score: evaluated.map_or(f64::NEG_INFINITY, |(bound, _)| -bound) }
+    };
+    candidates.into_par_iter().map(score).collect()
+}
+
+/// Each candidate prices all campaigns at about one share of their ceilings.
+fn first_generation(table: &Table, rng: &mut ChaCha8Rng) -> Vec<Vec<f64>> {
+    let candidate = |_| {
+        let share = rng.random_range(0.0..0.8);
+        table
+            .ceilings
+            .iter()
+            .map(|ceiling| ceiling * (share + rng.random_range(-0.2..0.2)))
+            .collect()
+    };
+    (0..POPULATION).map(candidate).collect()
+}
+
+fn fittest(population: &[Scored]) -> &Scored {
+    population
+        .iter()
+        .max_by(|a, b| a.score.total_cmp(&b.score))
+        .expect("the population is not empty")
+}
+
+/// Tournament selection, blend crossover and Gaussian mutation; the best of parents and children survive.
+pub(super) fn genetic(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut population = scored(table, first_generation(table, &mut rng), deadline);
+    let mutation_rate = 1.0 / table.ceilings.len().max(2) as f64;
+    for _ in (0..GENERATIONS).take_while(|_| !deadline.has_passed()) {
+        population.sort_by(|a, b| b.score.total_cmp(&a.score));
+        population.truncate(POPULATION);
+        let child = |_| {
+            let [mother, father] = [(); 2].map(|()| {
+                let [one, other] = [(); 2].map(|()| rng.random_range(0..POPULATION as u32));
+                &population[one.min(other) as usize].prices
+            });
+            let genes = mother.iter().zip(father).zip(&table.ceilings).map(|((a, b), ceiling)| {
+                let mutation = if rng.random_bool(mutation_rate) {
+                    0.05 * ceiling * rng.sample::<f64, _>(StandardNormal)
+                } else {
+                    0.0
+                };
+                a + (b - a) * rng.random_range(-0.5..1.5) + mutation
+            });
+            genes.collect()
+        };
+        let children = (0..POPULATION).map(child).collect();
+        population.extend(scored(table, children, deadline));
+    }
+    fittest(&population).prices.clone()
+}
+
+/// Each particle is drawn to its own best position and to the swarm's.
+pub(super) fn swarm(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
+    const INERTIA: f64 = 0.6;
+    const PULL: f64 = 1.5;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut positions = first_generation(table, &mut rng);
+    let mut velocities = vec![vec![0.0; table.ceilings.len()]; POPULATION];
+    let mut memories = scored(table, positions.clone(), deadline);
+    for _ in (0..GENERATIONS).take_while(|_| !deadline.has_passed()) {
+        let leader = fittest(&memories).prices.clone();
+        for ((position, velocity), memory) in
+            positions.iter_mut().zip(&mut velocities).zip(&memories)
+        {
+            for (campaign, (price, speed)) in position.iter_mut().zip(velocity).enumerate() {
+                let pull: f64 = [memory.prices[campaign], leader[campaign]]
+                    .iter()
+                    .map(|goal| rng.random_range(0.0..PULL) * (goal - *price))
+                    .sum();
+                *speed = INERTIA * *speed + pull;
+                *price += *speed;
+            }
+        }
+        for (memory, visited) in memories.iter_mut().zip(scored(table, positions.clone(), deadline))
+        {
+            if visited.score > memory.score {
+                *memory = visited;
+            }
+        }
+    }
+    fittest(&memories).prices.clone()
+}

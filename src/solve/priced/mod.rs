@@ -1,0 +1,127 @@
+//! The exact search by prices and branch and bound.
+//!
+//! At any prices λ, `U = Σ_i max_S (value_i(S) − λ(S)) + Σ_j max(λ_j·min_j, λ_j·max_j)` bounds F, and U − F is
+//! a sum of losses. So only the customers with a second row that loses at most the room can change: the core.
+//! Each round solves the core of a small room, whose linear programme also yields better prices, and the
+//! room widens until it covers the gap.
+
+mod core;
+mod node;
+mod relaxation;
+pub(super) mod scaled;
+mod shape;
+mod simplex;
+pub(super) mod survey;
+mod tree;
+
+use dashu_int::IBig;
+
+use self::core::Core;
+use super::budget::{Budget, Stop};
+use super::heuristic;
+use super::standing::Standing;
+use crate::mcap::Instance;
+use crate::text::count;
+use scaled::Scaled;
+use survey::Survey;
+
+/// Nodes between two reports to the standing.
+const SLICE: usize = 16;
+
+pub(super) fn run(
+    instance: &Instance,
+    standing: &mut Standing,
+    budget: &mut Budget,
+) -> Result<String, Stop> {
+    search(&Scaled::new(instance, standing.ceiling)?, standing, budget).map(|(reason, _)| reason)
+}
+
+/// Settles the standing. Also returns the best prices found, if any were needed.
+pub(super) fn search(
+    scaled: &Scaled,
+    standing: &mut Standing,
+    budget: &mut Budget,
+) -> Result<(String, Option<Survey>), Stop> {
+    let instance = scaled.instance;
+    let guess = heuristic::price_and_repair(instance, standing, budget.deadline)?;
+    if standing.is_settled() {
+        return Ok(("prices: the assignment they suggest settles it".into(), None));
+    }
+    let mut survey = Survey::new(scaled, scaled.exact_prices(&guess), budget.deadline)?;
+    let mut wanted = 40 * instance.campaign_count();
+    let (mut nodes, mut core_size) = (0, 0);
+    loop {
+        standing.lower_bound_to(scaled.to_decimal(&survey.bound));
+        let room = &survey.bound - scaled.to_units(&standing.floor());
+        if room < IBig::ZERO {
+            standing.rule_out(&standing.floor());
+        }
+        if standing.is_settled() {
+            break;
+        }
+        let reach = survey
+            .margin_at_rank(wanted)
+            .filter(|margin| *margin < room)
+            .unwrap_or_else(|| room.clone());
+        let mut core = Core::new(scaled, &survey, &reach, budget)?;
+        core_size = core.customer_count();
+        if let Some((better, promised)) = reprice(scaled, &survey, &core, budget)? {
+            if &better.bound - &promised > (&survey.bound - &promised) / 4 {
+                wanted = wanted.saturating_mul(2);
+            }
+            survey = better;
+            continue;
+        }
+        // A core that leaves some of the room out is only worth a short search for a good assignment.
+        let mut allowance = if reach == room { usize::MAX } else { wanted };
+        let outside = &survey.bound - &reach - 1;
+        loop {
+            let floor = scaled.to_units(&standing.floor());
+            let advanced = core.advance(&floor, SLICE, budget);
+            if let Some(value) = core.best_value() {
+                standing.offer(scaled.to_decimal(&value), || core.best_assignment(&survey));
+            }
+            let bound = core
+                .bound()
+                .into_iter()
+                .chain([&floor - 1, IBig::clone(&outside)])
+                .max()
+                .unwrap_or_default();
+            standing.lower_bound_to(scaled.to_decimal(&bound));
+            let searched = advanced?;
+            nodes += searched;
+            allowance = allowance.saturating_sub(searched);
+            let covered = scaled.to_units(&standing.floor()) > outside;
+            if searched == 0 || standing.is_settled() || (allowance == 0 && !covered) {
+                break;
+            }
+        }
+        wanted = wanted.saturating_mul(4);
+    }
+    let reason = match nodes {
+        0 => "prices: optimised prices bound F closely enough to settle it".into(),
+        _ => format!(
+            "prices, then branch and bound: {} on a core of {}",
+            count(nodes, "node"),
+            count(core_size, "customer")
+        ),
+    };
+    Ok((reason, Some(survey)))
+}
+
+/// The survey at the prices of the core's linear programme if they are better, and the bound it promised.
+fn reprice(
+    scaled: &Scaled,
+    survey: &Survey,
+    core: &Core,
+    budget: &Budget,
+) -> Result<Option<(Survey, IBig)>, Stop> {
+    let worthwhile = &survey.bound - &scaled.step / 4;
+    let Some((prices, promised)) =
+        core.relaxed_prices(survey).filter(|(_, promised)| *promised < worthwhile)
+    else {
+        return Ok(None);
+    };
+    let better = Survey::new(scaled, prices, budget.deadline)?;
+    Ok((better.bound < worthwhile).then_some((better, promised)))
+}

@@ -1,0 +1,147 @@
+//! The instance in whole numbers, on a scale fine enough for prices.
+
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::mcap::{Campaign, Customer, Decimal, Instance};
+use crate::solve::Limit;
+use crate::solve::ceiling::Ceiling;
+use crate::solve::heuristic::Guess;
+
+/// The simplex method breaks ties with noise of this many bits.
+pub(super) const NOISE_BITS: usize = 20;
+/// The most cells, times the machine words of a number, that one pass over the customers may touch.
+const MAX_PASS_WORDS: f64 = 4e8;
+
+pub(in crate::solve) struct Scaled<'a> {
+    pub(in crate::solve) instance: &'a Instance,
+    ceiling: &'a Ceiling,
+    /// One unit of the ceiling's is `2^shift`, so that all noise and rounding add up to less than a unit.
+    pub(in crate::solve) shift: usize,
+    /// Every fitness is a multiple of this.
+    pub(in crate::solve) step: IBig,
+    curves: Vec<Curve>,
+    /// The campaigns with a lower bound.
+    demanding: Vec<Campaign>,
+}
+
+pub(super) struct Curve {
+    /// The last size and the rate of each run.
+    pub(super) runs: Vec<(usize, IBig)>,
+    never_rises: bool,
+}
+
+impl<'a> Scaled<'a> {
+    pub(in crate::solve) fn new(
+        instance: &'a Instance,
+        ceiling: &'a Ceiling,
+    ) -> Result<Self, Limit> {
+        let (customers, campaigns) = (instance.customer_count(), instance.campaign_count());
+        let never_rises: Vec<_> =
+            ceiling.runs.iter().map(|runs| runs.is_sorted_by(|a, b| a.rate >= b.rate)).collect();
+        let demanding: Vec<_> =
+            instance.campaigns().filter(|&campaign| instance.min(campaign) > 0).collect();
+        let zero_cells = |customer| {
+            if never_rises[instance.response_id(customer).index()] {
+                demanding.len()
+            } else {
+                campaigns
+            }
+        };
+        let cells =
+            instance.preference_count() + instance.customers().map(zero_cells).sum::<usize>();
+        let digits = (ceiling.bound.approximate_log10() - f64::from(ceiling.unit())).max(1.0);
+        if cells as f64 * (digits / 19.0).ceil() > MAX_PASS_WORDS {
+            return Err(Limit::Size(format!(
+                "{cells} cells of {digits:.0} digits are over the limit of branch and bound"
+            )));
+        }
+
+        let shift = NOISE_BITS + 4 + (customers * (campaigns + 1)).bit_len();
+        let rates = ceiling.runs.iter().flatten().map(|run| run.rate.in_units(ceiling.rate_unit));
+        let worths = instance.customers().flat_map(|customer| instance.worths(customer));
+        let step = common_divisor(rates)
+            * common_divisor(worths.map(|(_, worth)| worth.in_units(ceiling.worth_unit)));
+        let curves = ceiling.runs.iter().zip(never_rises).map(|(runs, never_rises)| Curve {
+            runs: runs
+                .iter()
+                .map(|run| (run.to, IBig::from(run.rate.in_units(ceiling.rate_unit) << shift)))
+                .collect(),
+            never_rises,
+        });
+        Ok(Self {
+            instance,
+            ceiling,
+            shift,
+            step: IBig::from(step << shift),
+            curves: curves.collect(),
+            demanding,
+        })
+    }
+
+    pub(super) fn curve(&self, customer: Customer) -> &Curve {
+        &self.curves[self.instance.response_id(customer).index()]
+    }
+
+    /// The customer's w·p for each campaign that it may need. If its response never rises, a zero cell can
+    /// only serve a lower bound, and leaving the others out loses no optimum.
+    pub(super) fn worths(&self, customer: Customer, out: &mut Vec<(Campaign, IBig)>) {
+        out.clear();
+        out.extend(
+            self.instance.worths(customer).map(|(campaign, worth)| {
+                (campaign, worth.in_units(self.ceiling.worth_unit).into())
+            }),
+        );
+        let paying = out.len();
+        if paying == self.instance.campaign_count() {
+            return;
+        }
+        let add_zero = |campaign: Campaign| {
+            if out[..paying].binary_search_by_key(&campaign, |&(paying, _)| paying).is_err() {
+                out.push((campaign, IBig::ZERO));
+            }
+        };
+        if self.curve(customer).never_rises {
+            self.demanding.iter().copied().for_each(add_zero);
+        } else {
+            self.instance.campaigns().for_each(add_zero);
+        }
+    }
+
+    /// The lowest multiple of the step that is at least `fitness`.
+    pub(super) fn to_units(&self, fitness: &Decimal) -> IBig {
+        let units = IBig::from(fitness.in_units(self.ceiling.unit()) << self.shift);
+        (units + &self.step - 1) / &self.step * &self.step
+    }
+
+    /// The highest possible fitness that is at most `units`.
+    pub(in crate::solve) fn to_decimal(&self, units: &IBig) -> Decimal {
+        let possible = units.max(&IBig::ZERO) / &self.step * &self.step;
+        Decimal::from_big(possible.unsigned_abs() >> self.shift, self.ceiling.unit())
+    }
+
+    /// Whole prices near a guess. Any prices give a true bound, so their accuracy only affects speed.
+    pub(in crate::solve) fn exact_prices(&self, guess: &Guess) -> Vec<IBig> {
+        const BITS: usize = 80;
+        let unit =
+            IBig::from(Decimal::new(1, guess.unit).in_units(self.ceiling.unit()) << self.shift);
+        guess
+            .prices
+            .iter()
+            .map(|price| (IBig::from((price * 2_f64.powi(BITS as i32)) as i128) * &unit) >> BITS)
+            .collect()
+    }
+}
+
+/// A common divisor of the numbers: the greatest, unless they are so long that finding it would take longer
+/// than it saves.
+fn common_divisor(numbers: impl Iterator<Item = UBig>) -> UBig {
+    let mut divisor = UBig::ZERO;
+    for number in numbers.filter(|number| !number.is_zero()) {
+        divisor = if number.bit_len() > 1 << 14 { UBig::ONE } else { divisor.gcd(number) };
+        if divisor.is_one() {
+            break;
+        }
+    }
+    divisor.max(UBig::ONE)
+}

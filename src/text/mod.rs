@@ -1,0 +1,58 @@
+//! Text as users save it: unpacking, decoding, and pointing at a place in it.
+
+mod decode;
+mod error;
+mod phrase;
+mod unpack;
+
+use std::io::{self, Read};
+
+pub use error::{Place, ReadError};
+pub(crate) use phrase::{count, grouped, printable, quoted};
+
+/// The most text that one input may hold, after unpacking.
+const MAX_BYTES: u64 = 4 << 30;
+
+type Stream<'a> = Box<dyn Read + 'a>;
+
+/// Unpacks `source` and turns UTF-16 and UTF-32 into UTF-8. Other bytes pass unchanged.
+pub(crate) fn open<'a>(source: impl Read + 'a) -> io::Result<Stream<'a>> {
+    let text = decode::to_utf8(unpack::unpack(Box::new(source))?)?;
+    Ok(Box::new(Limited { text, left: MAX_BYTES }))
+}
+
+/// Reads all of `source` through [`open`]; it must then be UTF-8.
+pub(crate) fn read_to_string(source: impl Read) -> Result<String, ReadError> {
+    let mut bytes = Vec::new();
+    open(source)?.read_to_end(&mut bytes)?;
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+        ReadError::at(Place::of_offset(&valid, valid.len()), "this is not UTF-8 text")
+            .with_help("save the file as UTF-8")
+    })
+}
+
+/// Returns the first bytes of a stream, and the stream with those bytes put back.
+fn peek(mut stream: Stream<'_>, length: u64) -> io::Result<(Vec<u8>, Stream<'_>)> {
+    let mut head = Vec::new();
+    stream.by_ref().take(length).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(io::Cursor::new(head).chain(stream))))
+}
+
+struct Limited<'a> {
+    text: Stream<'a>,
+    left: u64,
+}
+
+impl Read for Limited<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.text.read(buffer)?;
+        self.left = self.left.checked_sub(length as u64).ok_or_else(|| {
+            io::Error::other(format!(
+                "the input is over the limit of {} GiB of text",
+                MAX_BYTES >> 30
+            ))
+        })?;
+        Ok(length)
+    }
+}

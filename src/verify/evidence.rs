@@ -1,0 +1,334 @@
+//! The cross-check: both answers, both witnesses carried across, and what they add up to.
+
+use std::fmt;
+
+use super::reference::SatAnswer;
+use super::{ProgramError, Reduced};
+use crate::cnf::{Formula, Valuation};
+use crate::mcap::{Assignment, Check, Instance, check};
+use crate::solve::{Answer, Outcome};
+
+/// The result of a cross-check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Both solvers decided, and every check held.
+    Agree,
+    /// A check failed.
+    Disagree,
+    /// No check failed, but not all could be made.
+    Undecided,
+}
+
+/// What a failed check refutes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FailureKind {
+    /// The answers differ, which refutes the reduction, or a solver's own witness is wrong.
+    Answer,
+    /// The map from valuations to assignments is wrong, which refutes the proof.
+    Encode,
+    /// The map from assignments to valuations is wrong, which refutes the proof.
+    Decode,
+    /// The candidate gave no usable result.
+    Program,
+}
+
+/// A failed check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Failure {
+    /// What it refutes.
+    pub kind: FailureKind,
+    /// Which direction of the proof failed and how, for people to read.
+    pub explanation: String,
+    /// The offending valuation.
+    pub valuation: Option<Valuation>,
+    /// The offending assignment.
+    pub assignment: Option<Assignment>,
+    /// The end of a failed program's standard error.
+    pub stderr: String,
+}
+
+impl Failure {
+    pub(super) fn new(
+        kind: FailureKind,
+        explanation: impl Into<String>,
+        valuation: Option<&Valuation>,
+        assignment: Option<&Assignment>,
+    ) -> Self {
+        Self {
+            kind,
+            explanation: explanation.into(),
+            valuation: valuation.cloned(),
+            assignment: assignment.cloned(),
+            stderr: String::new(),
+        }
+    }
+
+    /// A satisfying valuation whose assignment fails the check.
+    pub(super) fn rejected_encoding(
+        instance: &Instance,
+        valuation: &Valuation,
+        assignment: &Assignment,
+        found: &Check,
+    ) -> Self {
+        let fault = found.sentences(instance).next().unwrap_or_default();
+        let explanation =
+            format!("{FORWARD}: a satisfying valuation encodes to an assignment in which {fault}");
+        Self::new(FailureKind::Encode, explanation, Some(valuation), Some(assignment))
+    }
+}
+
+impl From<ProgramError> for Failure {
+    fn from(error: ProgramError) -> Self {
+        Self { stderr: error.stderr, ..Self::new(FailureKind::Program, error.message, None, None) }
+    }
+}
+
+const FORWARD: &str = "\"satisfiable implies YES\" fails";
+pub(super) const BACKWARD: &str = "\"YES implies satisfiable\" fails";
+
+/// A valuation, tried on the formula as read.
+#[derive(Clone, Debug)]
+pub(crate) struct Tried {
+    pub(crate) valuation: Valuation,
+    /// From 0.
+    pub(crate) false_clause: Option<usize>,
+}
+
+impl Tried {
+    fn on(formula: &Formula, valuation: Valuation) -> Self {
+        Self { false_clause: formula.first_false_clause(&valuation), valuation }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Evidence {
+    pub(crate) outcome: Outcome,
+    /// The verifier on the assignment behind a YES.
+    pub(crate) checked: Option<Check>,
+    pub(crate) decoded: Option<Result<Tried, ProgramError>>,
+    pub(crate) sat: Option<bool>,
+    pub(crate) model: Option<Tried>,
+    pub(crate) encoded: Option<(Assignment, Check)>,
+}
+
+impl Evidence {
+    pub(super) fn from_instance_side(
+        formula: &Formula,
+        reduced: &impl Reduced,
+        outcome: Outcome,
+    ) -> Self {
+        let nothing = Assignment::default();
+        let witness = (outcome.answer == Answer::Yes)
+            .then(|| outcome.assignment.as_ref().unwrap_or(&nothing));
+        let checked = witness.map(|assignment| check(reduced.instance(), assignment));
+        let decoded = witness.and_then(|assignment| reduced.decode(assignment));
+        let decoded = decoded.map(|decoded| decoded.map(|valuation| Tried::on(formula, valuation)));
+        Self { outcome, checked, decoded, sat: None, model: None, encoded: None }
+    }
+
+    pub(super) fn add_formula_side(
+        &mut self,
+        formula: &Formula,
+        reduced: &impl Reduced,
+        answer: SatAnswer,
+    ) {
+        let model = match answer {
+            SatAnswer::Unknown => return,
+            SatAnswer::Unsatisfiable => return self.sat = Some(false),
+            SatAnswer::Satisfiable(model) => model,
+        };
+        self.sat = Some(true);
+        self.encoded = model.as_ref().and_then(|model| reduced.encode(model)).map(|assignment| {
+            let found = check(reduced.instance(), &assignment);
+            (assignment, found)
+        });
+        self.model = model.map(|model| Tried::on(formula, model));
+    }
+
+    pub(crate) fn mcap(&self) -> Option<bool> {
+        match self.outcome.answer {
+            Answer::Yes => Some(true),
+            Answer::No => Some(false),
+            _ => None,
+        }
+    }
+
+    /// Whether the SAT solver said yes without the model that one check needs.
+    pub(crate) fn lacks_model(&self) -> bool {
+        self.sat == Some(true) && self.model.is_none()
+    }
+
+    pub(super) fn verdict(&self) -> Verdict {
+        if self.fault().is_some() {
+            Verdict::Disagree
+        } else if self.sat.is_none() || self.mcap().is_none() || self.lacks_model() {
+            Verdict::Undecided
+        } else {
+            Verdict::Agree
+        }
+    }
+
+    /// The gravest fault. A solver's own bad witness comes first, because it clears the reduction.
+    fn fault(&self) -> Option<Fault<'_>> {
+        if let Some(found) = self.checked.as_ref().filter(|found| !found.is_valid()) {
+            return Some(Fault::Assignment(found));
+        } else if let Some(clause) = self.model.as_ref().and_then(|model| model.false_clause) {
+            return Some(Fault::Model(clause));
+        } else if let Some((sat, _)) = self.sat.zip(self.mcap()).filter(|(sat, mcap)| sat != mcap) {
+            return Some(if sat { Fault::FalseNo } else { Fault::FalseYes });
+        }
+        match (&self.encoded, &self.model, &self.decoded) {
+            (_, _, Some(Err(error))) => Some(Fault::Decoder(error)),
+            (Some((assignment, found)), Some(model), _) if !found.is_valid() => {
+                Some(Fault::Encoding(&model.valuation, assignment, found))
+            }
+            (_, _, Some(Ok(Tried { valuation, false_clause: Some(clause) }))) => {
+                Some(Fault::Decoding(valuation, *clause))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
+        let (model, assignment) =
+            (self.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
+        let answer = |explanation: String, valuation, assignment| {
+            Failure::new(FailureKind::Answer, explanation, valuation, assignment)
+        };
+        Some(match self.fault()? {
+            Fault::Assignment(found) => {
+                let fault = found.sentences(instance).next().unwrap_or_default();
+                answer(
+                    format!("the MCAP solver is at fault: in its assignment, {fault}"),
+                    None,
+                    assignment,
+                )
+            }
+            Fault::Model(clause) => answer(
+                format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1),
+                model,
+                None,
+            ),
+            Fault::FalseNo => answer(
+                format!("{FORWARD}: the formula is SAT, but the instance is a NO"),
+                model,
+                None,
+            ),
+            Fault::FalseYes => answer(
+                format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT"),
+                None,
+                assignment,
+            ),
+            Fault::Decoder(error) => error.clone().into(),
+            Fault::Encoding(valuation, assignment, found) => {
+                Failure::rejected_encoding(instance, valuation, assignment, found)
+            }
+            Fault::Decoding(valuation, clause) => {
+                let explanation = format!(
+                    "{BACKWARD}: a valid assignment decodes to a valuation that leaves clause {} false",
+                    clause + 1
+                );
+                Failure::new(FailureKind::Decode, explanation, Some(valuation), assignment)
+            }
+        })
+    }
+}
+
+enum Fault<'a> {
+    Assignment(&'a Check),
+    Model(usize),
+    FalseNo,
+    FalseYes,
+    Decoder(&'a ProgramError),
+    Encoding(&'a Valuation, &'a Assignment, &'a Check),
+    Decoding(&'a Valuation, usize),
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Agree => "agree",
+            Self::Disagree => "disagree",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+impl fmt::Display for FailureKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Answer => "answer",
+            Self::Encode => "encode",
+            Self::Decode => "decode",
+            Self::Program => "program",
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reduction::Reduction;
+    use crate::solve::{Options, solve};
+    use crate::verify::reference;
+
+    /// Cross-checks Figure 1 after `tamper` has had its way with both solvers' answers.
+    fn explanation(tamper: impl FnOnce(&mut Outcome, &mut SatAnswer)) -> (Verdict, String) {
+        let formula = Formula::example();
+        let reduction = Reduction::new(&formula);
+        let mut outcome = solve(reduction.instance(), &Options::default()).unwrap();
+        let mut answer = reference::varisat(&formula, crate::solve::Deadline::default());
+        tamper(&mut outcome, &mut answer);
+        let mut evidence = Evidence::from_instance_side(&formula, &reduction, outcome);
+        evidence.add_formula_side(&formula, &reduction, answer);
+        (
+            evidence.verdict(),
+            evidence
+                .failure(reduction.instance())
+                .map(|failure| failure.explanation)
+                .unwrap_or_default(),
+        )
+    }
+
+    fn assert_disagrees(tamper: impl FnOnce(&mut Outcome, &mut SatAnswer), words: &str) {
+        let (verdict, explanation) = explanation(tamper);
+        assert_eq!(verdict, Verdict::Disagree);
+        assert!(explanation.contains(words), "{explanation}");
+    }
+
+    #[test]
+    fn honest_solvers_agree() {
+        assert_eq!(explanation(|_, _| {}), (Verdict::Agree, String::new()));
+    }
+
+    #[test]
+    fn a_wrong_answer_on_either_side_disagrees() {
+        assert_disagrees(|outcome, _| outcome.answer = Answer::No, "the instance is a NO");
+        assert_disagrees(|_, answer| *answer = SatAnswer::Unsatisfiable, "the formula is UNSAT");
+    }
+
+    #[test]
+    fn a_wrong_witness_on_either_side_disagrees() {
+        assert_disagrees(|outcome, _| outcome.assignment = None, "the MCAP solver is at fault");
+        assert_disagrees(
+            |_, answer| *answer = SatAnswer::Satisfiable(Some(Valuation::new(3, []))),
+            "clause 1 false",
+        );
+    }
+
+    #[test]
+    fn a_missing_answer_or_model_is_never_agreement() {
+        assert_eq!(
+            explanation(|outcome, _| outcome.answer = Answer::Unknown).0,
+            Verdict::Undecided
+        );
+        assert_eq!(explanation(|_, answer| *answer = SatAnswer::Unknown).0, Verdict::Undecided);
+        assert_eq!(
+            explanation(|_, answer| *answer = SatAnswer::Satisfiable(None)).0,
+            Verdict::Undecided
+        );
+    }
+}

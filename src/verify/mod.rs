@@ -1,0 +1,114 @@
+//! Checks a reduction: on one formula with [`verify`], and on many with [`hunt`].
+
+mod candidate;
+mod child;
+mod evidence;
+mod hunt;
+mod program;
+mod reference;
+
+use std::time::{Duration, Instant};
+
+use crate::cnf::{Formula, Valuation};
+use crate::reduction::{Reduction, Variant};
+use crate::solve::{self, Deadline, Method};
+pub use candidate::{Candidate, ProgramError, Reduced};
+pub(crate) use evidence::Evidence;
+pub use evidence::{Failure, FailureKind, Verdict};
+pub use hunt::{Counterexample, Formulas, HuntError, HuntOptions, HuntReport, hunt};
+pub(crate) use hunt::{Shard, hunt_all, replay};
+pub(crate) use program::Program;
+pub use reference::SatSolverError;
+
+/// How to [`verify`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The version of the reduction.
+    pub variant: Variant,
+    /// The MCAP solver.
+    pub method: Method,
+    /// Stop both solvers after this long.
+    pub timeout: Option<Duration>,
+    /// A shell command to use in place of varisat. It gets a DIMACS file as its last argument and on its
+    /// standard input, and prints `s` and `v` lines.
+    pub sat_solver: Option<String>,
+}
+
+/// What [`verify`] found.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) reduction: Reduction,
+    pub(crate) evidence: Evidence,
+    pub(crate) seconds: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Seconds {
+    pub(crate) reduce: f64,
+    pub(crate) mcap: f64,
+    pub(crate) sat: f64,
+}
+
+/// Reduces `formula`, solves the instance while a SAT solver solves the formula, compares the answers, and
+/// carries each side's witness across to the other.
+///
+/// # Errors
+/// If an outside SAT solver cannot be run or gives no answer.
+pub fn verify(formula: &Formula, options: &Options) -> Result<Report, SatSolverError> {
+    let deadline = Deadline::after(options.timeout);
+    let solver = solve::Options { method: options.method, ..solve::Options::default() };
+    std::thread::scope(|scope| {
+        let reference = scope.spawn(|| {
+            timed(|| match &options.sat_solver {
+                Some(command) => reference::outside(command, formula, deadline),
+                None => Ok(reference::varisat(formula, deadline)),
+            })
+        });
+        let (reduction, reduce) = timed(|| Reduction::with_variant(formula, options.variant));
+        let (outcome, mcap) =
+            timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {}));
+        let mut evidence = Evidence::from_instance_side(formula, &reduction, outcome);
+        let (answer, sat) =
+            reference.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        evidence.add_formula_side(formula, &reduction, answer?);
+        Ok(Report { reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
+    })
+}
+
+pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
+}
+
+impl Report {
+    /// Whether every check held.
+    pub fn verdict(&self) -> Verdict {
+        self.evidence.verdict()
+    }
+
+    /// Whether the SAT solver found the formula satisfiable, if it decided.
+    pub fn sat(&self) -> Option<bool> {
+        self.evidence.sat
+    }
+
+    /// Whether the MCAP solver found the target reachable, if it decided.
+    pub fn mcap(&self) -> Option<bool> {
+        self.evidence.mcap()
+    }
+
+    /// The valuation decoded from the MCAP solver's assignment.
+    pub fn valuation(&self) -> Option<&Valuation> {
+        self.evidence.decoded.as_ref()?.as_ref().ok().map(|tried| &tried.valuation)
+    }
+
+    /// The gravest check that failed.
+    pub fn failure(&self) -> Option<Failure> {
+        self.evidence.failure(self.reduction.instance())
+    }
+
+    /// The reduction that was checked.
+    pub fn reduction(&self) -> &Reduction {
+        &self.reduction
+    }
+}
