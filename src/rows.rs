@@ -1,6 +1,6 @@
 //! Many short lists stored in one allocation.
 
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 
 /// A list of lists. Items are pushed to the open last row, which [`Rows::close_row`] ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,6 +104,12 @@ impl<T> Index<usize> for Rows<T> {
 
     fn index(&self, row: usize) -> &[T] {
         &self.items[self.starts[row]..self.starts[row + 1]]
+    }
+}
+
+impl<T> IndexMut<usize> for Rows<T> {
+    fn index_mut(&mut self, row: usize) -> &mut [T] {
+        &mut self.items[self.starts[row]..self.starts[row + 1]]
     }
 }
 

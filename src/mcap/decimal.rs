@@ -42,6 +42,7 @@ impl Decimal {
     pub const ONE: Self = Self(Repr::Small { mantissa: 1, exponent: 0 });
 
     /// `mantissa × 10^exponent`.
+    #[inline]
     pub(crate) fn new(mut mantissa: u64, mut exponent: i32) -> Self {
         if mantissa == 0 {
             return Self::ZERO;
@@ -135,12 +136,16 @@ impl Decimal {
 
     #[inline]
     pub(crate) fn times(&self, other: &Self) -> Self {
-        let exponent = self.exponent() + other.exponent();
         match self.small_mantissa().zip(other.small_mantissa()).and_then(|(a, b)| a.checked_mul(b))
         {
-            Some(product) => Self::new(product, exponent),
-            None => Self::from_big(self.mantissa() * other.mantissa(), exponent),
+            Some(product) => Self::new(product, self.exponent() + other.exponent()),
+            None => self.long_times(other),
         }
+    }
+
+    #[cold]
+    fn long_times(&self, other: &Self) -> Self {
+        Self::from_big(self.mantissa() * other.mantissa(), self.exponent() + other.exponent())
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {

@@ -32,8 +32,8 @@ impl FromStr for Decimal {
     type Err = ParseDecimalError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        if let Ok(whole) = text.parse::<u64>() {
-            return Ok(whole.into());
+        if let Some(number) = short_form(text) {
+            return Ok(number);
         }
         let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -67,6 +67,18 @@ impl FromStr for Decimal {
             ),
         })
     }
+}
+
+/// The fast path, for `12` and `1e900`.
+fn short_form(text: &str) -> Option<Decimal> {
+    let Some(mark) = text.bytes().position(|byte| byte == b'e') else {
+        return text.parse::<u64>().ok().map(Decimal::from);
+    };
+    let exponent = text[mark + 1..]
+        .parse::<i32>()
+        .ok()
+        .filter(|&exponent| i64::from(exponent).abs() < MAX_EXPONENT / 2)?;
+    Some(Decimal::new(text[..mark].parse().ok()?, exponent))
 }
 
 /// Every digit, with no exponent.

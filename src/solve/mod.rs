@@ -7,6 +7,8 @@ mod budget;
 mod ceiling;
 pub(crate) mod certificate;
 mod chunks;
+#[cfg(test)]
+mod conformance;
 mod counting;
 mod dp;
 mod exact;

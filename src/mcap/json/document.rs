@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
+use smallvec::SmallVec;
 
 use super::VERSION;
 use crate::mcap::Decimal;
@@ -19,20 +20,20 @@ pub(super) type Value<'a> = &'a RawValue;
 pub(super) struct Text<'a>(#[serde(borrow)] pub(super) Cow<'a, str>);
 
 /// An object's entries in order, repeated keys included.
-pub(super) struct Entries<'a, V = Value<'a>>(pub(super) Vec<(Text<'a>, V)>);
+pub(super) struct Entries<'a>(pub(super) SmallVec<[(Text<'a>, Value<'a>); 2]>);
 
-impl<V> Default for Entries<'_, V> {
+impl Default for Entries<'_> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self(SmallVec::new())
     }
 }
 
-impl<'de: 'a, 'a, V: Deserialize<'de> + 'a> Deserialize<'de> for Entries<'a, V> {
+impl<'de: 'a, 'a> Deserialize<'de> for Entries<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Collect<'a, V>(PhantomData<&'a V>);
+        struct Collect<'a>(PhantomData<&'a str>);
 
-        impl<'de: 'a, 'a, V: Deserialize<'de>> Visitor<'de> for Collect<'a, V> {
-            type Value = Entries<'a, V>;
+        impl<'de: 'a, 'a> Visitor<'de> for Collect<'a> {
+            type Value = Entries<'a>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("an object")

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::io::Read;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
+use smallvec::SmallVec;
 
 use super::INSTANCE_FORMAT;
 use super::document::{Document, Entries, Text, Value};
@@ -13,6 +15,8 @@ use crate::mcap::{
     Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId,
 };
 use crate::text::{self, ReadError, quoted};
+
+const BATCH: usize = 8192;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
@@ -60,17 +64,16 @@ impl Instance {
             campaigns: FxHashMap::default(),
             named_responses: FxHashMap::default(),
             inline_responses: FxHashMap::default(),
-            row: Vec::new(),
         };
         reader.campaigns.reserve(fields.campaigns.len());
-        fields.campaigns.iter().try_for_each(|campaign| reader.read_campaign(campaign))?;
+        reader.read_all(&fields.campaigns, Reader::parse_campaign, Reader::add_campaign)?;
         for (Text(name), value) in fields.responses.0 {
             let id = reader.builder.add_response(Some(&name), reader.response(value)?);
             if reader.named_responses.insert(name.clone(), id).is_some() {
                 return Err(document.error(value, InstanceError::RepeatedResponse(name.into())));
             }
         }
-        fields.customers.iter().try_for_each(|customer| reader.read_customer(customer))?;
+        reader.read_all(&fields.customers, Reader::parse_customer, Reader::add_customer)?;
         let target = fields.target.map(|target| reader.number(target)).transpose()?;
 
         let mut instance = reader.builder.finish_unchecked();
@@ -85,6 +88,11 @@ impl Instance {
     }
 }
 
+/// The name, weight, min and max.
+type ParsedCampaign<'a> = (Cow<'a, str>, Decimal, u64, u64);
+/// The name, preferences and response.
+type ParsedCustomer<'a> = (Cow<'a, str>, SmallVec<[(Campaign, Decimal); 2]>, Value<'a>);
+
 struct Reader<'a> {
     document: Document<'a>,
     builder: InstanceBuilder,
@@ -93,7 +101,6 @@ struct Reader<'a> {
     named_responses: FxHashMap<Cow<'a, str>, ResponseId>,
     /// By their text, so that a million customers with `[1]` share one function.
     inline_responses: FxHashMap<&'a str, ResponseId>,
-    row: Vec<(Campaign, Decimal)>,
 }
 
 impl<'a> Reader<'a> {
@@ -104,7 +111,29 @@ impl<'a> Reader<'a> {
         Ok(number)
     }
 
-    fn read_campaign(&mut self, value: Value<'a>) -> Result<(), ReadError> {
+    /// Parses a long list on all cores, and adds its items in order, so that the first error is the one reported.
+    fn read_all<T: Send>(
+        &mut self,
+        values: &[Value<'a>],
+        parse: impl Fn(&Self, Value<'a>) -> Result<T, ReadError> + Sync,
+        add: impl Fn(&mut Self, Value<'a>, T) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        for batch in values.chunks(BATCH) {
+            // Locating an error takes a pass over the file, so only the first is kept, by parsing it again.
+            let parsed: Option<Vec<T>> = (batch.len() == BATCH)
+                .then(|| batch.par_iter().map(|value| parse(self, value).ok()).collect())
+                .flatten();
+            match parsed {
+                Some(items) => {
+                    batch.iter().zip(items).try_for_each(|(value, item)| add(self, value, item))?
+                }
+                None => batch.iter().try_for_each(|value| add(self, value, parse(self, value)?))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn parse_campaign(&self, value: Value<'a>) -> Result<ParsedCampaign<'a>, ReadError> {
         let document = self.document;
         let fields: CampaignFields = document.object(value)?;
         let name = document.string(fields.name)?;
@@ -117,35 +146,46 @@ impl<'a> Reader<'a> {
                 document.error(value, "a bound counts customers, so it is a whole number")
             })
         };
-        let (weight, min, max) =
-            (self.number(fields.weight)?, whole(min, fields.min)?, whole(max, fields.max)?);
-        let campaign = self
-            .builder
-            .add_campaign(&name, weight, min, max)
-            .map_err(|error| document.error(value, error))?;
+        Ok((name, self.number(fields.weight)?, whole(min, fields.min)?, whole(max, fields.max)?))
+    }
+
+    fn add_campaign(
+        &mut self,
+        value: Value<'a>,
+        (name, weight, min, max): ParsedCampaign<'a>,
+    ) -> Result<(), ReadError> {
+        let refuse = |error| self.document.error(value, error);
+        let campaign = self.builder.add_campaign(&name, weight, min, max).map_err(refuse)?;
         match self.campaigns.insert(name.clone(), campaign) {
-            Some(_) => {
-                Err(document.error(fields.name, InstanceError::RepeatedCampaign(name.into())))
-            }
+            Some(_) => Err(refuse(InstanceError::RepeatedCampaign(name.into()))),
             None => Ok(()),
         }
     }
 
-    fn read_customer(&mut self, value: Value<'a>) -> Result<(), ReadError> {
+    fn parse_customer(&self, value: Value<'a>) -> Result<ParsedCustomer<'a>, ReadError> {
         let document = self.document;
         let fields: CustomerFields = document.object(value)?;
-        for (Text(name), preference) in fields.preferences.0 {
-            let Some(&campaign) = self.campaigns.get(&name) else {
-                return Err(document
+        let cells = fields.preferences.0.into_iter().map(|(Text(name), preference)| {
+            match self.campaigns.get(&name) {
+                Some(&campaign) => Ok((campaign, self.number(preference)?)),
+                None => Err(document
                     .error(preference, format!("unknown campaign {}", quoted(&name)))
-                    .with_help("list it under `campaigns`"));
-            };
-            self.row.push((campaign, self.number(preference)?));
-        }
-        let response = self.response_id(fields.response)?;
-        let added =
-            self.builder.add_customer(&document.string(fields.name)?, self.row.drain(..), response);
-        added.map(drop).map_err(|error| document.error(value, error))
+                    .with_help("list it under `campaigns`")),
+            }
+        });
+        Ok((document.string(fields.name)?, cells.collect::<Result<_, _>>()?, fields.response))
+    }
+
+    fn add_customer(
+        &mut self,
+        value: Value<'a>,
+        (name, cells, response): ParsedCustomer<'a>,
+    ) -> Result<(), ReadError> {
+        let response = self.response_id(response)?;
+        self.builder
+            .add_customer(&name, cells, response)
+            .map(drop)
+            .map_err(|error| self.document.error(value, error))
     }
 
     fn response_id(&mut self, value: Value<'a>) -> Result<ResponseId, ReadError> {

@@ -7,6 +7,7 @@
 
 pub(super) mod clauses;
 mod engine;
+mod joins;
 mod literal;
 mod losses;
 pub(super) mod model;

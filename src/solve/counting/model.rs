@@ -93,6 +93,14 @@ impl Model {
         Assignment::from_rows(rows.collect())
     }
 
+    pub(super) fn literals_outside_constraints(&self) -> impl Iterator<Item = Lit> {
+        self.clauses
+            .items()
+            .iter()
+            .chain(self.tallies.iter().flat_map(|tally| &tally.literals))
+            .copied()
+    }
+
     fn variable(&mut self, meaning: Meaning) -> Lit {
         self.meanings.push(meaning);
         Lit::of(self.meanings.len() - 1)
@@ -160,14 +168,18 @@ impl Builder<'_> {
             cells.sort_by_key(|&(campaign, _)| campaign);
             cells.dedup_by_key(|&mut (campaign, _)| campaign);
         }
-        let pays = |run: &&Run| {
-            !run.rate.is_zero() && cells.iter().any(|cell| self.payment(cell, &run.rate).is_some())
-        };
         let reachable =
             self.ceiling.runs[response].iter().take_while(|run| run.from <= cells.len());
+        // Every possible cell pays at the peak rate, unless its campaign is cheap.
+        let is_peak = |run: &Run| self.cheap.is_empty() && run.rate == self.ceiling.peaks[response];
+        let pays = |run: &&Run| {
+            !run.rate.is_zero()
+                && (is_peak(run)
+                    || cells.iter().any(|cell| self.payment(cell, &run.rate).is_some()))
+        };
         let runs: SmallVec<[&Run; 2]> = reachable.filter(pays).collect();
         match runs[..] {
-            [run] if self.cheap.is_empty() && run.from == cells.len() => {
+            [run] if is_peak(run) && run.from == cells.len() => {
                 self.add_single_row(customer, &cells, run)
             }
             _ => self.add_many_rows(customer, &cells, &runs),
@@ -178,13 +190,10 @@ impl Builder<'_> {
 
     /// The customer must take all its possible cells or none, so one variable does.
     fn add_single_row(&mut self, customer: Customer, cells: &[(Campaign, Decimal)], run: &Run) {
-        let payments: Option<SmallVec<[_; 8]>> =
-            cells.iter().map(|cell| self.payment(cell, &run.rate)).collect();
-        let Some(payments) = payments else { return self.add_many_rows(customer, cells, &[run]) };
         let row = self.model.variable(Meaning::Cell(customer, cells[0].0));
-        for (&(campaign, _), value) in cells.iter().zip(payments) {
-            self.model.cells.push((campaign, row));
-            self.record_payment(campaign, value, row);
+        for (campaign, worth) in cells {
+            self.model.cells.push((*campaign, row));
+            self.record_payment(*campaign, worth.times(&run.rate), row);
         }
     }
 

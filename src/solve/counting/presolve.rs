@@ -1,71 +1,77 @@
 //! Shrinks the counting constraints, as a MIP presolver would.
 //!
 //! A variable that occurs in one campaign and nowhere else can always fill up that campaign, so it goes and
-//! the lower bound drops by one. A constraint `a + b = 1` makes `b` the negation of `a`.
+//! the lower bound drops by one. A constraint `a + b = 1` makes `b` the negation of `a`. Then clauses
+//! that one variable links are joined.
 
 use smallvec::SmallVec;
 
 use super::Lit;
+use super::joins::Joins;
 use super::model::{Bounds, Model};
 use crate::rows::Rows;
 
 pub(in crate::solve) struct Presolved {
-    /// For each variable of the model, the literal that replaces it. There is none if it was eliminated.
-    images: Vec<Option<Lit>>,
+    /// For each variable of the model, the literal of its class of equal ones. A filler has none.
+    classes: Vec<Option<Lit>>,
+    joins: Joins,
+    /// For each class, its variable among those that remain.
+    remaining: Vec<Option<Lit>>,
     /// For each remaining variable, one of the model's that equals it.
     pub(in crate::solve) originals: Vec<Lit>,
-    /// The model's constraints in order, over the remaining variables. Those that always hold are emptied.
+    /// The model's constraints in order, over the remaining variables. Those that are not needed are emptied.
     pub(super) constraints: Rows<Lit>,
     pub(super) bounds: Vec<Bounds>,
 }
 
+/// The literal that a table by variable gives for `literal`.
+fn look_up(table: &[Option<Lit>], literal: Lit) -> Option<Lit> {
+    table[literal.index()].map(|image| image.signed(literal.is_positive()))
+}
+
 impl Presolved {
     pub(in crate::solve) fn of(model: &Model) -> Self {
-        let fillers = fillers(model);
-        let kept = |literals: &[Lit]| -> SmallVec<[Lit; 8]> {
-            literals.iter().copied().filter(|literal| !fillers[literal.index()]).collect()
-        };
-        let mut classes = Classes((0..model.meanings.len()).map(Lit::of).collect());
         let mut bounds = model.bounds.clone();
+        let (classes, roots) = merge_equal_variables(model, &mut bounds);
+        let mut constraints = Rows::with_capacity(bounds.len(), 0);
         for (literals, bounds) in model.constraints.iter().zip(&mut bounds) {
-            let kept = kept(literals);
-            bounds.least = bounds.least.saturating_sub((literals.len() - kept.len()) as u32);
-            if let (&[a, b], None, 1, 1) = (&kept[..], bounds.guard, bounds.least, bounds.most) {
-                classes.merge(a, !b);
-            }
-        }
-
-        let mut images: Vec<Option<Lit>> = vec![None; model.meanings.len()];
-        let mut originals = Vec::new();
-        for index in (0..images.len()).filter(|&index| !fillers[index]) {
-            let root = classes.root(Lit::of(index));
-            if root.index() == index {
-                originals.push(root);
-                images[index] = Some(Lit::of(originals.len() - 1));
-            } else {
-                images[index] = images[root.index()].map(|image| image.signed(root.is_positive()));
-            }
-        }
-        let mut presolved =
-            Self { images, originals, constraints: Rows::default(), bounds: Vec::new() };
-        for (literals, mut bounds) in model.constraints.iter().zip(bounds) {
-            let mut mapped: SmallVec<[Lit; 8]> =
-                literals.iter().filter_map(|&literal| presolved.image(literal)).collect();
-            let opposites = matches!(mapped[..], [a, b] if a == !b)
-                && (bounds.least..=bounds.most).contains(&1);
+            literals
+                .iter()
+                .filter_map(|&literal| look_up(&classes, literal))
+                .for_each(|class| constraints.push(class));
+            let mapped = constraints.open_row();
+            let opposites =
+                matches!(*mapped, [a, b] if a == !b) && (bounds.least..=bounds.most).contains(&1);
             if opposites || (bounds.least == 0 && bounds.most as usize >= mapped.len()) {
-                mapped.clear();
+                constraints.retain_open(|_| false);
                 bounds.least = 0;
             }
-            presolved.constraints.push_row(mapped);
-            bounds.guard = bounds.guard.and_then(|guard| presolved.image(guard));
-            presolved.bounds.push(bounds);
+            constraints.close_row();
+            bounds.guard = bounds.guard.and_then(|guard| look_up(&classes, guard));
         }
-        presolved
+        let pinned =
+            model.literals_outside_constraints().filter_map(|literal| look_up(&classes, literal));
+        let joins = Joins::make(roots.len(), &mut constraints, &mut bounds, pinned);
+
+        let mut originals = Vec::new();
+        let number = |(&root, &resolved): (&Lit, &bool)| {
+            originals.extend((!resolved).then_some(root));
+            (!resolved).then(|| Lit::of(originals.len() - 1))
+        };
+        let remaining: Vec<_> = roots.iter().zip(&joins.resolved).map(number).collect();
+        for literal in constraints
+            .items_mut()
+            .iter_mut()
+            .chain(bounds.iter_mut().filter_map(|bounds| bounds.guard.as_mut()))
+        {
+            *literal = look_up(&remaining, *literal).expect("a resolved variable occurs nowhere");
+        }
+        Self { classes, joins, remaining, originals, constraints, bounds }
     }
 
+    /// The remaining literal that equals one of the model's, unless that was eliminated.
     pub(in crate::solve) fn image(&self, literal: Lit) -> Option<Lit> {
-        self.images[literal.index()].map(|image| image.signed(literal.is_positive()))
+        look_up(&self.remaining, look_up(&self.classes, literal)?)
     }
 
     pub(in crate::solve) fn variable_count(&self) -> usize {
@@ -82,19 +88,20 @@ impl Presolved {
 
     /// Values for the model's variables, from those of the remaining ones.
     pub(super) fn restore(&self, model: &Model, value: impl Fn(Lit) -> bool) -> Vec<bool> {
-        let remaining: Vec<bool> =
-            (0..self.variable_count()).map(|index| value(Lit::of(index))).collect();
+        let mut by_class: Vec<bool> =
+            self.remaining.iter().map(|variable| variable.is_some_and(&value)).collect();
+        self.joins.restore(&mut by_class);
         let mut values: Vec<bool> = self
-            .images
+            .classes
             .iter()
-            .map(|image| image.is_some_and(|image| remaining[image.index()] == image.is_positive()))
+            .map(|class| class.is_some_and(|class| by_class[class.index()] == class.is_positive()))
             .collect();
         for (literals, bounds) in model.constraints.iter().zip(&model.bounds) {
             let missing = (bounds.least as usize)
                 .saturating_sub(literals.iter().filter(|literal| values[literal.index()]).count());
             for filler in literals
                 .iter()
-                .filter(|literal| self.images[literal.index()].is_none())
+                .filter(|literal| self.classes[literal.index()].is_none())
                 .take(missing)
             {
                 values[filler.index()] = true;
@@ -102,6 +109,31 @@ impl Presolved {
         }
         values
     }
+}
+
+/// Lowers `bounds` by the fillers. Returns each other variable's class, and each class's first variable.
+fn merge_equal_variables(model: &Model, bounds: &mut [Bounds]) -> (Vec<Option<Lit>>, Vec<Lit>) {
+    let fillers = fillers(model);
+    let mut equalities = Equalities((0..fillers.len()).map(Lit::of).collect());
+    for (literals, bounds) in model.constraints.iter().zip(bounds) {
+        let kept: SmallVec<[Lit; 8]> =
+            literals.iter().copied().filter(|literal| !fillers[literal.index()]).collect();
+        bounds.least = bounds.least.saturating_sub((literals.len() - kept.len()) as u32);
+        if let (&[a, b], None, 1, 1) = (&kept[..], bounds.guard, bounds.least, bounds.most) {
+            equalities.merge(a, !b);
+        }
+    }
+    let (mut classes, mut roots) = (vec![None; fillers.len()], Vec::new());
+    for index in (0..fillers.len()).filter(|&index| !fillers[index]) {
+        let root = equalities.root(Lit::of(index));
+        if root.index() == index {
+            classes[index] = Some(Lit::of(roots.len()));
+            roots.push(root);
+        } else {
+            classes[index] = look_up(&classes, root);
+        }
+    }
+    (classes, roots)
 }
 
 /// Marks the variables whose only occurrence is in one constraint without a guard.
@@ -114,15 +146,14 @@ fn fillers(model: &Model) -> Vec<bool> {
         let times = if bounds.guard.is_some() { 2 } else { 1 };
         literals.iter().chain(&bounds.guard).for_each(|literal| count(literal, times));
     }
-    let tallied = model.tallies.iter().flat_map(|tally| &tally.literals);
-    model.clauses.items().iter().chain(tallied).for_each(|literal| count(literal, 2));
+    model.literals_outside_constraints().for_each(|literal| count(&literal, 2));
     uses.into_iter().map(|uses| uses == 1).collect()
 }
 
 /// Union-find with signs. Each variable points to an equal literal; the first of a class points to itself.
-struct Classes(Vec<Lit>);
+struct Equalities(Vec<Lit>);
 
-impl Classes {
+impl Equalities {
     fn parent(&self, literal: Lit) -> Lit {
         self.0[literal.index()].signed(literal.is_positive())
     }

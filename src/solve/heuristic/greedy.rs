@@ -1,32 +1,93 @@
-//! The constructive heuristic: make the recommendation that gains most, while one gains anything.
+//! The constructive heuristic: make the most attractive recommendation, while one gains anything.
 //!
-//! A customer's best next campaign is always its richest open one, so a heap needs one entry for each
-//! customer, and the whole takes O(nk log n).
+//! By gain alone, the heavy campaigns would pick first and leave the light ones no good customer. So a
+//! recommendation is measured against a share of what its campaign's last place would earn without suppression.
+//! A heap holds each customer's best offer, which takes O(k) to renew: O(nk² + nk log n) in all.
 
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::plan::Plan;
 use super::table::Table;
+use crate::rows::Rows;
 use crate::solve::Deadline;
 
-/// A plan within the upper bounds. Lower bounds are left to [`Plan::meet_bounds`].
+/// The shares that are tried.
+const SHARES: [f64; 3] = [0.0, 0.4, 0.8];
+
+struct Offer {
+    appeal: f64,
+    customer: usize,
+    /// The cell's position in the customer's row.
+    rank: usize,
+}
+
+impl Ord for Offer {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.appeal.total_cmp(&other.appeal).then(self.customer.cmp(&other.customer))
+    }
+}
+
+impl PartialOrd for Offer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Offer {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Offer {}
+
+/// A plan within the bounds.
 pub(super) fn construct<'a>(table: &'a Table, deadline: Deadline) -> Plan<'a> {
-    let mut plan = Plan::empty(table);
-    // The bits of positive floats sort as the floats do.
-    let offer = |plan: &Plan, customer: usize, from: usize| {
-        let row = &table.rows[customer];
-        let rank = (from..row.len()).find(|&rank| !plan.is_full(row[rank].0 as usize))?;
-        let gain = plan.gain((customer as u32, row[rank].1));
-        (gain > 0.0).then_some((gain.to_bits(), customer, rank))
+    let last_place = |(campaign, &(_, most)): (usize, &(usize, usize))| {
+        let mut worths: Vec<f32> = table.column(campaign).iter().map(|cell| cell.1).collect();
+        if most < worths.len() {
+            f64::from(*worths.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1)
+        } else {
+            0.0
+        }
     };
-    let mut offers: BinaryHeap<_> =
-        (0..table.rows.len()).filter_map(|customer| offer(&plan, customer, 0)).collect();
-    while let Some((_, customer, rank)) = offers.pop().filter(|_| !deadline.has_passed()) {
+    let last_places: Vec<f64> = table.places.iter().enumerate().map(last_place).collect();
+    let attempt = |share: f64| {
+        let mut plan = fill(table, |campaign| share * last_places[campaign], deadline);
+        plan.meet_bounds(deadline);
+        plan
+    };
+    let others = SHARES[1..].iter().take_while(|_| !deadline.has_passed());
+    others.fold(attempt(SHARES[0]), |best, &share| {
+        std::cmp::max_by(best, attempt(share), |a, b| a.fitness().total_cmp(&b.fitness()))
+    })
+}
+
+fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, deadline: Deadline) -> Plan<'a> {
+    let mut plan = Plan::empty(table);
+    let mut tried: Rows<bool> = table.rows.iter().map(|row| row.iter().map(|_| false)).collect();
+    let best_offer = |plan: &Plan, tried: &[bool], customer: usize| {
+        let open = table.rows[customer]
+            .iter()
+            .enumerate()
+            .filter(|&(rank, cell)| !tried[rank] && !plan.is_full(cell.0 as usize));
+        let offers = open.filter_map(|(rank, &(campaign, worth))| {
+            let gain = plan.gain((customer as u32, worth));
+            (gain > 0.0).then(|| Offer { appeal: gain - hurdle(campaign as usize), customer, rank })
+        });
+        offers.max()
+    };
+    let mut offers: BinaryHeap<_> = (0..table.rows.len())
+        .filter_map(|customer| best_offer(&plan, &tried[customer], customer))
+        .collect();
+    while let Some(Offer { customer, rank, .. }) = offers.pop().filter(|_| !deadline.has_passed()) {
         let (campaign, worth) = table.rows[customer][rank];
         if !plan.is_full(campaign as usize) {
             plan.add(campaign as usize, (customer as u32, worth));
         }
-        offers.extend(offer(&plan, customer, rank + 1));
+        tried[customer][rank] = true;
+        offers.extend(best_offer(&plan, &tried[customer], customer));
     }
     plan
 }

@@ -1,0 +1,218 @@
+//! VeriPB accepts our proofs of NO, and only for the instances they are about.
+
+mod support;
+
+use rand::rngs::ChaCha8Rng;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use serde_json::{Value, json};
+use support::Sandbox;
+
+/// VeriPB also succeeds on a proof that concludes nothing or assumes something, so those are ruled out first.
+fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
+    const RULES: [&str; 11] =
+        ["pseudo-Boolean", "f", "pol", "rup", "ia", "red", "pbc", "qed", "del", "output", "end"];
+    let text = sandbox.read(proof);
+    let lines: Vec<_> = text.lines().filter(|line| !line.starts_with('%')).collect();
+    let is_known = |line: &str| {
+        line.matches(';').count() <= 1
+            && RULES.contains(&line.split(' ').next().unwrap_or_default())
+    };
+    if !matches!(lines.iter().filter(|line| !is_known(line)).collect::<Vec<_>>()[..], [only] if only.starts_with("conclusion UNSAT"))
+    {
+        return Err("the proof does not conclude UNSAT from checked rules alone".into());
+    }
+    let args = veripb::args::Args {
+        formula: sandbox.path(model),
+        derivation: sandbox.path(proof),
+        print_verification_result: false,
+        ..Default::default()
+    };
+    veripb::run_checker(args).map_err(|error| format!("{error:#}"))
+}
+
+/// Solves with a certificate, and checks it if there is one. Returns the answer, and the proof if any.
+fn certify(instance: &Value) -> (String, Option<String>) {
+    let sandbox = Sandbox::new();
+    let result = sandbox
+        .write("it.json", instance.to_string())
+        .run("solve it.json --json --certificate out")
+        .exits(0)
+        .json();
+    let (answer, sentence) =
+        (result["answer"].as_str().unwrap().to_owned(), result["certificate"].as_str().unwrap());
+    if sentence.starts_with("check it with: veripb") {
+        assert_eq!(refutes(&sandbox, "out/it.opb", "out/it.pbp"), Ok(()), "{instance}");
+        return (answer, Some(sandbox.read("out/it.pbp")));
+    }
+    assert!(
+        !sandbox.path("out/it.pbp").exists()
+            && (answer == "yes" || sentence.starts_with("not certified")),
+        "{sentence}"
+    );
+    (answer, None)
+}
+
+#[test]
+fn every_bundled_formula_is_certified_under_every_right_variant() {
+    for variant in ["paper", "unary", "no-lower-bounds", "three-slots"] {
+        let sandbox = Sandbox::new();
+        for line in sandbox
+            .run(&format!("verify @/cnf --json --certificate out --variant {variant}"))
+            .exits(0)
+            .json_lines()
+        {
+            match line["certificate"]["command"].as_str().unwrap().split(' ').collect::<Vec<_>>()[..]
+            {
+                ["veripb", model, proof] if line["mcap"] == "no" => {
+                    assert_eq!(refutes(&sandbox, model, proof), Ok(()), "{line}")
+                }
+                ["sat2mcap", "check", instance, assignment] => {
+                    drop(sandbox.run(&format!("check {instance} {assignment}")).exits(0))
+                }
+                _ => panic!("{line}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_damaged_proof_and_a_satisfiable_twin_are_rejected() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("verify @/cnf/all-eight.cnf --certificate .")
+        .exits(0)
+        .prints("veripb ./all-eight.opb ./all-eight.pbp");
+    assert_eq!(refutes(&sandbox, "all-eight.opb", "all-eight.pbp"), Ok(()));
+    let proof = sandbox.read("all-eight.pbp");
+    let ending = &proof[proof.find("output NONE").unwrap()..];
+    let without_search = format!(
+        "{}rup >= 1;\noutput NONE;\nconclusion UNSAT;\nend pseudo-Boolean proof;\n",
+        &proof[..proof.find("% Clause learning").unwrap()]
+    );
+    for damaged in [
+        proof.replace("end pseudo-Boolean proof;\n", ""),
+        proof[..proof.len() / 2].to_owned(),
+        without_search,
+        proof.replace(ending, "output NONE;\nconclusion NONE;\nend pseudo-Boolean proof;\n"),
+        proof.replace("rup >= 1;", "a >= 1;"),
+    ] {
+        assert!(
+            refutes(sandbox.write("damaged.pbp", damaged), "all-eight.opb", "damaged.pbp").is_err()
+        );
+    }
+    // Both twins have the same variables and the same number of rows.
+    sandbox.run("reduce @/cnf/all-eight.cnf --variant low-target -o lower.opb").exits(0);
+    let twin = std::fs::read_to_string(support::project_file("cnf/all-eight.cnf"))
+        .unwrap()
+        .replace("\n-1 -2 -3 0", "\n-1 -2 3 0");
+    sandbox.pipe(&twin, "reduce -o twin.opb").exits(0);
+    for model in ["lower.opb", "twin.opb"] {
+        assert!(refutes(&sandbox, model, "all-eight.pbp").is_err(), "{model}");
+    }
+}
+
+#[test]
+fn every_no_without_room_is_certified_whatever_the_instance_looks_like() {
+    let (mut refuted, mut searched, mut counted) = (0, 0, 0);
+    for seed in 0..400 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (customers, campaigns) = *[(3, 4), (5, 5), (12, 6), (7, 11)].choose(rng).unwrap();
+        let places: Vec<u32> =
+            (0..campaigns).map(|_| rng.random_range(0..=customers * 2 / 3)).collect();
+        let responses = [
+            json!([1]),
+            json!({"2": 1}),
+            json!([0.5, 0, 1]),
+            json!({"2": 1, "4": 1, "5": 1}),
+            json!({"3": 1, "6": 0.5}),
+            json!({"4": 1}),
+        ];
+        let worthless = rng.random_range(0..3 * campaigns);
+        let rows: Vec<Vec<u32>> =
+            (0..customers)
+                .map(|_| {
+                    (0..campaigns)
+                        .map(|j| {
+                            if j == worthless {
+                                0
+                            } else {
+                                *[0, 1, 3, 3, 3, 3].choose(rng).unwrap()
+                            }
+                        })
+                        .collect()
+                })
+                .collect();
+        let ceiling: u32 =
+            (0..campaigns).map(|j| places[j] * rows.iter().map(|row| row[j]).max().unwrap()).sum();
+        let instance = json!({
+            "campaigns": places.iter().enumerate().map(|(j, max)| json!({"name": j.to_string(), "weight": 0.5, "min": max / 2, "max": max})).collect::<Value>(),
+            "customers": rows.iter().enumerate().map(|(i, row)| {
+                let preferences: Value = row.iter().enumerate().map(|(j, &cell)| (j.to_string(), cell)).collect();
+                json!({"name": i.to_string(), "preferences": preferences, "response": responses.choose(rng)})
+            }).collect::<Value>(),
+            "target": format!("{}e-1", 5 * ceiling + u32::from(seed % 10 == 0)),
+        });
+        let (answer, proof) = certify(&instance);
+        assert_eq!(answer == "no", proof.is_some(), "seed {seed}");
+        refuted += usize::from(proof.is_some());
+        searched += usize::from(
+            proof.as_ref().is_some_and(|proof| !proof.contains("% Clause learning.\nrup >= 1;")),
+        );
+        counted += usize::from(proof.is_some_and(|proof| proof.contains("\nred ")));
+    }
+    assert!(refuted > 100 && searched > 30 && counted > 30, "{refuted} {searched} {counted}");
+}
+
+#[test]
+fn optimised_prices_certify_a_target_above_the_optimum() {
+    let sandbox = Sandbox::new();
+    let mut certified = 0;
+    for seed in 0..12 {
+        let text = sandbox
+            .run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}"))
+            .stdout;
+        let optimum =
+            sandbox.pipe(&text, "solve --json").json()["fitness"].as_str().unwrap().to_owned();
+        let mut instance: Value = serde_json::from_str(&text).unwrap();
+        instance["target"] =
+            json!(format!("{optimum}{}00001", if optimum.contains('.') { "" } else { "." }));
+        let (answer, proof) = certify(&instance);
+        assert_eq!(answer, "no");
+        certified += usize::from(proof.is_some());
+    }
+    assert!(certified >= 8, "{certified}");
+}
+
+#[test]
+fn impossible_bounds_and_empty_instances_are_certified() {
+    for instance in [
+        json!({"campaigns": [{"name": "m", "weight": 1, "min": 2, "max": 2}], "customers": [{"name": "c", "response": [1]}]}),
+        json!({"campaigns": [], "customers": [], "target": 1}),
+    ] {
+        assert!(certify(&instance).1.is_some(), "{instance}");
+    }
+}
+
+#[test]
+fn beyond_the_size_limit_nothing_is_written() {
+    let sandbox = Sandbox::new();
+    let formula = sandbox.run("generate random --variables 10 --clauses 3000").stdout;
+    sandbox
+        .pipe(&formula, "verify --certificate out")
+        .exits(3)
+        .prints("not certified")
+        .prints("over the limit of 256 MiB");
+    assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn inputs_with_the_same_name_get_files_of_their_own() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a/it's.cnf", "1 0 -1 0").write("b/it's.cnf", "2 0 -2 1 0 -1 0");
+    sandbox
+        .run("verify a b --certificate out")
+        .exits(0)
+        .prints(r#"veripb "out/it's-2.opb" "out/it's-2.pbp""#);
+    assert_ne!(sandbox.read("out/it's.opb"), sandbox.read("out/it's-2.opb"));
+}

@@ -1,0 +1,184 @@
+//! `reduce`, `solve`, `check`, `encode`, `decode` and `generate`, as a user runs them.
+
+mod support;
+
+use serde_json::json;
+use support::Sandbox;
+
+#[test]
+fn witnesses_go_there_and_back_through_files() {
+    let sandbox = Sandbox::new();
+    sandbox.run("reduce @/cnf/one-solution.cnf -o instance.json").exits(0);
+    sandbox.run("solve instance.json -o found.json").exits(0).prints("yes");
+    sandbox.run("check instance.json found.json").exits(0).prints("valid");
+    assert_eq!(
+        sandbox.run("decode @/cnf/one-solution.cnf found.json").exits(0).stdout,
+        "v 1 2 3 0\n"
+    );
+    for model in ["c solver 1.0\ns SATISFIABLE\nv 1 2\nv 3 0\n", "SAT\n1 2 3 0\n"] {
+        let assignment = sandbox.pipe(model, "encode @/cnf/one-solution.cnf").exits(0).stdout;
+        assert_eq!(
+            sandbox.pipe(&assignment, "check instance.json --json").exits(0).json()["fitness"],
+            "1114444444"
+        );
+    }
+}
+
+#[test]
+fn a_false_valuation_fails_its_checks() {
+    let sandbox = Sandbox::new();
+    let assignment =
+        sandbox.pipe("v -1 -2 -3 0", "encode --example").exits(1).tells("clause 1 false").stdout;
+    sandbox
+        .pipe(&assignment, "check --example")
+        .exits(1)
+        .prints("campaign C1 makes 3 recommendations, below its min of 4");
+    sandbox.pipe(&assignment, "decode --example").exits(1);
+    sandbox.pipe("s UNSATISFIABLE", "encode --example").exits(2).tells("no model");
+    sandbox.pipe("v 1 -1 0", "encode --example").exits(2).tells("both true and false");
+}
+
+#[test]
+fn all_eight_clauses_miss_the_target_by_one() {
+    let sandbox = Sandbox::new();
+    let instance =
+        sandbox.run("reduce @/cnf/all-eight.cnf").prints("\"target\": 11144444444").stdout;
+    assert_eq!(sandbox.pipe(&instance, "solve --json").exits(0).json()["answer"], "no");
+    let best = sandbox.pipe(&instance, "solve --optimize --json").exits(0).json();
+    assert_eq!(
+        [&best["answer"], &best["fitness"], &best["bound"]],
+        ["optimal", "11144444443", "11144444443"]
+    );
+    assert_eq!(
+        sandbox.pipe(&instance, "solve --method greedy --json").exits(3).json()["answer"],
+        "unknown"
+    );
+}
+
+#[test]
+fn counting_that_defeats_clause_learning_is_still_decided() {
+    // 29 customers who take one campaign each cannot fill 30 campaigns, and the prices leave no room.
+    let campaigns: Vec<_> =
+        (0..30).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 1})).collect();
+    let ones: serde_json::Map<_, _> = (0..30).map(|j| (j.to_string(), json!(1))).collect();
+    let customers: Vec<_> = (0..29)
+        .map(|i| json!({"name": i.to_string(), "preferences": ones, "response": [1]}))
+        .collect();
+    let instance = json!({"campaigns": campaigns, "customers": customers, "target": 30});
+    assert_eq!(
+        Sandbox::new().pipe(&instance.to_string(), "solve --json").exits(0).json()["answer"],
+        "no"
+    );
+}
+
+#[test]
+fn seeds_decide_everything_and_threads_nothing() {
+    let sandbox = Sandbox::new();
+    for kind in ["random", "planted", "marketing --customers 9"] {
+        let [first, again, other] = [1, 1, 2]
+            .map(|seed| sandbox.run(&format!("generate {kind} --seed {seed}")).exits(0).stdout);
+        assert!(first == again && first != other, "{kind}");
+    }
+    sandbox.run("generate marketing --customers 1100 --campaigns 4 -o m.json").exits(0);
+    for method in ["exact", "swarm"] {
+        let [one, three] = [1, 3].map(|jobs| {
+            sandbox
+                .run(&format!("solve m.json --json --method {method} --jobs {jobs}"))
+                .exits(0)
+                .stdout
+        });
+        assert_eq!(one, three, "{method}");
+    }
+}
+
+#[test]
+fn generated_formulas_have_their_known_answers() {
+    let sandbox = Sandbox::new();
+    for (kind, code) in [
+        ("planted --variables 8 --clauses 200", 10),
+        ("random --variables 8 --clauses 200", 20),
+        ("pigeonhole", 20),
+    ] {
+        sandbox
+            .pipe(&sandbox.run(&format!("generate {kind}")).stdout, "verify --competition")
+            .exits(code);
+    }
+}
+
+#[test]
+fn compare_runs_every_heuristic_against_the_proved_bound() {
+    let sandbox = Sandbox::new();
+    let lines = sandbox
+        .pipe(&sandbox.run("generate marketing --customers 200").stdout, "solve --compare --json")
+        .exits(0)
+        .json_lines();
+    assert_eq!(
+        lines.iter().map(|line| line["method"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["greedy", "improve", "lagrange", "genetic", "swarm", "exact"]
+    );
+    assert!(
+        lines.iter().all(
+            |line| line["gap"].as_f64().unwrap() < 0.05 && line["bound"] == lines[5]["fitness"]
+        ),
+        "{lines:?}"
+    );
+}
+
+#[test]
+fn a_plan_keeps_names_as_text() {
+    let sandbox = Sandbox::new();
+    let names = ["=1+1", " @x", "a;-b", "plain, \"quoted\""];
+    let customers =
+        names.map(|name| json!({"name": name, "preferences": {"+mail": 1}, "response": [1]}));
+    let instance = json!({"campaigns": [{"name": "+mail", "weight": 1, "min": 0, "max": 9}], "customers": customers});
+    sandbox.pipe(&instance.to_string(), "solve -o plan.csv").exits(0);
+    assert_eq!(
+        sandbox.read("plan.csv"),
+        "customer,campaign\n'=1+1,'+mail\n' @x,'+mail\na;'-b,'+mail\n\"plain, \"\"quoted\"\"\",'+mail\n"
+    );
+}
+
+#[test]
+fn exports_hold_every_cell_and_state_their_limits() {
+    let sandbox = Sandbox::new();
+    let opb = sandbox.run("reduce --example --format opb").exits(0).stdout;
+    let rows = opb.lines().filter(|line| !line.starts_with('*')).count();
+    // 18 × 7 cells, a size for each customer, and 30 cells that pay.
+    assert!(
+        opb.starts_with(&format!("* #variable= 174 #constraint= {rows} #equal= 0 intsize= "))
+            && opb.ends_with(">= 1114444 ;\n")
+    );
+    assert_eq!(sandbox.run("solve --example --export small.lp").exits(0).stderr, "");
+    sandbox
+        .run("reduce @/cnf/twenty-clauses.cnf --format lp")
+        .exits(0)
+        .tells("do not fit a double");
+    sandbox.run("generate random --variables 5000 -o large.cnf").exits(0);
+    sandbox
+        .write("large.opb", "earlier")
+        .run("reduce large.cnf -o large.opb")
+        .exits(3)
+        .tells("over the limit of 2,048 MiB");
+    assert_eq!(sandbox.read("large.opb"), "earlier");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.command("generate random --variables 100000").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
+}
+
+#[test]
+fn mistakes_on_the_command_line_get_a_remedy() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve @/cnf/figure-1.cnf").exits(2).tells("`sat2mcap reduce`");
+    sandbox.run("verify @/tests/fixtures/instance-v1.json").exits(2).tells("goes to `solve`");
+    sandbox.run("verify --example @/cnf/figure-1.cnf").exits(2).tells("use one of them");
+    sandbox.run("check - -").exits(2).tells("only one of");
+    sandbox.run("solve --example --timeout nan").exits(2).tells("number of seconds");
+    sandbox.run("solve --example -o missing/plan.json").exits(2).tells("folder does not exist");
+    sandbox.run("completions bash").exits(0).prints("--sat-solver");
+}

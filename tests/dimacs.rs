@@ -1,0 +1,174 @@
+//! The DIMACS reader and writer, on every kind of input and against the `dimacs` crate.
+
+mod support;
+
+use std::io::{Read, Write};
+
+use proptest::prelude::*;
+use sat2mcap::cnf::{DimacsOptions, DimacsWarning, ParsedDimacs, read_dimacs};
+use support::{formula, numbers, seeded};
+
+const TEXT: &str = "c two clauses\np cnf 4 2\n4 -1 0\n-2 3 1 0\n";
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<ParsedDimacs, String> {
+    read_dimacs(bytes.as_ref(), DimacsOptions::default()).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn assert_reads(bytes: impl AsRef<[u8]>, warnings: &[DimacsWarning]) {
+    let parsed = read(bytes).unwrap();
+    assert_eq!(
+        (numbers(&parsed.formula), parsed.warnings.as_slice()),
+        (vec![vec![4, -1], vec![-2, 3, 1]], warnings)
+    );
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+}
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+}
+
+fn xz(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder =
+        lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(1)).unwrap();
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
+}
+
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let both = [text.to_owned(), format!("\u{feff}{text}")];
+    let encode = |text: String| {
+        [
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+            text.into_bytes(),
+        ]
+    };
+    both.into_iter().flat_map(encode).collect()
+}
+
+#[test]
+fn layout_encoding_and_packing_change_nothing() {
+    let layouts = [
+        TEXT.replace('\n', "\r\n"),
+        TEXT.replace('\n', "\r"),
+        TEXT.replace(' ', "\t\u{a0}").replace('-', "–").to_uppercase(),
+        TEXT.replace('-', "−") + "%\n0\n",
+        TEXT.trim_end().to_owned() + "\x1a",
+        "p cnf 4 2 c note\n+4\nc inside\n-1 0 -2 3\n\n1 0 comment".to_owned(),
+    ];
+    for bytes in layouts.iter().flat_map(|text| encodings(text)) {
+        assert_reads(&bytes, &[]);
+        for pack in [gzip, bzip2, xz, zstd] {
+            assert_reads([pack(&bytes[..21]), pack(&bytes[21..])].concat(), &[]);
+            assert_reads(gzip(&pack(&bytes)), &[]);
+        }
+    }
+    assert_reads(b"c caf\xe9 \x85 1 0\np cnf 4 2\n4\xa0\x961 0\n-2 3 1 0\n", &[]);
+}
+
+#[test]
+fn a_cut_off_archive_is_never_read_as_a_formula() {
+    for pack in [gzip, bzip2, xz, zstd] {
+        let packed = pack(format!("{TEXT}%\n0\n").as_bytes());
+        for length in 6..packed.len() {
+            let error = read(&packed[..length]).unwrap_err();
+            assert!(error.contains("cut off"), "{length}: {error}");
+        }
+    }
+}
+
+#[test]
+fn harmless_departures_get_a_warning() {
+    assert_reads("4 -1 0 -2 3 1 0", &[DimacsWarning::NoHeader]);
+    assert_reads("p cnf 4 2\n4 -1 0\n-2 3 1", &[DimacsWarning::NoLastZero { line: 3 }]);
+    assert_reads(format!("{TEXT}0\n"), &[DimacsWarning::StrayZero { line: 5 }]);
+    assert_reads(format!("{TEXT}%\nregards\n"), &[DimacsWarning::TextAfterEnd { line: 6 }]);
+    assert_reads(
+        TEXT.replace("4 2", "4 1"),
+        &[DimacsWarning::ClauseCount { declared: 1, found: 2 }],
+    );
+    assert_reads(
+        TEXT.replace("4 2", "3 2"),
+        &[DimacsWarning::ExtraVariables { declared: 3, found: 4 }],
+    );
+    assert_eq!(numbers(&read("p cnf 1 2\n1 0\n0\n").unwrap().formula), [vec![1], vec![]]);
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    for (text, start) in [
+        ("", "the file is empty"),
+        ("p cnf 3 1\r\n1 2x 0", "line 2, column 3: found `2x`"),
+        ("p cnf 3 1\n1 cat 2 0", "line 2, column 3: found `cat`"),
+        ("p cnf 3 1\n1 - 2 0", "line 2, column 3: found `-`"),
+        ("p cnf 3 1\n1 -0", "line 2, column 3: found `-0`"),
+        (
+            "p cnf 3 3\n3 0\n1 2\n-1 0",
+            "line 3, column 1: the header declares 3 clauses but the file has 2",
+        ),
+        ("3 1\n2 1\n", "line 1, column 1: no 0 ends this clause"),
+        ("1 0\n0\n", "line 2, column 1: without a header"),
+        ("p cnf 1 1\n1 0\np cnf 1 1\n-1 0", "line 3, column 1: a second header"),
+        ("p cnf 1 1\n1 0\n%\n0\np cnf 1 1\n-1 0", "line 5, column 1: a second header"),
+        ("1 0\n% a remark\n-1 0", "line 2, column 1: the formula goes on"),
+        ("p cnf 2\n1 0", "line 1, column 1: the header lacks the number of clauses"),
+        ("p cnf 2 1 5\n1 0", "line 1, column 11: the header has more than two"),
+        ("p cnf 1 50000001\n", "line 1, column 9: the header's count is over the limit"),
+        ("p cnf 1 1\n-2147483648 0", "line 2, column 1: this literal is over the limit"),
+        ("p cnf 2 1\nx-1 2 0", "line 2, column 1: found `x-1`: XOR"),
+        ("p wcnf 1 1 2\n", "line 1, column 3: this is weighted CNF"),
+        ("p cnf 1 1\ne 1 0\n1 0", "line 2, column 1: found `e`: quantifiers make this QDIMACS"),
+    ] {
+        let error = read(text).unwrap_err();
+        assert!(error.starts_with(start), "{text:?} gave {error}");
+    }
+}
+
+#[test]
+fn ignoring_the_header_accepts_too_few_clauses() {
+    let mut options = DimacsOptions::default();
+    options.ignore_header = true;
+    let parsed = read_dimacs("p cnf 2 9\n1 2 0".as_bytes(), options).unwrap();
+    assert_eq!(parsed.warnings, [DimacsWarning::ClauseCount { declared: 9, found: 1 }]);
+}
+
+#[test]
+fn an_endless_comment_or_word_is_refused() {
+    for (start, filler, words) in
+        [("c ", b'x', "comments and blanks"), ("", b'7', "over the limit"), ("", 0, "binary")]
+    {
+        let error =
+            read_dimacs(start.as_bytes().chain(std::io::repeat(filler)), DimacsOptions::default())
+                .unwrap_err();
+        assert!(error.cause.contains(words), "{error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn both_readers_get_back_what_our_writer_wrote(
+        clauses in prop::collection::vec(prop::collection::vec(prop_oneof![-9..=-1, 1..=9, 1..50_000_000], 1..7), 1..30),
+    ) {
+        let mut text = Vec::new();
+        formula(&clauses).write_dimacs(&mut text).unwrap();
+        prop_assert_eq!(numbers(&read(&text).unwrap().formula), clauses.clone());
+        let Ok(dimacs::Instance::Cnf { clauses: theirs, .. }) = dimacs::parse_dimacs(std::str::from_utf8(&text).unwrap()) else {
+            panic!("the dimacs crate refused our output");
+        };
+        let signed = |literal: &dimacs::Lit| literal.var().to_u64() as i32 * if literal.sign() == dimacs::Sign::Pos { 1 } else { -1 };
+        prop_assert_eq!(theirs.iter().map(|clause| clause.lits().iter().map(signed).collect()).collect::<Vec<Vec<_>>>(), clauses);
+    }
+}

@@ -1,0 +1,183 @@
+//! `verify`, as a user runs it.
+
+mod support;
+
+use std::time::Duration;
+
+use support::Sandbox;
+
+const UNSAT: &str = "p cnf 1 2\n1 0\n-1 0\n";
+
+#[test]
+fn every_bundled_formula_gets_the_answer_in_its_comment() {
+    let lines = Sandbox::new().run("verify @/cnf --json --jobs 3").exits(0).json_lines();
+    assert!(lines.len() >= 12 && lines.is_sorted_by_key(|line| line["file"].as_str()));
+    for line in lines {
+        let satisfiable =
+            std::fs::read_to_string(line["file"].as_str().unwrap()).unwrap().starts_with("c SAT");
+        let expected = if satisfiable { ["agree", "sat", "yes"] } else { ["agree", "unsat", "no"] };
+        assert_eq!(
+            ["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()),
+            expected,
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn the_report_shows_each_step_without_colour() {
+    let ran = Sandbox::new()
+        .run("verify --example")
+        .exits(0)
+        .prints("18 customers, 7 campaigns, t = 1114444");
+    assert_eq!((ran.stdout.matches(" ok: ").count(), ran.stdout.contains('\x1b')), (4, false));
+    Sandbox::new()
+        .run("verify @/cnf/colour-wheel.cnf")
+        .prints("t = 1111111111...4444444444 (54 digits)");
+}
+
+#[test]
+fn the_valuation_lists_every_declared_variable() {
+    let line = Sandbox::new().pipe("p cnf 4 1\n3 0\n", "verify --json").exits(0).json();
+    assert_eq!(line["valuation"], serde_json::json!([-1, -2, 3, -4]));
+}
+
+#[test]
+fn strict_refuses_what_the_normal_form_mends() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("verify @/cnf/untidy.cnf")
+        .exits(0)
+        .prints("dropped 1 repeated literal, dropped 1 tautological clause, dropped 4 unused");
+    sandbox.run("verify --strict --example").exits(0);
+    for (clause, cause) in [
+        ("1 2 1", "repeats"),
+        ("1 2 -1", "tautology"),
+        ("1 2", "2 literals"),
+        ("1 2 4", "variable 3 is unused"),
+    ] {
+        sandbox.pipe(&format!("{clause} 0"), "verify --strict").exits(2).tells(cause);
+    }
+}
+
+#[test]
+fn a_wrong_instance_or_witness_map_disagrees() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("verify @/cnf/all-eight.cnf --variant low-target")
+        .exits(1)
+        .prints("disagree: \"YES implies satisfiable\" fails");
+    sandbox
+        .run("verify --example --variant swapped-literals")
+        .exits(1)
+        .prints("SAT and YES match")
+        .prints("FAILED");
+}
+
+#[test]
+fn one_bad_file_stops_nothing_and_the_lowest_code_wins() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("in/a.cnf", "what")
+        .write("in/deep/b.CNF.gz", UNSAT)
+        .write("in/notes.txt", "no formula");
+    sandbox
+        .run("verify in")
+        .exits(2)
+        .prints("2 formulas: 1 agree, 0 disagree, 0 undecided, 1 error");
+    let lines = sandbox
+        .run("verify in missing.cnf @/cnf/all-eight.cnf --variant four-slack --json")
+        .exits(1)
+        .json_lines();
+    assert_eq!(
+        lines.iter().map(|line| line["verdict"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["error", "disagree", "error", "disagree"]
+    );
+    assert!(lines[0]["error"].as_str().unwrap().contains("line 1, column 1"));
+    sandbox.run("verify @/src").exits(2).tells("no .cnf file");
+}
+
+#[test]
+fn competition_mode_is_a_sat_solver_that_verify_can_use() {
+    let sandbox = Sandbox::new();
+    assert_eq!(
+        sandbox.run("verify --competition @/cnf/one-solution.cnf").exits(10).stdout,
+        "s SATISFIABLE\nv 1 2 3 0\n"
+    );
+    assert_eq!(sandbox.pipe(UNSAT, "verify --competition").exits(20).stdout, "s UNSATISFIABLE\n");
+    sandbox
+        .run(&format!("verify @/cnf --sat-solver \"'{}' verify --competition\"", support::BINARY))
+        .exits(0);
+}
+
+#[test]
+fn a_wrong_or_broken_sat_solver_never_agrees() {
+    for (script, code, words) in [
+        ("echo s UNSATISFIABLE", 1, "the formula is UNSAT"),
+        ("echo s SATISFIABLE; echo v -1 -2 -3 0", 1, "the SAT solver is at fault"),
+        ("echo s SATISFIABLE", 3, "no `v` lines"),
+        ("echo s UNKNOWN", 3, "did not decide"),
+        ("echo s SATISFIABLE; echo v 9 0", 2, "beyond the formula"),
+        ("echo out of memory >&2; exit 7", 2, "out of memory"),
+    ] {
+        Sandbox::new()
+            .write("solver.sh", script)
+            .run("verify --example --json --sat-solver 'sh solver.sh'")
+            .exits(code)
+            .prints(words);
+    }
+}
+
+#[test]
+fn dp_is_a_second_opinion_on_small_formulas_only() {
+    let sandbox = Sandbox::new();
+    sandbox.run("verify --method dp @/cnf/figure-1.cnf @/cnf/short-clauses.cnf").exits(0);
+    sandbox
+        .run("verify --method dp @/cnf/twenty-clauses.cnf")
+        .exits(3)
+        .prints("over the limit of 2 GiB");
+}
+
+#[test]
+fn a_timeout_stops_both_solvers() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate pigeonhole --holes 20 -o hard.cnf").exits(0);
+    let line = sandbox.run("verify hard.cnf --timeout 0.3 --json").exits(3).json();
+    assert_eq!(
+        ["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()),
+        ["undecided", "unknown", "unknown"]
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn neither_a_timeout_nor_ctrl_c_leaves_a_child_running() {
+    use std::io::Read;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    for (options, code) in [("--timeout 1", 3), ("", 130)] {
+        // The solver's own child holds a pipe open for as long as it lives.
+        let sandbox = Sandbox::new();
+        sandbox.write("solver.sh", "sleep 600 > alive & wait");
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(sandbox.path("alive"))
+                .status()
+                .unwrap()
+                .success()
+        );
+        let mut child = sandbox
+            .command(&format!("verify --example --sat-solver 'sh solver.sh' {options}"))
+            .spawn()
+            .unwrap();
+        let mut alive = std::fs::File::open(sandbox.path("alive")).unwrap();
+        if options.is_empty() {
+            kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(code));
+        let (closed, signal) = std::sync::mpsc::channel();
+        std::thread::spawn(move || closed.send(alive.read_to_end(&mut Vec::new()).is_ok()));
+        assert_eq!(signal.recv_timeout(Duration::from_secs(60)), Ok(true));
+    }
+}
