@@ -19,7 +19,7 @@ use crate::solve::Deadline;
 use crate::solve::ceiling::Ceiling;
 use crate::solve::counting::Lit;
 use crate::solve::counting::clauses::{self, Origin, Sink};
-use crate::solve::counting::model::{Meaning, Model};
+use crate::solve::counting::model::{Meaning, Model, ZeroCells};
 use crate::solve::counting::presolve::Presolved;
 
 /// `least_rows` has, for each campaign, the row with its best lower bound.
@@ -30,7 +30,7 @@ pub(super) fn refute(
     proof: &mut Proof,
     deadline: Deadline,
 ) -> Result<(), CertificateError> {
-    let model = Model::new(instance, ceiling, &Decimal::ZERO, deadline)?;
+    let model = Model::new(instance, ceiling, &Decimal::ZERO, ZeroCells::All, deadline)?;
     let presolved = Presolved::of(&model);
     let program = proof.program;
     let terms = presolved

@@ -30,8 +30,11 @@ pub(super) fn minimise(
     // Heavy wishes go first, so that their conflicts are not cut into many light ones.
     let mut threshold = search.next_threshold(None);
     while let Some(slack) = room.minus(&search.proved_loss) {
-        standing.lower_bound_to(fitness_at(&search.proved_loss));
-        if standing.is_settled() {
+        let at_best = fitness_at(&search.proved_loss);
+        if !model.is_partial {
+            standing.lower_bound_to(at_best.clone());
+        }
+        if standing.is_settled() || at_best < standing.floor() {
             return Ok(());
         }
         search.insist_on_wishes_above(&slack);
@@ -53,7 +56,9 @@ pub(super) fn minimise(
             }
         }
     }
-    standing.rule_out(&fitness_at(room));
+    if !model.is_partial {
+        standing.rule_out(&fitness_at(room));
+    }
     Ok(())
 }
 

@@ -19,6 +19,7 @@ use super::standing::Standing;
 use crate::mcap::{Decimal, Instance};
 use crate::text::count;
 pub(super) use literal::Lit;
+use model::{Model, ZeroCells};
 
 /// Whether the cells of a campaign are worth about the same, and its places few: then counting is all there is.
 pub(super) fn suits(instance: &Instance, ceiling: &Ceiling) -> bool {
@@ -42,20 +43,22 @@ pub(super) fn run(
     budget: &mut Budget,
 ) -> Result<String, Stop> {
     let ceiling = standing.ceiling;
-    let mut room = Decimal::ZERO;
+    let (mut room, mut zero_cells) = (Decimal::ZERO, ZeroCells::All);
     loop {
-        let model = model::Model::new(instance, ceiling, &room, budget.deadline)?;
+        let model = Model::new(instance, ceiling, &room, zero_cells, budget.deadline)?;
         let presolved = presolve::Presolved::of(&model);
         losses::minimise(&model, &presolved, &room, standing, budget)?;
-        let needed = ceiling.bound.minus(&standing.floor()).filter(|_| !standing.is_settled());
-        let Some(needed) = needed else {
-            let left = format!(
-                "{} and {}",
+        let Some(needed) =
+            ceiling.bound.minus(&standing.floor()).filter(|_| !standing.is_settled())
+        else {
+            let (variables, constraints) = (
                 count(presolved.variable_count(), "variable"),
-                count(presolved.constraint_count(), "constraint")
+                count(presolved.constraint_count(), "constraint"),
             );
             return Ok(if room.is_zero() {
-                format!("prices leave no room; CaDiCaL decided the {left} left by presolve")
+                format!(
+                    "prices leave no room; CaDiCaL decided the {variables} and {constraints} left by presolve"
+                )
             } else {
                 format!(
                     "prices, then CaDiCaL on the least loss within a room of {}",
@@ -63,7 +66,14 @@ pub(super) fn run(
                 )
             });
         };
-        room = widened(&room, ceiling).filter(|wider| *wider < needed).unwrap_or(needed);
+        (room, zero_cells) = if model.is_partial {
+            (room.min(needed), ZeroCells::All)
+        } else {
+            (
+                widened(&room, ceiling).filter(|wider| *wider < needed).unwrap_or(needed),
+                ZeroCells::Few,
+            )
+        };
     }
 }
 

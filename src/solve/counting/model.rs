@@ -15,6 +15,8 @@ use crate::text::grouped;
 /// Zero cells and choices of row size, on top of the instance's own cells.
 const MAX_EXTRA_LITERALS: usize = 20_000_000;
 
+const FEW_ZERO_CELLS: usize = 12;
+
 /// What a variable says. A run is named by its first size.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solve) enum Meaning {
@@ -51,6 +53,16 @@ pub(in crate::solve) struct Model {
     pub(in crate::solve) bounds: Vec<Bounds>,
     pub(super) clauses: Rows<Lit>,
     pub(super) tallies: Vec<Tally>,
+    /// Whether some assignments within the room were left out.
+    pub(super) is_partial: bool,
+}
+
+/// Which zero cells of the cheap campaigns a model has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::solve) enum ZeroCells {
+    All,
+    /// A handful in each campaign. Such a model finds assignments quickly, but proves no bound.
+    Few,
 }
 
 impl Model {
@@ -58,19 +70,27 @@ impl Model {
         instance: &Instance,
         ceiling: &Ceiling,
         room: &Decimal,
+        zero_cells: ZeroCells,
         deadline: Deadline,
     ) -> Result<Self, Limit> {
         let cheap: Vec<_> = instance
             .campaigns()
             .filter(|campaign| ceiling.prices[campaign.index()] <= *room)
             .collect();
-        check_size(instance.customer_count() * cheap.len())?;
+        let customers = instance.customer_count();
+        let spacing = if zero_cells == ZeroCells::Few && !cheap.is_empty() {
+            (customers / FEW_ZERO_CELLS).max(1)
+        } else {
+            1
+        };
+        check_size(customers / spacing * cheap.len())?;
         let mut builder = Builder {
             instance,
             ceiling,
             room,
             cheap,
-            model: Self::default(),
+            spacing,
+            model: Self { is_partial: spacing > 1, ..Self::default() },
             sizes: Rows::default(),
             size_bounds: Vec::new(),
             payments: Vec::new(),
@@ -123,6 +143,8 @@ struct Builder<'a> {
     room: &'a Decimal,
     /// The campaigns whose price fits the room, so that anyone may take them for nothing.
     cheap: Vec<Campaign>,
+    /// Each cheap campaign has a zero cell for one customer in this many.
+    spacing: usize,
     model: Model,
     sizes: Rows<Lit>,
     size_bounds: Vec<Bounds>,
@@ -164,7 +186,9 @@ impl Builder<'_> {
                 .filter(|cell| self.payment(cell, &self.ceiling.peaks[response]).is_some()),
         );
         if !self.cheap.is_empty() {
-            cells.extend(self.cheap.iter().map(|&campaign| (campaign, Decimal::ZERO)));
+            let offered =
+                self.cheap.iter().skip(customer.index() % self.spacing).step_by(self.spacing);
+            cells.extend(offered.map(|&campaign| (campaign, Decimal::ZERO)));
             cells.sort_by_key(|&(campaign, _)| campaign);
             cells.dedup_by_key(|&mut (campaign, _)| campaign);
         }

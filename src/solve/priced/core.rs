@@ -204,7 +204,7 @@ fn split(whole: &Node, step: &IBig, budget: &mut Budget) -> Result<Vec<Component
             campaigns.iter().map(|&campaign| whole.places[campaign as usize]).collect(),
             campaigns.iter().map(|&campaign| whole.prices[campaign as usize].clone()).collect(),
         );
-        Relaxation::solve(&mut root, step, budget)?;
+        Relaxation::solve(&mut root, step, None, budget)?;
         components.push(Component {
             campaigns,
             relaxed: (root.prices.clone(), root.bound()),

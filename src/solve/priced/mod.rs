@@ -7,6 +7,7 @@
 
 mod core;
 mod node;
+mod pricing;
 mod relaxation;
 pub(super) mod scaled;
 mod shape;
@@ -48,7 +49,7 @@ pub(super) fn search(
         return Ok(("prices: the assignment they suggest settles it".into(), None));
     }
     let mut survey = Survey::new(scaled, scaled.exact_prices(&guess), budget.deadline)?;
-    let mut wanted = 40 * instance.campaign_count();
+    let mut width = Width::new(instance);
     let (mut nodes, mut core_size) = (0, 0);
     loop {
         standing.lower_bound_to(scaled.to_decimal(&survey.bound));
@@ -59,21 +60,18 @@ pub(super) fn search(
         if standing.is_settled() {
             break;
         }
-        let reach = survey
-            .margin_at_rank(wanted)
-            .filter(|margin| *margin < room)
-            .unwrap_or_else(|| room.clone());
+        let reach = width.reach(&survey, &scaled.step).min(room.clone());
         let mut core = Core::new(scaled, &survey, &reach, budget)?;
         core_size = core.customer_count();
         if let Some((better, promised)) = reprice(scaled, &survey, &core, budget)? {
             if &better.bound - &promised > (&survey.bound - &promised) / 4 {
-                wanted = wanted.saturating_mul(2);
+                width.widen();
             }
             survey = better;
             continue;
         }
         // A core that leaves some of the room out is only worth a short search for a good assignment.
-        let mut allowance = if reach == room { usize::MAX } else { wanted };
+        let mut allowance = if reach == room { usize::MAX } else { width.customers };
         let outside = &survey.bound - &reach - 1;
         loop {
             let floor = scaled.to_units(&standing.floor());
@@ -96,7 +94,7 @@ pub(super) fn search(
                 break;
             }
         }
-        wanted = wanted.saturating_mul(4);
+        width.widen();
     }
     let reason = match nodes {
         0 => "prices: optimised prices bound F closely enough to settle it".into(),
@@ -107,6 +105,37 @@ pub(super) fn search(
         ),
     };
     Ok((reason, Some(survey)))
+}
+
+/// How much of the room a core covers.
+struct Width {
+    customers: usize,
+    all_customers: usize,
+    /// Once the core has all customers, the reach is doubled this many times.
+    doublings: usize,
+}
+
+impl Width {
+    fn new(instance: &Instance) -> Self {
+        let all_customers = instance.customer_count();
+        Self {
+            customers: (40 * instance.campaign_count()).min(all_customers / 2).max(1),
+            all_customers,
+            doublings: 0,
+        }
+    }
+
+    fn reach(&self, survey: &Survey, step: &IBig) -> IBig {
+        survey.margin_at_rank(self.customers).max(step / 2) << self.doublings
+    }
+
+    fn widen(&mut self) {
+        if self.customers < self.all_customers {
+            self.customers *= 4;
+        } else {
+            self.doublings = (2 * self.doublings + 2).min(1 << 26);
+        }
+    }
 }
 
 /// The survey at the prices of the core's linear programme if they are better, and the bound it promised.

@@ -120,6 +120,11 @@ impl Shape {
         })
     }
 
+    /// Whether the nearby rows are all the rows.
+    pub(super) fn is_small(&self) -> bool {
+        self.free.len() <= 3
+    }
+
     /// Decides each free cell that cannot be treated the other way without losing more than `room`.
     pub(super) fn narrowed(&self, prices: &[IBig], room: &IBig) -> Self {
         let ranked = self.ranked(prices);

@@ -66,10 +66,13 @@ impl Survey {
         Ok(survey)
     }
 
-    /// The margin within which about `rank` customers have a second row, unless that takes in all of them.
-    pub(super) fn margin_at_rank(&self, rank: usize) -> Option<IBig> {
+    /// The margin within which `rank` customers have a second row, or all that have one.
+    pub(super) fn margin_at_rank(&self, rank: usize) -> IBig {
         let mut margins: Vec<_> = self.margins.iter().flatten().collect();
-        (rank < margins.len()).then(|| IBig::clone(margins.select_nth_unstable(rank).1))
+        margins
+            .len()
+            .checked_sub(1)
+            .map_or(IBig::ZERO, |last| IBig::clone(margins.select_nth_unstable(rank.min(last)).1))
     }
 
     /// The customer's rows that lose at most `room`, and perhaps some more, as one shape for each size.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 use dashu_int::ops::RemEuclid;
 
-use super::node::Node;
+use super::node::{Group, Node};
 use super::relaxation::{Branch, Relaxation, Solution};
 use crate::solve::budget::{Budget, Stop};
 
@@ -99,13 +99,13 @@ impl Tree {
         if !node.trim_places() {
             return Ok(());
         }
-        let Some(fallback) = node.groups.first().and_then(super::node::Group::open_question) else {
+        let Some(fallback) = node.groups.first().and_then(Group::open_question) else {
             if node.value >= floor {
                 self.best = Some((node.value.clone(), node.decided_rows().collect()));
             }
             return Ok(());
         };
-        let relaxation = Relaxation::solve(&mut node, &self.step, budget)?;
+        let relaxation = Relaxation::solve(&mut node, &self.step, Some(&floor), budget)?;
         if let Some(solution) = relaxation
             .as_ref()
             .and_then(|relaxation| relaxation.solution(&node))

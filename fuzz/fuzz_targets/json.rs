@@ -1,0 +1,22 @@
+//! Any bytes into the instance and assignment readers; a `|` separates the two. What is read must survive rewriting.
+#![no_main]
+
+use sat2mcap::mcap::{Assignment, Instance, check};
+
+fn written(instance: &Instance) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    instance.write_json(&mut bytes).unwrap();
+    bytes
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut parts = bytes.splitn(2, |&byte| byte == b'|');
+    let Ok(instance) = Instance::read_json(parts.next().unwrap_or_default()) else { return };
+    let again = Instance::read_json(written(&instance).as_slice()).unwrap();
+    assert_eq!(written(&again), written(&instance));
+
+    let Ok(assignment) = Assignment::read_json(&instance, parts.next().unwrap_or_default()) else { return };
+    let mut file = Vec::new();
+    assignment.write_json(&instance, &mut file).unwrap();
+    assert_eq!(check(&again, &Assignment::read_json(&again, file.as_slice()).unwrap()), check(&instance, &assignment));
+});
