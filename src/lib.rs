@@ -22,6 +22,7 @@
 
 mod cli;
 pub mod cnf;
+mod explain;
 mod interrupt;
 pub mod mcap;
 pub mod reduction;

@@ -3,6 +3,7 @@
 mod certificate;
 mod check;
 mod exit;
+mod explain;
 mod generate;
 mod hunt;
 mod input;
@@ -54,6 +55,8 @@ enum Command {
     Decode(witness::DecodeArgs),
     /// Search formulas for a counterexample to a reduction, and shrink it
     Hunt(hunt::Args),
+    /// Show the reduction of a formula: in the terminal, on slides, or as a page to play with
+    Explain(explain::Args),
     /// Write a seeded formula or marketing instance
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -75,6 +78,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Encode(args) => witness::encode(&args),
         Command::Decode(args) => witness::decode(&args),
         Command::Hunt(args) => hunt::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Completions { shell } => completions(shell),
     };

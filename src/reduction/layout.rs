@@ -57,6 +57,15 @@ impl Layout {
         Customer::from_index(2 * literal.variable().index() + usize::from(!literal.is_positive()))
     }
 
+    /// `s_j`, `s_j'`, ..., for the clause at `position` from 0.
+    pub(crate) fn slack_customers_of(
+        &self,
+        position: usize,
+    ) -> impl Iterator<Item = Customer> + use<> {
+        let first = 2 * self.variables + position * self.slack_customers;
+        (first..first + self.slack_customers).map(Customer::from_index)
+    }
+
     /// The campaigns of the clauses that hold `literal`, then that of its variable.
     pub(crate) fn campaigns_of(&self, literal: Literal) -> impl Iterator<Item = Campaign> {
         let clauses = self.occurrences[Self::literal_customer(literal).index()].iter().copied();

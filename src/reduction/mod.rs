@@ -41,6 +41,10 @@ impl Reduction {
         &self.instance
     }
 
+    pub(crate) fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
     pub(crate) fn normal_form(&self) -> &NormalForm {
         &self.normal_form
     }

@@ -46,11 +46,16 @@ impl Reduction {
     /// It satisfies the formula whenever the assignment passes [`check`](crate::mcap::check()). Variables that
     /// the normal form dropped are false.
     pub fn decode(&self, assignment: &Assignment) -> Valuation {
-        self.normal_form.restrict(self.layout.variables().map(|variable| {
+        self.normal_form.restrict(self.decode_values(assignment))
+    }
+
+    /// [`decode`](Self::decode), to values for the variables of the normal form.
+    pub(crate) fn decode_values(&self, assignment: &Assignment) -> impl Iterator<Item = bool> {
+        self.layout.variables().map(|variable| {
             assignment.contains(
                 Layout::literal_customer(variable.literal(true)),
                 self.layout.variable_campaign(variable),
             )
-        }))
+        })
     }
 }

@@ -14,7 +14,16 @@ impl Deadline {
 
     /// Halfway from now to this deadline.
     pub(super) fn halved(self) -> Self {
-        Self::after(self.0.map(|end| end.saturating_duration_since(Instant::now()) / 2))
+        Self::after(self.remaining().map(|remaining| remaining / 2))
+    }
+
+    /// This deadline, or `limit` from now if that is sooner.
+    pub(crate) fn at_most(self, limit: Duration) -> Self {
+        Self::after(Some(self.remaining().map_or(limit, |remaining| remaining.min(limit))))
+    }
+
+    pub(crate) fn remaining(self) -> Option<Duration> {
+        self.0.map(|end| end.saturating_duration_since(Instant::now()))
     }
 
     pub(crate) fn is_set(self) -> bool {

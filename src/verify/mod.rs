@@ -19,6 +19,7 @@ pub use hunt::{Counterexample, Formulas, HuntError, HuntOptions, HuntReport, hun
 pub(crate) use hunt::{Shard, hunt_all, replay};
 pub(crate) use program::Program;
 pub use reference::SatSolverError;
+pub(crate) use reference::model_of;
 
 /// How to [`verify`].
 #[derive(Clone, Debug, Default)]

@@ -60,6 +60,11 @@ pub(super) fn varisat(formula: &Formula, deadline: Deadline) -> SatAnswer {
     }
 }
 
+/// A satisfying valuation, if varisat finds one in time.
+pub(crate) fn model_of(formula: &Formula, deadline: Deadline) -> Option<Valuation> {
+    if let SatAnswer::Satisfiable(model) = varisat(formula, deadline) { model } else { None }
+}
+
 /// varisat has no time-out, but it stops when writing its proof fails.
 struct Tripwire(Deadline);
 

@@ -1,0 +1,49 @@
+// The graph in four layers: variables, literals, clauses, slack customers. Returns the function that redraws it.
+
+function buildGraph() {
+  const svg = document.getElementById("graph");
+  const campaign = (column) => ({ column, name: view.columns[column].name });
+  const customer = (row) => ({ row, name: view.rows[row].name });
+  const layers = [
+    { top: 16, nodes: view.variables.map((variable) => campaign(variable.column)) },
+    { top: 76, nodes: view.variables.flatMap((variable) => variable.rows).map(customer) },
+    { top: 186, nodes: view.clauses.map((clause) => campaign(clause.column)) },
+    { top: 246, nodes: view.clauses.flatMap((clause) => clause.slack_rows).map(customer) },
+  ];
+  // Many slack customers hang in a column under their clause, to keep the graph narrow.
+  const slack = view.clauses[0]?.slack_rows.length ?? 0;
+  const stacked = view.clauses.length > 8;
+  const size = (node) => 9 * node.name.length + 14;
+  const across = (layer) => (stacked && layer === layers[3] ? view.clauses.length : layer.nodes.length);
+  const width = Math.max(760, ...layers.map((layer) => across(layer) * (Math.max(0, ...layer.nodes.map(size)) + 6)));
+  svg.setAttribute("viewBox", `0 0 ${width} ${stacked ? 232 + 30 * slack : 262}`);
+  svg.style.minWidth = `${0.7 * width}px`;
+  svg.style.maxWidth = `${width / 12}rem`;
+
+  for (const layer of layers) {
+    const depth = stacked && layer === layers[3] ? slack : 1;
+    layer.nodes.forEach((node, index) => {
+      node.x = ((Math.floor(index / depth) + 0.5) * width) / across(layer);
+      node.y = layer.top + 30 * (index % depth);
+    });
+  }
+  const nodes = layers.flatMap((layer) => layer.nodes);
+  const edges = view.rows.flatMap((row, i) =>
+    row.likes.map((j) => {
+      const [from, to] = [nodes.find((node) => node.row === i), nodes.find((node) => node.column === j)];
+      return { i, j, line: part(element(svg, "line", "", { x1: from.x, y1: from.y, x2: to.x, y2: to.y }), { row: i, column: j }) };
+    }),
+  );
+  for (const node of nodes) {
+    node.group = part(element(svg, "g"), node);
+    const rounding = node.row === undefined ? 2 : 12;
+    element(node.group, "rect", "", { x: node.x - size(node) / 2, y: node.y - 12, width: size(node), height: 24, rx: rounding });
+    element(node.group, "text", node.name, { x: node.x, y: node.y });
+    lights(node.group, node.row === undefined ? [] : [node.row], node.column === undefined ? [] : [node.column]);
+  }
+
+  return (matrix) => {
+    edges.forEach(({ i, j, line }) => line.classList.toggle("chosen", matrix[i].has(j)));
+    nodes.forEach(({ row, group }) => group.classList.toggle("chosen", matrix[row]?.size > 0));
+  };
+}

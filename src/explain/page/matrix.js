@@ -1,0 +1,79 @@
+// The table of customers by campaigns. Returns the function that redraws it.
+
+function buildMatrix(onCell) {
+  const table = document.getElementById("matrix");
+  const powers = view.columns.some((column) => column.exponent > 7);
+  const edge = (j) => (j === 0 || j === view.clauses.length ? "edge" : "");
+  table.classList.toggle("large", view.columns.length > 12);
+
+  const head = element(element(table, "thead"), "tr");
+  element(head, "td");
+  part(element(head, "th", "r = 1 at", { scope: "col" }), { step: STEP.clauses });
+  view.columns.forEach((column, j) => {
+    lights(part(element(head, "th", column.name, { scope: "col", class: edge(j) }), { column: j }), [], [j]);
+  });
+
+  const body = element(table, "tbody");
+  const responses = [];
+  const buttons = view.rows.map((row, i) => {
+    const line = element(body, "tr", "", { class: i + 1 === 2 * view.variables.length ? "last" : "" });
+    const name = part(element(line, "th", row.name, { scope: "row" }), { row: i });
+    element(name, "small", row.literal);
+    lights(name, [i], []);
+    const response = row.alpha === null ? "any h" : `h = ${row.alpha}`;
+    responses.push(part(element(line, "td", response, { class: "answer" }), { row: i, step: STEP.clauses }));
+    return view.columns.map((column, j) => {
+      const liked = row.likes.includes(j);
+      const cell = part(element(line, "td", "", { class: `cell answer ${liked ? "" : "zero"} ${edge(j)}` }), { row: i, column: j });
+      const raised = liked && powers && column.exponent > 1;
+      const button = element(cell, "button", raised ? "10" : liked ? worths[j] : "0", {
+        type: "button",
+        tabindex: i + j === 0 ? 0 : -1,
+        "data-row": i,
+        "data-column": j,
+        "aria-label": `${row.name}, ${column.name}, preference ${liked ? worths[j] : 0}`,
+      });
+      if (raised) element(button, "sup", column.exponent);
+      button.addEventListener("click", () => onCell(i, j));
+      return button;
+    });
+  });
+
+  // The table is one tab stop, and inside it the arrow keys move between cells and not between steps.
+  body.addEventListener("keydown", (event) => {
+    const move = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[event.key];
+    if (event.key === "Escape") document.getElementById("next").focus();
+    if (!move) return;
+    event.preventDefault();
+    const next = buttons[Number(event.target.dataset.row) + move[0]]?.[Number(event.target.dataset.column) + move[1]];
+    if (!next) return;
+    body.querySelector("[tabindex='0']").tabIndex = -1;
+    next.tabIndex = 0;
+    next.focus();
+  });
+
+  const foot = element(table, "tfoot");
+  const footLine = (label, text, attributes) => {
+    const line = element(foot, "tr", "", attributes);
+    element(line, "th", label, { scope: "row", colspan: 2 });
+    return view.columns.map((column, j) => part(element(line, "td", text(column), { class: `answer ${edge(j)}` }), { column: j, step: STEP.bounds }));
+  };
+  footLine("bounds", ({ min, max }) => (min === max ? `= ${max}` : `${min} to ${max}`));
+  const totals = footLine("count", () => "", { class: "play", id: "counts" });
+
+  return (matrix, { counts }) => {
+    view.rows.forEach((row, i) => {
+      const silent = matrix[i].size > 0 && !responds(row, matrix[i].size);
+      responses[i].classList.toggle("broken", silent);
+      buttons[i].forEach((button, j) => {
+        button.setAttribute("aria-pressed", matrix[i].has(j));
+        button.parentNode.classList.toggle("wasted", silent || !row.likes.includes(j));
+      });
+    });
+    view.columns.forEach(({ min, max }, j) => {
+      const broken = counts[j] < min || counts[j] > max;
+      totals[j].textContent = broken ? `✗ ${counts[j]}` : counts[j];
+      totals[j].classList.toggle("broken", broken);
+    });
+  };
+}
