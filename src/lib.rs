@@ -24,6 +24,7 @@ mod cli;
 pub mod cnf;
 mod explain;
 mod interrupt;
+mod learn;
 pub mod mcap;
 pub mod reduction;
 mod rows;

@@ -7,6 +7,7 @@ mod explain;
 mod generate;
 mod hunt;
 mod input;
+mod learn;
 mod options;
 mod output;
 mod reduce;
@@ -59,6 +60,8 @@ enum Command {
     Explain(explain::Args),
     /// Write a seeded formula or marketing instance
     Generate(generate::Args),
+    /// Build an instance from ratings and response history
+    Learn(learn::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -80,6 +83,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Hunt(args) => hunt::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Learn(args) => learn::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     result.unwrap_or_else(|error| error.report()).into()

@@ -26,7 +26,9 @@ pub(super) fn unpack(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
                 ("zstd", Box::new(Zstd { between: Some(packed), frame: None }))
             }
             [b'P', b'K', 3, 4, ..] => {
-                return Err(io::Error::other("this is a zip archive; unpack it first"));
+                return Err(io::Error::other(
+                    "this is a zip archive or a workbook; unpack it, or save it as text",
+                ));
             }
             _ if head.get(257..) == Some(b"ustar") && head.contains(&0) => {
                 return Err(io::Error::other("this is a tar archive; unpack it first"));

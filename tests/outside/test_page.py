@@ -1,0 +1,138 @@
+"""Drives the page in headless Chromium."""
+
+import json
+import random
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert path, "Chromium is not on the PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def explain(browser, sat2mcap, tmp_path):
+    """Opens the page for some arguments. Any console message, dialog or further request fails the test."""
+    page, trouble = browser.new_page(), []
+    for event in ["console", "pageerror", "dialog"]:
+        page.on(event, lambda what: trouble.append(what))
+    page.on("request", lambda request: request.url.endswith("page.html") or trouble.append(request.url))
+
+    def open_page(*arguments):
+        sat2mcap("explain", *arguments, "-o", tmp_path / "page.html")
+        page.goto((tmp_path / "page.html").as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert trouble == []
+
+
+def cell(page, customer, campaign):
+    return page.get_by_role("button", name=f"{customer}, {campaign}, preference")
+
+
+def test_steps_by_button_and_key(explain):
+    page = explain("--example")
+    heading = page.locator("#story section:visible h2")
+    for title in ["The formula", "Variable gadgets", "Clause gadgets", "Bounds and target", "Valuation to assignment", "Assignment to valuation"]:
+        expect(heading).to_contain_text(title)
+        page.keyboard.press("ArrowRight")
+    expect(page.locator(".unbuilt")).to_have_count(0)
+    page.click("#previous")
+    page.keyboard.press("ArrowLeft")
+    expect(heading).to_have_text("4. Bounds and target")
+
+
+def test_hover_and_focus_light_up_rows_columns_and_edges(explain):
+    page = explain("--example")
+    page.locator(".literal").first.hover()
+    assert page.locator("th.lit").all_text_contents() == ["C1", "x1", "u1x1"]
+    expect(page.locator("line.lit")).to_have_count(3)
+    page.mouse.move(0, 0)
+    expect(page.locator(".lit")).to_have_count(0)
+    page.locator(".clause .name").nth(1).focus()
+    assert page.locator("th.lit").all_text_contents() == ["C2", "u1x1", "u2'¬x2", "u3x3", "s2", "s2'", "s2''"]
+    expect(page.locator("line.lit")).to_have_count(6)
+
+
+def test_toggling_gives_what_encode_gives(explain, sat2mcap):
+    page = explain("--example")
+    page.click("[data-step='5']")
+    switches = page.locator("#variables button")
+    for variable in [0, 1, 0, 2, 0, 1, 0, 2]:
+        switches.nth(variable).click()
+        model = [index + 1 if switch.get_attribute("aria-pressed") == "true" else -index - 1 for index, switch in enumerate(switches.all())]
+        encoded = json.loads(sat2mcap("encode", "--example", stdin=f"v {' '.join(map(str, model))} 0", codes=(0, 1)))
+        expect(page.locator("#fitness")).to_have_text(encoded["fitness"])
+        expect(page.locator("#verdict")).to_contain_text("✓" if encoded["answer"] == "yes" else "✗")
+        counts = [sum(name in row for row in encoded["assignment"].values()) for name in ["C1", "C2", "C3", "C4", "x1", "x2", "x3"]]
+        assert [int(text.strip("✗ ")) for text in page.locator("#counts td").all_text_contents()] == counts
+
+
+def test_cheating_names_what_broke(explain):
+    page = explain("cnf/all-eight.cnf")
+    page.click("[data-step='6']")
+    findings = page.locator("#findings")
+    expect(findings).to_have_text("Lower bound: C1 has 3 and needs 4.")
+    cell(page, "u1", "C1").click()
+    expect(findings).to_contain_text("Property 2: u1 responds only at h = 5")
+    expect(findings).to_contain_text("Property 3: u1 gets some campaigns but not C2")
+    page.click("#reset")
+    cell(page, "s8''", "C1").focus()
+    for key in ["Enter", "ArrowUp", "Enter"]:
+        page.keyboard.press(key)
+    expect(findings).to_contain_text("Property 1: s8'' has preference 0 for C1")
+    expect(findings).to_contain_text("Upper bound: C1 has 5 and allows 4.")
+
+
+@pytest.mark.parametrize("variant", ["paper", "no-suppression", "low-target"])
+@pytest.mark.parametrize("formula", ["cnf/figure-1.cnf", "cnf/twenty-clauses.cnf"])
+def test_fitness_equals_checks_on_random_matrices(explain, sat2mcap, tmp_path, formula, variant):
+    page, rng = explain(formula, "--variant", variant), random.Random(1)
+    sat2mcap("reduce", formula, "--variant", variant, "-o", tmp_path / "instance.json")
+    instance = json.loads((tmp_path / "instance.json").read_text())
+    campaigns = [campaign["name"] for campaign in instance["campaigns"]]
+    assert (int(instance["target"]) > 2**53) == ("twenty" in formula)
+    page.click("[data-step='6']")
+    for _ in range(5):
+        page.click("#clear")
+        # Mostly whole rows, since a uniformly random row earns nothing.
+        rows = [(set(customer["preferences"]) if rng.random() < 0.7 else set()) ^ set(rng.sample(campaigns, rng.choice([0, 0, 1, 2]))) for customer in instance["customers"]]
+        cells = [[i, campaigns.index(name)] for i, row in enumerate(rows) for name in row]
+        page.evaluate("cells => cells.forEach(([i, j]) => document.querySelector(`[data-row='${i}'][data-column='${j}']`).click())", cells)
+        assignment = {customer["name"]: sorted(row) for customer, row in zip(instance["customers"], rows)}
+        checked = json.loads(sat2mcap("check", tmp_path / "instance.json", "--json", stdin=json.dumps({"assignment": assignment}), codes=(0, 1)))
+        assert checked["fitness"] != "0"
+        assert [page.text_content("#fitness"), page.text_content("#target")] == [checked["fitness"], checked["target"]]
+
+
+@pytest.mark.parametrize("formula, variant", [("all-eight", "low-target"), ("not-all-equal", "two-slack"), ("one-clause", "swapped-literals")])
+def test_a_broken_variant_shows_where_the_proof_fails(explain, formula, variant):
+    page = explain(f"cnf/{formula}.cnf", "--variant", variant)
+    page.click("[data-step='6']")
+    expect(page.locator("#verdict")).to_contain_text("The proof fails here")
+
+
+def test_markup_in_names_stays_text(explain, markup_formula):
+    names, formula = markup_formula
+    page = explain("--formula", formula)
+    assert [text.lstrip("¬") for text in page.locator(".literal").all_text_contents()] == names
+    expect(page.locator("img")).to_have_count(0)
+
+
+@pytest.mark.parametrize("arguments", [["cnf/twenty-clauses.cnf"], ["--example", "--exercise"], ["cnf/pigeons.cnf"], ["--formula", "a | !a"]], ids=" ".join)
+def test_nothing_sticks_out_on_a_phone(explain, arguments):
+    page = explain(*arguments)
+    page.set_viewport_size({"width": 360, "height": 740})
+    for _ in range(6):
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        page.keyboard.press("ArrowRight")
