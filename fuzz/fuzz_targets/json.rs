@@ -15,8 +15,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let again = Instance::read_json(written(&instance).as_slice()).unwrap();
     assert_eq!(written(&again), written(&instance));
 
-    let Ok(assignment) = Assignment::read_json(&instance, parts.next().unwrap_or_default()) else { return };
+    let Ok(assignment) = Assignment::read_json(&instance, parts.next().unwrap_or_default()) else {
+        return;
+    };
     let mut file = Vec::new();
     assignment.write_json(&instance, &mut file).unwrap();
-    assert_eq!(check(&again, &Assignment::read_json(&again, file.as_slice()).unwrap()), check(&instance, &assignment));
+    assert_eq!(
+        check(&again, &Assignment::read_json(&again, file.as_slice()).unwrap()),
+        check(&instance, &assignment)
+    );
 });

@@ -60,8 +60,10 @@ pub(super) fn render(view: &View) -> String {
         .flat_map(|note| textwrap::wrap(note, 70))
         .map(|line| escape(&line))
         .collect();
+    // A tall graph needs wider gaps, or its edges run together.
+    let gap = 0.5 + 0.25 * view.clauses.len() as f64;
     format!(
-        "graph mcap {{\n    graph [rankdir=LR ranksep=1.3 nodesep=0.12 splines=line fontname=Helvetica labelloc=t label=\"{}\"]\n    node [fontname=Helvetica height=0.32]\n    edge [tailport=e headport=w]\n{body}}}\n",
+        "graph mcap {{\n    graph [rankdir=LR ranksep={gap:.1} nodesep=0.12 splines=line fontname=Helvetica labelloc=t label=\"{}\"]\n    node [fontname=Helvetica height=0.32]\n    edge [tailport=e headport=w]\n{body}}}\n",
         lines.join("\\n")
     )
 }

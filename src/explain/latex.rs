@@ -166,7 +166,7 @@ fn escape(text: &str) -> String {
     let mut digits_in_a_row = 0;
     for character in text.chars() {
         digits_in_a_row = if character.is_ascii_digit() { digits_in_a_row + 1 } else { 0 };
-        if digits_in_a_row > 20 {
+        if digits_in_a_row > 40 {
             safe.push_str("\\allowbreak{}");
         }
         let _ = match character {

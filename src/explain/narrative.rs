@@ -153,7 +153,7 @@ fn bounds(view: &View) -> Vec<String> {
         "may fill at most"
     };
     let worth = if view.columns.iter().any(|column| column.exponent > 0) {
-        "A preference for the j-th campaign is the j-th power of ten, from 1 up, so each campaign owns one digit of F."
+        "The campaigns' preferences are 1, 10, 100 and so on, so each campaign owns one digit of F."
     } else {
         "Every positive preference is 1, so F counts the places that pay."
     };

@@ -10,15 +10,15 @@ function buildGraph() {
     { top: 186, nodes: view.clauses.map((clause) => campaign(clause.column)) },
     { top: 246, nodes: view.clauses.flatMap((clause) => clause.slack_rows).map(customer) },
   ];
-  // Many slack customers hang in a column under their clause, to keep the graph narrow.
+  // Slack customers hang in a column under their clause, to keep the graph narrow.
   const slack = view.clauses[0]?.slack_rows.length ?? 0;
-  const stacked = view.clauses.length > 8;
+  const stacked = view.clauses.length > 3;
   const size = (node) => 9 * node.name.length + 14;
   const across = (layer) => (stacked && layer === layers[3] ? view.clauses.length : layer.nodes.length);
-  const width = Math.max(760, ...layers.map((layer) => across(layer) * (Math.max(0, ...layer.nodes.map(size)) + 6)));
+  const width = Math.max(460, ...layers.map((layer) => across(layer) * (Math.max(0, ...layer.nodes.map(size)) + 6)));
   svg.setAttribute("viewBox", `0 0 ${width} ${stacked ? 232 + 30 * slack : 262}`);
   svg.style.minWidth = `${0.7 * width}px`;
-  svg.style.maxWidth = `${width / 12}rem`;
+  svg.style.maxWidth = `${width / 14}rem`;
 
   for (const layer of layers) {
     const depth = stacked && layer === layers[3] ? slack : 1;

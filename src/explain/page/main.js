@@ -14,6 +14,8 @@ part(document.getElementById("target"), { step: STEP.bounds }).classList.add("an
 function show(matrix, encoded) {
   Object.assign(state, { matrix, encoded, values: decode(matrix) });
   const assessment = assess(matrix);
+  const differs = (columns, i) => columns.length !== matrix[i].size || !columns.every((j) => matrix[i].has(j));
+  document.body.classList.toggle("changed", view.answer?.attempt.rows.some(differs) ?? false);
   drawMatrix(matrix, assessment);
   drawFormula(state.values);
   drawGraph(matrix);
@@ -70,5 +72,6 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.body.classList.toggle("blank", view.exercise);
+document.querySelector("main").classList.add(view.columns.length > 14 ? "large" : "small");
 reset();
 goTo(Number(location.hash.slice(1)) || 1);

@@ -4,7 +4,6 @@ function buildMatrix(onCell) {
   const table = document.getElementById("matrix");
   const powers = view.columns.some((column) => column.exponent > 7);
   const edge = (j) => (j === 0 || j === view.clauses.length ? "edge" : "");
-  table.classList.toggle("large", view.columns.length > 12);
 
   const head = element(element(table, "thead"), "tr");
   element(head, "td");
