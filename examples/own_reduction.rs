@@ -16,8 +16,7 @@ impl Candidate for NoVariableGadgets {
         let mut builder = InstanceBuilder::new();
         let mut clauses = Vec::new();
         for (clause, number) in formula.clauses().zip(1..) {
-            clauses
-                .push((clause, builder.add_campaign(&format!("C{number}"), Decimal::ONE, 1, 1)?));
+            clauses.push((clause, builder.add_campaign(&format!("C{number}"), Decimal::ONE, 1, 1)?));
         }
         let tireless = builder.add_response(None, Response::new([], Decimal::ONE)?);
         let variables = formula.variable_count() as i32;

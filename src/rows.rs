@@ -79,17 +79,13 @@ impl<T> Rows<T> {
 
 impl<T: Clone> Rows<T> {
     /// Sorts `(row, item)` pairs into rows, keeping their order within a row. The pairs are walked twice.
-    pub(crate) fn grouped<I: Iterator<Item = (usize, T)>>(
-        rows: usize,
-        pairs: impl Fn() -> I,
-    ) -> Self {
+    pub(crate) fn grouped<I: Iterator<Item = (usize, T)>>(rows: usize, pairs: impl Fn() -> I) -> Self {
         let mut starts = vec![0; rows + 1];
         pairs().for_each(|(row, _)| starts[row + 1] += 1);
         for row in 0..rows {
             starts[row + 1] += starts[row];
         }
-        let mut items =
-            pairs().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows]]);
+        let mut items = pairs().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows]]);
         let mut next = starts.clone();
         pairs().for_each(|(row, item)| {
             items[next[row]] = item;

@@ -10,14 +10,11 @@ use support::Sandbox;
 
 /// VeriPB also succeeds on a proof that concludes nothing or assumes something, so those are ruled out first.
 fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
-    const RULES: [&str; 11] =
-        ["pseudo-Boolean", "f", "pol", "rup", "ia", "red", "pbc", "qed", "del", "output", "end"];
+    const RULES: [&str; 11] = ["pseudo-Boolean", "f", "pol", "rup", "ia", "red", "pbc", "qed", "del", "output", "end"];
     let text = sandbox.read(proof);
     let lines: Vec<_> = text.lines().filter(|line| !line.starts_with('%')).collect();
-    let is_known = |line: &str| {
-        line.matches(';').count() <= 1
-            && RULES.contains(&line.split(' ').next().unwrap_or_default())
-    };
+    let is_known =
+        |line: &str| line.matches(';').count() <= 1 && RULES.contains(&line.split(' ').next().unwrap_or_default());
     if !matches!(lines.iter().filter(|line| !is_known(line)).collect::<Vec<_>>()[..], [only] if only.starts_with("conclusion UNSAT"))
     {
         return Err("the proof does not conclude UNSAT from checked rules alone".into());
@@ -34,20 +31,15 @@ fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
 /// Solves with a certificate, and checks it if there is one. Returns the answer, and the proof if any.
 fn certify(instance: &Value) -> (String, Option<String>) {
     let sandbox = Sandbox::new();
-    let result = sandbox
-        .write("it.json", instance.to_string())
-        .run("solve it.json --json --certificate out")
-        .exits(0)
-        .json();
-    let (answer, sentence) =
-        (result["answer"].as_str().unwrap().to_owned(), result["certificate"].as_str().unwrap());
+    let result =
+        sandbox.write("it.json", instance.to_string()).run("solve it.json --json --certificate out").exits(0).json();
+    let (answer, sentence) = (result["answer"].as_str().unwrap().to_owned(), result["certificate"].as_str().unwrap());
     if sentence.starts_with("check it with: veripb") {
         assert_eq!(refutes(&sandbox, "out/it.opb", "out/it.pbp"), Ok(()), "{instance}");
         return (answer, Some(sandbox.read("out/it.pbp")));
     }
     assert!(
-        !sandbox.path("out/it.pbp").exists()
-            && (answer == "yes" || sentence.starts_with("not certified")),
+        !sandbox.path("out/it.pbp").exists() && (answer == "yes" || sentence.starts_with("not certified")),
         "{sentence}"
     );
     (answer, None)
@@ -57,18 +49,15 @@ fn certify(instance: &Value) -> (String, Option<String>) {
 fn every_bundled_formula_is_certified_under_every_right_variant() {
     for variant in ["paper", "unary", "no-lower-bounds", "three-slots"] {
         let sandbox = Sandbox::new();
-        for line in sandbox
-            .run(&format!("verify @/cnf --json --certificate out --variant {variant}"))
-            .exits(0)
-            .json_lines()
+        for line in
+            sandbox.run(&format!("verify @/cnf --json --certificate out --variant {variant}")).exits(0).json_lines()
         {
-            match line["certificate"]["command"].as_str().unwrap().split(' ').collect::<Vec<_>>()[..]
-            {
+            match line["certificate"]["command"].as_str().unwrap().split(' ').collect::<Vec<_>>()[..] {
                 ["veripb", model, proof] if line["mcap"] == "no" => {
-                    assert_eq!(refutes(&sandbox, model, proof), Ok(()), "{line}")
+                    assert_eq!(refutes(&sandbox, model, proof), Ok(()), "{line}");
                 }
                 ["sat2mcap", "check", instance, assignment] => {
-                    drop(sandbox.run(&format!("check {instance} {assignment}")).exits(0))
+                    drop(sandbox.run(&format!("check {instance} {assignment}")).exits(0));
                 }
                 _ => panic!("{line}"),
             }
@@ -79,10 +68,7 @@ fn every_bundled_formula_is_certified_under_every_right_variant() {
 #[test]
 fn a_damaged_proof_and_a_satisfiable_twin_are_rejected() {
     let sandbox = Sandbox::new();
-    sandbox
-        .run("verify @/cnf/all-eight.cnf --certificate .")
-        .exits(0)
-        .prints("veripb ./all-eight.opb ./all-eight.pbp");
+    sandbox.run("verify @/cnf/all-eight.cnf --certificate .").exits(0).prints("veripb ./all-eight.opb ./all-eight.pbp");
     assert_eq!(refutes(&sandbox, "all-eight.opb", "all-eight.pbp"), Ok(()));
     let proof = sandbox.read("all-eight.pbp");
     let ending = &proof[proof.find("output NONE").unwrap()..];
@@ -97,9 +83,7 @@ fn a_damaged_proof_and_a_satisfiable_twin_are_rejected() {
         proof.replace(ending, "output NONE;\nconclusion NONE;\nend pseudo-Boolean proof;\n"),
         proof.replace("rup >= 1;", "a >= 1;"),
     ] {
-        assert!(
-            refutes(sandbox.write("damaged.pbp", damaged), "all-eight.opb", "damaged.pbp").is_err()
-        );
+        assert!(refutes(sandbox.write("damaged.pbp", damaged), "all-eight.opb", "damaged.pbp").is_err());
     }
     // Both twins have the same variables and the same number of rows.
     sandbox.run("reduce @/cnf/all-eight.cnf --variant low-target -o lower.opb").exits(0);
@@ -118,8 +102,7 @@ fn every_no_without_room_is_certified_whatever_the_instance_looks_like() {
     for seed in 0..400 {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let (customers, campaigns) = *[(3, 4), (5, 5), (12, 6), (7, 11)].choose(rng).unwrap();
-        let places: Vec<u32> =
-            (0..campaigns).map(|_| rng.random_range(0..=customers * 2 / 3)).collect();
+        let places: Vec<u32> = (0..campaigns).map(|_| rng.random_range(0..=customers * 2 / 3)).collect();
         let responses = [
             json!([1]),
             json!({"2": 1}),
@@ -129,22 +112,14 @@ fn every_no_without_room_is_certified_whatever_the_instance_looks_like() {
             json!({"4": 1}),
         ];
         let worthless = rng.random_range(0..3 * campaigns);
-        let rows: Vec<Vec<u32>> =
-            (0..customers)
-                .map(|_| {
-                    (0..campaigns)
-                        .map(|j| {
-                            if j == worthless {
-                                0
-                            } else {
-                                *[0, 1, 3, 3, 3, 3].choose(rng).unwrap()
-                            }
-                        })
-                        .collect()
-                })
-                .collect();
-        let ceiling: u32 =
-            (0..campaigns).map(|j| places[j] * rows.iter().map(|row| row[j]).max().unwrap()).sum();
+        let rows: Vec<Vec<u32>> = (0..customers)
+            .map(|_| {
+                (0..campaigns)
+                    .map(|j| if j == worthless { 0 } else { *[0, 1, 3, 3, 3, 3].choose(rng).unwrap() })
+                    .collect()
+            })
+            .collect();
+        let ceiling: u32 = (0..campaigns).map(|j| places[j] * rows.iter().map(|row| row[j]).max().unwrap()).sum();
         let instance = json!({
             "campaigns": places.iter().enumerate().map(|(j, max)| json!({"name": j.to_string(), "weight": 0.5, "min": max / 2, "max": max})).collect::<Value>(),
             "customers": rows.iter().enumerate().map(|(i, row)| {
@@ -156,9 +131,7 @@ fn every_no_without_room_is_certified_whatever_the_instance_looks_like() {
         let (answer, proof) = certify(&instance);
         assert_eq!(answer == "no", proof.is_some(), "seed {seed}");
         refuted += usize::from(proof.is_some());
-        searched += usize::from(
-            proof.as_ref().is_some_and(|proof| !proof.contains("% Clause learning.\nrup >= 1;")),
-        );
+        searched += usize::from(proof.as_ref().is_some_and(|proof| !proof.contains("% Clause learning.\nrup >= 1;")));
         counted += usize::from(proof.is_some_and(|proof| proof.contains("\nred ")));
     }
     assert!(refuted > 100 && searched > 30 && counted > 30, "{refuted} {searched} {counted}");
@@ -169,14 +142,10 @@ fn optimised_prices_certify_a_target_above_the_optimum() {
     let sandbox = Sandbox::new();
     let mut certified = 0;
     for seed in 0..12 {
-        let text = sandbox
-            .run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}"))
-            .stdout;
-        let optimum =
-            sandbox.pipe(&text, "solve --json").json()["fitness"].as_str().unwrap().to_owned();
+        let text = sandbox.run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}")).stdout;
+        let optimum = sandbox.pipe(&text, "solve --json").json()["fitness"].as_str().unwrap().to_owned();
         let mut instance: Value = serde_json::from_str(&text).unwrap();
-        instance["target"] =
-            json!(format!("{optimum}{}00001", if optimum.contains('.') { "" } else { "." }));
+        instance["target"] = json!(format!("{optimum}{}00001", if optimum.contains('.') { "" } else { "." }));
         let (answer, proof) = certify(&instance);
         assert_eq!(answer, "no");
         certified += usize::from(proof.is_some());
@@ -210,9 +179,6 @@ fn beyond_the_size_limit_nothing_is_written() {
 fn inputs_with_the_same_name_get_files_of_their_own() {
     let sandbox = Sandbox::new();
     sandbox.write("a/it's.cnf", "1 0 -1 0").write("b/it's.cnf", "2 0 -2 1 0 -1 0");
-    sandbox
-        .run("verify a b --certificate out")
-        .exits(0)
-        .prints(r#"veripb "out/it's-2.opb" "out/it's-2.pbp""#);
+    sandbox.run("verify a b --certificate out").exits(0).prints(r#"veripb "out/it's-2.opb" "out/it's-2.pbp""#);
     assert_ne!(sandbox.read("out/it's.opb"), sandbox.read("out/it's-2.opb"));
 }

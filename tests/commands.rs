@@ -11,24 +11,17 @@ fn witnesses_go_there_and_back_through_files() {
     sandbox.run("reduce @/cnf/one-solution.cnf -o instance.json").exits(0);
     sandbox.run("solve instance.json -o found.json").exits(0).prints("yes");
     sandbox.run("check instance.json found.json").exits(0).prints("valid");
-    assert_eq!(
-        sandbox.run("decode @/cnf/one-solution.cnf found.json").exits(0).stdout,
-        "v 1 2 3 0\n"
-    );
+    assert_eq!(sandbox.run("decode @/cnf/one-solution.cnf found.json").exits(0).stdout, "v 1 2 3 0\n");
     for model in ["c solver 1.0\ns SATISFIABLE\nv 1 2\nv 3 0\n", "SAT\n1 2 3 0\n"] {
         let assignment = sandbox.pipe(model, "encode @/cnf/one-solution.cnf").exits(0).stdout;
-        assert_eq!(
-            sandbox.pipe(&assignment, "check instance.json --json").exits(0).json()["fitness"],
-            "1114444444"
-        );
+        assert_eq!(sandbox.pipe(&assignment, "check instance.json --json").exits(0).json()["fitness"], "1114444444");
     }
 }
 
 #[test]
 fn a_false_valuation_fails_its_checks() {
     let sandbox = Sandbox::new();
-    let assignment =
-        sandbox.pipe("v -1 -2 -3 0", "encode --example").exits(1).tells("clause 1 false").stdout;
+    let assignment = sandbox.pipe("v -1 -2 -3 0", "encode --example").exits(1).tells("clause 1 false").stdout;
     sandbox
         .pipe(&assignment, "check --example")
         .exits(1)
@@ -41,52 +34,36 @@ fn a_false_valuation_fails_its_checks() {
 #[test]
 fn all_eight_clauses_miss_the_target_by_one() {
     let sandbox = Sandbox::new();
-    let instance =
-        sandbox.run("reduce @/cnf/all-eight.cnf").prints("\"target\": 11144444444").stdout;
+    let instance = sandbox.run("reduce @/cnf/all-eight.cnf").prints("\"target\": 11144444444").stdout;
     assert_eq!(sandbox.pipe(&instance, "solve --json").exits(0).json()["answer"], "no");
     let best = sandbox.pipe(&instance, "solve --optimize --json").exits(0).json();
-    assert_eq!(
-        [&best["answer"], &best["fitness"], &best["bound"]],
-        ["optimal", "11144444443", "11144444443"]
-    );
-    assert_eq!(
-        sandbox.pipe(&instance, "solve --method greedy --json").exits(3).json()["answer"],
-        "unknown"
-    );
+    assert_eq!([&best["answer"], &best["fitness"], &best["bound"]], ["optimal", "11144444443", "11144444443"]);
+    assert_eq!(sandbox.pipe(&instance, "solve --method greedy --json").exits(3).json()["answer"], "unknown");
 }
 
 #[test]
 fn counting_that_defeats_clause_learning_is_still_decided() {
     // 29 customers who take one campaign each cannot fill 30 campaigns, and the prices leave no room.
-    let campaigns: Vec<_> =
-        (0..30).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 1})).collect();
+    let campaigns: Vec<_> = (0..30).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 1})).collect();
     let ones: serde_json::Map<_, _> = (0..30).map(|j| (j.to_string(), json!(1))).collect();
-    let customers: Vec<_> = (0..29)
-        .map(|i| json!({"name": i.to_string(), "preferences": ones, "response": [1]}))
-        .collect();
+    let customers: Vec<_> =
+        (0..29).map(|i| json!({"name": i.to_string(), "preferences": ones, "response": [1]})).collect();
     let instance = json!({"campaigns": campaigns, "customers": customers, "target": 30});
-    assert_eq!(
-        Sandbox::new().pipe(&instance.to_string(), "solve --json").exits(0).json()["answer"],
-        "no"
-    );
+    assert_eq!(Sandbox::new().pipe(&instance.to_string(), "solve --json").exits(0).json()["answer"], "no");
 }
 
 #[test]
 fn seeds_decide_everything_and_threads_nothing() {
     let sandbox = Sandbox::new();
     for kind in ["random", "planted", "marketing --customers 9"] {
-        let [first, again, other] = [1, 1, 2]
-            .map(|seed| sandbox.run(&format!("generate {kind} --seed {seed}")).exits(0).stdout);
+        let [first, again, other] =
+            [1, 1, 2].map(|seed| sandbox.run(&format!("generate {kind} --seed {seed}")).exits(0).stdout);
         assert!(first == again && first != other, "{kind}");
     }
     sandbox.run("generate marketing --customers 1100 --campaigns 4 -o m.json").exits(0);
     for method in ["exact", "swarm"] {
-        let [one, three] = [1, 3].map(|jobs| {
-            sandbox
-                .run(&format!("solve m.json --json --method {method} --jobs {jobs}"))
-                .exits(0)
-                .stdout
-        });
+        let [one, three] = [1, 3]
+            .map(|jobs| sandbox.run(&format!("solve m.json --json --method {method} --jobs {jobs}")).exits(0).stdout);
         assert_eq!(one, three, "{method}");
     }
 }
@@ -94,14 +71,10 @@ fn seeds_decide_everything_and_threads_nothing() {
 #[test]
 fn generated_formulas_have_their_known_answers() {
     let sandbox = Sandbox::new();
-    for (kind, code) in [
-        ("planted --variables 8 --clauses 200", 10),
-        ("random --variables 8 --clauses 200", 20),
-        ("pigeonhole", 20),
-    ] {
-        sandbox
-            .pipe(&sandbox.run(&format!("generate {kind}")).stdout, "verify --competition")
-            .exits(code);
+    for (kind, code) in
+        [("planted --variables 8 --clauses 200", 10), ("random --variables 8 --clauses 200", 20), ("pigeonhole", 20)]
+    {
+        sandbox.pipe(&sandbox.run(&format!("generate {kind}")).stdout, "verify --competition").exits(code);
     }
 }
 
@@ -117,9 +90,7 @@ fn compare_runs_every_heuristic_against_the_proved_bound() {
         ["greedy", "improve", "lagrange", "genetic", "swarm", "exact"]
     );
     assert!(
-        lines.iter().all(
-            |line| line["gap"].as_f64().unwrap() < 0.05 && line["bound"] == lines[5]["fitness"]
-        ),
+        lines.iter().all(|line| line["gap"].as_f64().unwrap() < 0.05 && line["bound"] == lines[5]["fitness"]),
         "{lines:?}"
     );
 }
@@ -128,8 +99,7 @@ fn compare_runs_every_heuristic_against_the_proved_bound() {
 fn a_plan_keeps_names_as_text() {
     let sandbox = Sandbox::new();
     let names = ["=1+1", " @x", "a;-b", "plain, \"quoted\""];
-    let customers =
-        names.map(|name| json!({"name": name, "preferences": {"+mail": 1}, "response": [1]}));
+    let customers = names.map(|name| json!({"name": name, "preferences": {"+mail": 1}, "response": [1]}));
     let instance = json!({"campaigns": [{"name": "+mail", "weight": 1, "min": 0, "max": 9}], "customers": customers});
     sandbox.pipe(&instance.to_string(), "solve -o plan.csv").exits(0);
     assert_eq!(
@@ -149,10 +119,7 @@ fn exports_hold_every_cell_and_state_their_limits() {
             && opb.ends_with(">= 1114444 ;\n")
     );
     assert_eq!(sandbox.run("solve --example --export small.lp").exits(0).stderr, "");
-    sandbox
-        .run("reduce @/cnf/twenty-clauses.cnf --format lp")
-        .exits(0)
-        .tells("do not fit a double");
+    sandbox.run("reduce @/cnf/twenty-clauses.cnf --format lp").exits(0).tells("do not fit a double");
     sandbox.run("generate random --variables 5000 -o large.cnf").exits(0);
     sandbox
         .write("large.opb", "earlier")

@@ -17,10 +17,7 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<ParsedDimacs, String> {
 #[track_caller]
 fn assert_reads(bytes: impl AsRef<[u8]>, warnings: &[DimacsWarning]) {
     let parsed = read(bytes).unwrap();
-    assert_eq!(
-        (numbers(&parsed.formula), parsed.warnings.as_slice()),
-        (vec![vec![4, -1], vec![-2, 3, 1]], warnings)
-    );
+    assert_eq!((numbers(&parsed.formula), parsed.warnings.as_slice()), (vec![vec![4, -1], vec![-2, 3, 1]], warnings));
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -34,8 +31,7 @@ fn bzip2(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn xz(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder =
-        lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(1)).unwrap();
+    let mut encoder = lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(1)).unwrap();
     encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
 }
 
@@ -94,14 +90,8 @@ fn harmless_departures_get_a_warning() {
     assert_reads("p cnf 4 2\n4 -1 0\n-2 3 1", &[DimacsWarning::NoLastZero { line: 3 }]);
     assert_reads(format!("{TEXT}0\n"), &[DimacsWarning::StrayZero { line: 5 }]);
     assert_reads(format!("{TEXT}%\nregards\n"), &[DimacsWarning::TextAfterEnd { line: 6 }]);
-    assert_reads(
-        TEXT.replace("4 2", "4 1"),
-        &[DimacsWarning::ClauseCount { declared: 1, found: 2 }],
-    );
-    assert_reads(
-        TEXT.replace("4 2", "3 2"),
-        &[DimacsWarning::ExtraVariables { declared: 3, found: 4 }],
-    );
+    assert_reads(TEXT.replace("4 2", "4 1"), &[DimacsWarning::ClauseCount { declared: 1, found: 2 }]);
+    assert_reads(TEXT.replace("4 2", "3 2"), &[DimacsWarning::ExtraVariables { declared: 3, found: 4 }]);
     assert_eq!(numbers(&read("p cnf 1 2\n1 0\n0\n").unwrap().formula), [vec![1], vec![]]);
 }
 
@@ -113,10 +103,7 @@ fn errors_name_the_place_and_the_cause() {
         ("p cnf 3 1\n1 cat 2 0", "line 2, column 3: found `cat`"),
         ("p cnf 3 1\n1 - 2 0", "line 2, column 3: found `-`"),
         ("p cnf 3 1\n1 -0", "line 2, column 3: found `-0`"),
-        (
-            "p cnf 3 3\n3 0\n1 2\n-1 0",
-            "line 3, column 1: the header declares 3 clauses but the file has 2",
-        ),
+        ("p cnf 3 3\n3 0\n1 2\n-1 0", "line 3, column 1: the header declares 3 clauses but the file has 2"),
         ("3 1\n2 1\n", "line 1, column 1: no 0 ends this clause"),
         ("1 0\n0\n", "line 2, column 1: without a header"),
         ("p cnf 1 1\n1 0\np cnf 1 1\n-1 0", "line 3, column 1: a second header"),
@@ -145,12 +132,9 @@ fn ignoring_the_header_accepts_too_few_clauses() {
 
 #[test]
 fn an_endless_comment_or_word_is_refused() {
-    for (start, filler, words) in
-        [("c ", b'x', "comments and blanks"), ("", b'7', "over the limit"), ("", 0, "binary")]
+    for (start, filler, words) in [("c ", b'x', "comments and blanks"), ("", b'7', "over the limit"), ("", 0, "binary")]
     {
-        let error =
-            read_dimacs(start.as_bytes().chain(std::io::repeat(filler)), DimacsOptions::default())
-                .unwrap_err();
+        let error = read_dimacs(start.as_bytes().chain(std::io::repeat(filler)), DimacsOptions::default()).unwrap_err();
         assert!(error.cause.contains(words), "{error}");
     }
 }

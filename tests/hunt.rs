@@ -6,8 +6,7 @@ use serde_json::Value;
 use support::{BINARY, Sandbox};
 
 fn counts(report: &Value) -> [u64; 4] {
-    ["formulas", "satisfiable", "unsatisfiable", "undecided"]
-        .map(|field| report[field].as_u64().unwrap())
+    ["formulas", "satisfiable", "unsatisfiable", "undecided"].map(|field| report[field].as_u64().unwrap())
 }
 
 fn finding(report: &Value) -> (&str, usize) {
@@ -18,10 +17,8 @@ fn finding(report: &Value) -> (&str, usize) {
 #[test]
 fn right_variants_survive() {
     for variant in ["paper", "unary", "no-lower-bounds", "three-slots"] {
-        let report = Sandbox::new()
-            .run(&format!("hunt --exhaustive 3 --random 300 --json --variant {variant}"))
-            .exits(0)
-            .json();
+        let report =
+            Sandbox::new().run(&format!("hunt --exhaustive 3 --random 300 --json --variant {variant}")).exits(0).json();
         let [formulas, satisfiable, unsatisfiable, undecided] = counts(&report);
         assert!(
             formulas == 556
@@ -45,26 +42,15 @@ fn broken_variants_shrink_to_their_true_minimum_and_replay() {
         ("swapped-literals", ("encode", 1)),
     ] {
         for formulas in ["--exhaustive 3", "--random 60 --variables 6"] {
-            let report =
-                sandbox.run(&format!("hunt {formulas} --json --variant {variant}")).exits(1).json();
+            let report = sandbox.run(&format!("hunt {formulas} --json --variant {variant}")).exits(1).json();
             assert_eq!(
                 (finding(&report), report["counterexample"]["variables"].as_u64()),
                 (expected, Some(3)),
                 "{variant} {formulas}"
             );
-            let replay = report["counterexample"]["replay"]
-                .as_str()
-                .unwrap()
-                .replace("sat2mcap", &format!("'{BINARY}'"));
-            assert_eq!(
-                std::process::Command::new("sh")
-                    .args(["-c", &replay])
-                    .output()
-                    .unwrap()
-                    .status
-                    .code(),
-                Some(1)
-            );
+            let replay =
+                report["counterexample"]["replay"].as_str().unwrap().replace("sat2mcap", &format!("'{BINARY}'"));
+            assert_eq!(std::process::Command::new("sh").args(["-c", &replay]).output().unwrap().status.code(), Some(1));
         }
     }
 }
@@ -72,17 +58,10 @@ fn broken_variants_shrink_to_their_true_minimum_and_replay() {
 #[test]
 fn exhaustive_hunts_have_the_known_counts_and_shards_add_up() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        counts(&sandbox.run("hunt --exhaustive 3 --up-to-symmetry --json").json()),
-        [22, 21, 1, 0]
-    );
-    let shards = [1, 2, 3].map(|part| {
-        counts(&sandbox.run(&format!("hunt --exhaustive 3 --json --shard {part}/3")).json())
-    });
-    assert_eq!(
-        [0, 1, 2].map(|field| shards.iter().map(|shard| shard[field]).sum::<u64>()),
-        [256, 255, 1]
-    );
+    assert_eq!(counts(&sandbox.run("hunt --exhaustive 3 --up-to-symmetry --json").json()), [22, 21, 1, 0]);
+    let shards =
+        [1, 2, 3].map(|part| counts(&sandbox.run(&format!("hunt --exhaustive 3 --json --shard {part}/3")).json()));
+    assert_eq!([0, 1, 2].map(|field| shards.iter().map(|shard| shard[field]).sum::<u64>()), [256, 255, 1]);
     sandbox.run("hunt --exhaustive 5").exits(2).tells("3 or 4 variables");
     sandbox.run("hunt --shard 4/3").exits(2);
 }
@@ -91,9 +70,7 @@ fn exhaustive_hunts_have_the_known_counts_and_shards_add_up() {
 fn the_result_does_not_depend_on_the_threads() {
     let [one, four] = [1, 4].map(|jobs| {
         let mut report = Sandbox::new()
-            .run(&format!(
-                "hunt --random 500 --seed 7 --clauses 14 --variant four-slack --json --jobs {jobs}"
-            ))
+            .run(&format!("hunt --random 500 --seed 7 --clauses 14 --variant four-slack --json --jobs {jobs}"))
             .json();
         report["seconds"].take();
         report
@@ -105,14 +82,13 @@ fn the_result_does_not_depend_on_the_threads() {
 fn a_program_and_its_decoder_are_checked() {
     let sandbox = Sandbox::new();
     let hunt = |program: &str, decoder: &str| {
-        sandbox.run(&format!("hunt --exhaustive 3 --up-to-symmetry --json --program \"'{BINARY}' {program}\" --decoder \"{decoder}\""))
+        sandbox.run(&format!(
+            "hunt --exhaustive 3 --up-to-symmetry --json --program \"'{BINARY}' {program}\" --decoder \"{decoder}\""
+        ))
     };
     hunt("reduce", &format!("'{BINARY}' decode")).exits(0);
     assert_eq!(finding(&hunt("reduce", "echo v 0; true").exits(1).json()), ("decode", 1));
-    assert_eq!(
-        finding(&hunt("reduce --variant two-slack", "echo v 0; true").exits(1).json()),
-        ("answer", 2)
-    );
+    assert_eq!(finding(&hunt("reduce --variant two-slack", "echo v 0; true").exits(1).json()), ("answer", 2));
     assert_eq!(finding(&hunt("reduce", "false").exits(1).json()).0, "program");
 }
 
@@ -137,9 +113,7 @@ fn a_programs_own_failures_are_reported_with_its_standard_error() {
 
 #[test]
 fn undecided_formulas_never_pass() {
-    let report = Sandbox::new()
-        .run("hunt --random 2 --variables 900 --clauses 3900 --timeout 0.05 --json")
-        .exits(3)
-        .json();
+    let report =
+        Sandbox::new().run("hunt --random 2 --variables 900 --clauses 3900 --timeout 0.05 --json").exits(3).json();
     assert_eq!((counts(&report), &report["counterexample"]), ([2, 0, 0, 2], &Value::Null));
 }

@@ -19,18 +19,14 @@ fn written(instance: &Instance) -> String {
 }
 
 fn assignment(rows: &str) -> Result<Assignment, String> {
-    Assignment::read_json(
-        &instance(INSTANCE),
-        format!(r#"{{"assignment": {{{rows}}}}}"#).as_bytes(),
-    )
-    .map_err(|error| error.to_string())
+    Assignment::read_json(&instance(INSTANCE), format!(r#"{{"assignment": {{{rows}}}}}"#).as_bytes())
+        .map_err(|error| error.to_string())
 }
 
 #[test]
 fn version_1_files_open_and_survive_rewriting() {
     for instance in [instance(INSTANCE), instance(&written(&instance(INSTANCE)))] {
-        let found =
-            check(&instance, &Assignment::read_json(&instance, ASSIGNMENT.as_bytes()).unwrap());
+        let found = check(&instance, &Assignment::read_json(&instance, ASSIGNMENT.as_bytes()).unwrap());
         // 0.75 × (3 × 4 + 1.5 × 20) + 0.2 × 3 × 7
         assert_eq!((found.is_valid(), found.fitness.to_string()), (true, "35.7".into()));
         assert_eq!(instance.response(instance.customers().nth(1).unwrap()).at(2), &Decimal::ONE);
@@ -63,10 +59,7 @@ fn each_way_to_be_invalid_is_named() {
     let [letter, coupon] = [0, 1].map(|index| instance.campaigns().nth(index).unwrap());
     let violations = |rows| check(&instance, &assignment(rows).unwrap()).violations;
     assert_eq!(violations(r#""north": ["letter"]"#), [Violation::BelowTarget]);
-    assert_eq!(
-        violations(""),
-        [Violation::BelowMin { campaign: letter, count: 0 }, Violation::BelowTarget]
-    );
+    assert_eq!(violations(""), [Violation::BelowMin { campaign: letter, count: 0 }, Violation::BelowTarget]);
     assert_eq!(
         violations(r#""north": ["coupon"], "south": ["coupon", "letter"]"#),
         [Violation::AboveMax { campaign: coupon, count: 2 }]
@@ -99,10 +92,7 @@ fn invalid_instances_get_a_located_error() {
         ("mcap-instance", "mcap-assignment", 2, "not `mcap-instance`"),
     ] {
         let error = Instance::read_json(INSTANCE.replace(right, wrong).as_bytes()).unwrap_err();
-        assert!(
-            error.cause.contains(cause) && error.place.unwrap().line == line,
-            "{wrong}: {error}"
-        );
+        assert!(error.cause.contains(cause) && error.place.unwrap().line == line, "{wrong}: {error}");
     }
 }
 

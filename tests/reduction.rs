@@ -15,17 +15,12 @@ use support::{formula, seeded};
 const VARIABLES: i32 = 6;
 
 fn clauses(widths: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Vec<i32>>> {
-    prop::collection::vec(
-        prop::collection::vec(prop_oneof![-VARIABLES..=-1, 1..=VARIABLES], widths),
-        0..22,
-    )
+    prop::collection::vec(prop::collection::vec(prop_oneof![-VARIABLES..=-1, 1..=VARIABLES], widths), 0..22)
 }
 
 /// Whether the truth table's row satisfies the clauses.
 fn holds(clauses: &[Vec<i32>], row: u32) -> bool {
-    clauses.iter().all(|clause| {
-        clause.iter().any(|&literal| (row >> (literal.abs() - 1) & 1 == 1) == (literal > 0))
-    })
+    clauses.iter().all(|clause| clause.iter().any(|&literal| (row >> (literal.abs() - 1) & 1 == 1) == (literal > 0)))
 }
 
 fn is_satisfiable(clauses: &[Vec<i32>]) -> bool {
@@ -43,28 +38,18 @@ fn disguised(instance: &Instance, seed: u64) -> Instance {
     let mut columns = Vec::new();
     for (index, &old) in campaigns.iter().enumerate() {
         let (weight, factor) = [("1", "1"), ("4", "25e-2"), ("0.008", "125")][index % 3];
-        let new = builder.add_campaign(
-            &format!("k{index}"),
-            weight.parse().unwrap(),
-            instance.min(old),
-            instance.max(old),
-        );
+        let new =
+            builder.add_campaign(&format!("k{index}"), weight.parse().unwrap(), instance.min(old), instance.max(old));
         columns.push((old, new.unwrap(), factor));
     }
     for (index, &customer) in customers.iter().enumerate() {
         let response = builder.add_response(None, instance.response(customer).clone());
-        let cells =
-            columns.iter().filter(|column| !instance.preference(customer, column.0).is_zero());
+        let cells = columns.iter().filter(|column| !instance.preference(customer, column.0).is_zero());
         let cells = cells.map(|&(old, new, factor)| {
             let (digits, exponent) = factor.split_once('e').unwrap_or((factor, "0"));
             (
                 new,
-                format!(
-                    "{digits}{}e{exponent}",
-                    &instance.preference(customer, old).to_string()[1..]
-                )
-                .parse()
-                .unwrap(),
+                format!("{digits}{}e{exponent}", &instance.preference(customer, old).to_string()[1..]).parse().unwrap(),
             )
         });
         builder.add_customer(&format!("n{index}"), cells, response).unwrap();
@@ -81,24 +66,13 @@ fn figure_1_has_the_papers_numbers() {
     let columns: Vec<_> = instance
         .campaigns()
         .map(|j| {
-            format!(
-                "{} {} {}..{}",
-                instance.campaign_name(j),
-                instance.weight(j),
-                instance.min(j),
-                instance.max(j)
-            )
+            format!("{} {} {}..{}", instance.campaign_name(j), instance.weight(j), instance.min(j), instance.max(j))
         })
         .collect();
-    assert_eq!(
-        columns,
-        ["C1 1 4..4", "C2 1 4..4", "C3 1 4..4", "C4 1 4..4", "x1 1 1..1", "x2 1 1..1", "x3 1 1..1"]
-    );
+    assert_eq!(columns, ["C1 1 4..4", "C2 1 4..4", "C3 1 4..4", "C4 1 4..4", "x1 1 1..1", "x2 1 1..1", "x3 1 1..1"]);
     let row = |i| {
-        let cells: Vec<_> =
-            instance.campaigns().map(|j| instance.preference(i, j).to_string()).collect();
-        let paying: Vec<_> =
-            (0..=7).filter(|&size| !instance.response(i).at(size).is_zero()).collect();
+        let cells: Vec<_> = instance.campaigns().map(|j| instance.preference(i, j).to_string()).collect();
+        let paying: Vec<_> = (0..=7).filter(|&size| !instance.response(i).at(size).is_zero()).collect();
         format!("{} {} r{paying:?}", instance.customer_name(i), cells.join(" "))
     };
     let rows: Vec<_> = instance.customers().map(row).collect();
@@ -122,8 +96,7 @@ fn figure_1_has_the_papers_numbers() {
 fn names_keep_the_inputs_numbering() {
     let reduction = Reduction::new(&formula(&[vec![3, -3], vec![2, 5, 7, 8]]));
     let instance = reduction.instance();
-    let names: Vec<_> =
-        instance.campaigns().map(|campaign| instance.campaign_name(campaign)).collect();
+    let names: Vec<_> = instance.campaigns().map(|campaign| instance.campaign_name(campaign)).collect();
     assert_eq!(names, ["C2", "C3", "x2", "x5", "x7", "x8", "x9"]);
 }
 

@@ -42,9 +42,7 @@ fn a_mistake_is_located() {
     ] {
         let error = text.parse::<Formula>().unwrap_err();
         assert!(
-            error.cause.contains(cause)
-                && error.place.unwrap().column == column
-                && error.help.is_some(),
+            error.cause.contains(cause) && error.place.unwrap().column == column && error.help.is_some(),
             "{text}: {error}"
         );
     }
@@ -53,16 +51,7 @@ fn a_mistake_is_located() {
 #[test]
 fn commands_show_a_caret_and_keep_the_names() {
     let sandbox = Sandbox::new();
-    sandbox
-        .run("verify --formula '(a ∨ b) ∧ ∧ c'")
-        .exits(2)
-        .tells("  (a ∨ b) ∧ ∧ c\n            ^\n  help: ");
-    sandbox
-        .run("verify --formula '-rain & (rain | \"wet grass\")'")
-        .exits(0)
-        .prints("rain=0 wet grass=1");
-    sandbox
-        .run("reduce --formula 'rain | sun'")
-        .exits(0)
-        .prints(r#""name": "u[sun]'", "preferences": {"sun": 100}"#);
+    sandbox.run("verify --formula '(a ∨ b) ∧ ∧ c'").exits(2).tells("  (a ∨ b) ∧ ∧ c\n            ^\n  help: ");
+    sandbox.run("verify --formula '-rain & (rain | \"wet grass\")'").exits(0).prints("rain=0 wet grass=1");
+    sandbox.run("reduce --formula 'rain | sun'").exits(0).prints(r#""name": "u[sun]'", "preferences": {"sun": 100}"#);
 }

@@ -13,27 +13,17 @@ fn every_bundled_formula_gets_the_answer_in_its_comment() {
     let lines = Sandbox::new().run("verify @/cnf --json --jobs 3").exits(0).json_lines();
     assert!(lines.len() >= 12 && lines.is_sorted_by_key(|line| line["file"].as_str()));
     for line in lines {
-        let satisfiable =
-            std::fs::read_to_string(line["file"].as_str().unwrap()).unwrap().starts_with("c SAT");
+        let satisfiable = std::fs::read_to_string(line["file"].as_str().unwrap()).unwrap().starts_with("c SAT");
         let expected = if satisfiable { ["agree", "sat", "yes"] } else { ["agree", "unsat", "no"] };
-        assert_eq!(
-            ["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()),
-            expected,
-            "{line}"
-        );
+        assert_eq!(["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()), expected, "{line}");
     }
 }
 
 #[test]
 fn the_report_shows_each_step_without_colour() {
-    let ran = Sandbox::new()
-        .run("verify --example")
-        .exits(0)
-        .prints("18 customers, 7 campaigns, t = 1114444");
+    let ran = Sandbox::new().run("verify --example").exits(0).prints("18 customers, 7 campaigns, t = 1114444");
     assert_eq!((ran.stdout.matches(" ok: ").count(), ran.stdout.contains('\x1b')), (4, false));
-    Sandbox::new()
-        .run("verify @/cnf/colour-wheel.cnf")
-        .prints("t = 1111111111...4444444444 (54 digits)");
+    Sandbox::new().run("verify @/cnf/colour-wheel.cnf").prints("t = 1111111111...4444444444 (54 digits)");
 }
 
 #[test]
@@ -50,12 +40,9 @@ fn strict_refuses_what_the_normal_form_mends() {
         .exits(0)
         .prints("dropped 1 repeated literal, dropped 1 tautological clause, dropped 4 unused");
     sandbox.run("verify --strict --example").exits(0);
-    for (clause, cause) in [
-        ("1 2 1", "repeats"),
-        ("1 2 -1", "tautology"),
-        ("1 2", "2 literals"),
-        ("1 2 4", "variable 3 is unused"),
-    ] {
+    for (clause, cause) in
+        [("1 2 1", "repeats"), ("1 2 -1", "tautology"), ("1 2", "2 literals"), ("1 2 4", "variable 3 is unused")]
+    {
         sandbox.pipe(&format!("{clause} 0"), "verify --strict").exits(2).tells(cause);
     }
 }
@@ -67,28 +54,16 @@ fn a_wrong_instance_or_witness_map_disagrees() {
         .run("verify @/cnf/all-eight.cnf --variant low-target")
         .exits(1)
         .prints("disagree: \"YES implies satisfiable\" fails");
-    sandbox
-        .run("verify --example --variant swapped-literals")
-        .exits(1)
-        .prints("SAT and YES match")
-        .prints("FAILED");
+    sandbox.run("verify --example --variant swapped-literals").exits(1).prints("SAT and YES match").prints("FAILED");
 }
 
 #[test]
 fn one_bad_file_stops_nothing_and_the_lowest_code_wins() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("in/a.cnf", "what")
-        .write("in/deep/b.CNF.gz", UNSAT)
-        .write("in/notes.txt", "no formula");
-    sandbox
-        .run("verify in")
-        .exits(2)
-        .prints("2 formulas: 1 agree, 0 disagree, 0 undecided, 1 error");
-    let lines = sandbox
-        .run("verify in missing.cnf @/cnf/all-eight.cnf --variant four-slack --json")
-        .exits(1)
-        .json_lines();
+    sandbox.write("in/a.cnf", "what").write("in/deep/b.CNF.gz", UNSAT).write("in/notes.txt", "no formula");
+    sandbox.run("verify in").exits(2).prints("2 formulas: 1 agree, 0 disagree, 0 undecided, 1 error");
+    let lines =
+        sandbox.run("verify in missing.cnf @/cnf/all-eight.cnf --variant four-slack --json").exits(1).json_lines();
     assert_eq!(
         lines.iter().map(|line| line["verdict"].as_str().unwrap()).collect::<Vec<_>>(),
         ["error", "disagree", "error", "disagree"]
@@ -105,9 +80,7 @@ fn competition_mode_is_a_sat_solver_that_verify_can_use() {
         "s SATISFIABLE\nv 1 2 3 0\n"
     );
     assert_eq!(sandbox.pipe(UNSAT, "verify --competition").exits(20).stdout, "s UNSATISFIABLE\n");
-    sandbox
-        .run(&format!("verify @/cnf --sat-solver \"'{}' verify --competition\"", support::BINARY))
-        .exits(0);
+    sandbox.run(&format!("verify @/cnf --sat-solver \"'{}' verify --competition\"", support::BINARY)).exits(0);
 }
 
 #[test]
@@ -132,10 +105,7 @@ fn a_wrong_or_broken_sat_solver_never_agrees() {
 fn dp_is_a_second_opinion_on_small_formulas_only() {
     let sandbox = Sandbox::new();
     sandbox.run("verify --method dp @/cnf/figure-1.cnf @/cnf/short-clauses.cnf").exits(0);
-    sandbox
-        .run("verify --method dp @/cnf/twenty-clauses.cnf")
-        .exits(3)
-        .prints("over the limit of 2 GiB");
+    sandbox.run("verify --method dp @/cnf/twenty-clauses.cnf").exits(3).prints("over the limit of 2 GiB");
 }
 
 #[test]
@@ -160,17 +130,9 @@ fn neither_a_timeout_nor_ctrl_c_leaves_a_child_running() {
         // The solver's own child holds a pipe open for as long as it lives.
         let sandbox = Sandbox::new();
         sandbox.write("solver.sh", "sleep 600 > alive & wait");
-        assert!(
-            std::process::Command::new("mkfifo")
-                .arg(sandbox.path("alive"))
-                .status()
-                .unwrap()
-                .success()
-        );
-        let mut child = sandbox
-            .command(&format!("verify --example --sat-solver 'sh solver.sh' {options}"))
-            .spawn()
-            .unwrap();
+        assert!(std::process::Command::new("mkfifo").arg(sandbox.path("alive")).status().unwrap().success());
+        let mut child =
+            sandbox.command(&format!("verify --example --sat-solver 'sh solver.sh' {options}")).spawn().unwrap();
         let mut alive = std::fs::File::open(sandbox.path("alive")).unwrap();
         if options.is_empty() {
             kill_process(Pid::from_child(&child), Signal::INT).unwrap();
@@ -178,6 +140,6 @@ fn neither_a_timeout_nor_ctrl_c_leaves_a_child_running() {
         assert_eq!(child.wait().unwrap().code(), Some(code));
         let (closed, signal) = std::sync::mpsc::channel();
         std::thread::spawn(move || closed.send(alive.read_to_end(&mut Vec::new()).is_ok()));
-        assert_eq!(signal.recv_timeout(Duration::from_secs(60)), Ok(true));
+        assert_eq!(signal.recv_timeout(Duration::from_mins(1)), Ok(true));
     }
 }

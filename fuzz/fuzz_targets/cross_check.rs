@@ -9,15 +9,12 @@ use sat2mcap::verify::{Options, Verdict, verify};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((variant, literals)) = bytes.split_first() else { return };
     let clauses = literals.split(|byte| *byte >= 192 || *byte == b'\n');
-    let literal = |byte: &u8| {
-        Literal::from_dimacs(
-            i32::from(byte / 2 % 16 + 1) * if byte.is_multiple_of(2) { 1 } else { -1 },
-        )
-    };
+    let literal =
+        |byte: &u8| Literal::from_dimacs(i32::from(byte / 2 % 16 + 1) * if byte.is_multiple_of(2) { 1 } else { -1 });
     let formula = Formula::new(clauses.map(|clause| clause.iter().filter_map(literal)));
     let mut options = Options::default();
-    options.variant = [Variant::Paper, Variant::Unary, Variant::NoLowerBounds, Variant::ThreeSlots]
-        [usize::from(variant % 4)];
+    options.variant =
+        [Variant::Paper, Variant::Unary, Variant::NoLowerBounds, Variant::ThreeSlots][usize::from(variant % 4)];
     let report = verify(&formula, &options).unwrap();
     assert_eq!(report.verdict(), Verdict::Agree, "{:?}", report.failure());
 });

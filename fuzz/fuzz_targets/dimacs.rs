@@ -5,9 +5,7 @@ use sat2mcap::cnf::{DimacsOptions, Formula, read_dimacs};
 
 /// Text on which the two readers must agree: no comment or odd character, and no number the crate would overflow on.
 fn is_plain(text: &str) -> bool {
-    let is_number = |word: &str| {
-        word.len() < 9 && word.parse::<i32>().is_ok_and(|number| number.to_string() == word)
-    };
+    let is_number = |word: &str| word.len() < 9 && word.parse::<i32>().is_ok_and(|number| number.to_string() == word);
     text.strip_prefix("p cnf ")
         .is_some_and(|rest| rest.split([' ', '\n']).all(|word| word.is_empty() || is_number(word)))
 }
@@ -28,17 +26,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             panic!("only we accept it")
         };
         let theirs = clauses.iter().map(|clause| {
-            clause
-                .lits()
-                .iter()
-                .map(|literal| (literal.var().to_u64(), literal.sign() == dimacs::Sign::Pos))
-                .collect()
+            clause.lits().iter().map(|literal| (literal.var().to_u64(), literal.sign() == dimacs::Sign::Pos)).collect()
         });
         let ours = parsed.formula.clauses().map(|clause| {
-            clause
-                .iter()
-                .map(|literal| (literal.variable().number().into(), literal.is_positive()))
-                .collect()
+            clause.iter().map(|literal| (literal.variable().number().into(), literal.is_positive())).collect()
         });
         assert_eq!(ours.collect::<Vec<Vec<(u64, bool)>>>(), theirs.collect::<Vec<Vec<_>>>());
     }

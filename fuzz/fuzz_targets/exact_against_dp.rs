@@ -21,21 +21,15 @@ fn instance(input: &mut Unstructured) -> Result<Instance> {
     for index in 0..campaigns {
         // Keeps the table of `dp` to a few thousand states.
         let max = input.int_in_range(0..=[9, 9, 9, 9, 5, 3, 2, 2, 1, 1][campaigns as usize])?;
-        columns.push(
-            builder
-                .add_campaign(&index.to_string(), number(input)?, input.int_in_range(0..=max)?, max)
-                .unwrap(),
-        );
+        columns
+            .push(builder.add_campaign(&index.to_string(), number(input)?, input.int_in_range(0..=max)?, max).unwrap());
     }
     for index in 0..input.int_in_range(0..=12)? {
         let listed = (1..=input.int_in_range(0..=u64::from(campaigns))?)
             .map(|size| Ok((size, rate(input)?)))
             .collect::<Result<Vec<_>>>()?;
         let response = builder.add_response(None, Response::new(listed, rate(input)?).unwrap());
-        let row = columns
-            .iter()
-            .map(|&campaign| Ok((campaign, number(input)?)))
-            .collect::<Result<Vec<_>>>()?;
+        let row = columns.iter().map(|&campaign| Ok((campaign, number(input)?))).collect::<Result<Vec<_>>>()?;
         builder.add_customer(&format!("{index}"), row, response).unwrap();
     }
     Ok(builder.finish().unwrap())
@@ -54,9 +48,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for target in dp.fitness.iter().chain([&target]) {
         instance.set_target(Some(target.clone()));
         let reachable = dp.fitness.as_ref().is_some_and(|optimum| optimum >= target);
-        assert_eq!(
-            run(&instance, Method::Exact).answer.to_string(),
-            if reachable { "yes" } else { "no" }
-        );
+        assert_eq!(run(&instance, Method::Exact).answer.to_string(), if reachable { "yes" } else { "no" });
     }
 });

@@ -20,8 +20,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let mut file = Vec::new();
     assignment.write_json(&instance, &mut file).unwrap();
-    assert_eq!(
-        check(&again, &Assignment::read_json(&again, file.as_slice()).unwrap()),
-        check(&instance, &assignment)
-    );
+    assert_eq!(check(&again, &Assignment::read_json(&again, file.as_slice()).unwrap()), check(&instance, &assignment));
 });

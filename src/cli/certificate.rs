@@ -36,12 +36,7 @@ impl Certificate {
             let path = path.to_string_lossy();
             shell_word(&format!("{}{path}", if path.starts_with('-') { "./" } else { "" }))
         });
-        Self {
-            certified: true,
-            command: Some(format!("{program} {first} {second}")),
-            reason: None,
-            exit: Exit::Done,
-        }
+        Self { certified: true, command: Some(format!("{program} {first} {second}")), reason: None, exit: Exit::Done }
     }
 
     fn missing(exit: Exit, reason: impl std::fmt::Display) -> Self {
@@ -62,18 +57,13 @@ pub(super) struct Stems(FxHashSet<String>);
 
 impl Stems {
     pub(super) fn next(&mut self, input: &str) -> String {
-        let mut stem = Path::new(input)
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .trim_start_matches('-')
-            .to_owned();
+        let mut stem =
+            Path::new(input).file_name().unwrap_or_default().to_string_lossy().trim_start_matches('-').to_owned();
         for ending in [".gz", ".xz", ".bz2", ".zst", ".cnf", ".json", ".instance"] {
             stem.truncate(stem.strip_suffix(ending).map_or(stem.len(), str::len));
         }
         let stem = if stem.is_empty() { "input".to_owned() } else { stem };
-        let mut names =
-            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}-{number}")));
+        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}-{number}")));
         // Some file systems ignore case.
         names.find(|name| self.0.insert(name.to_lowercase())).unwrap_or(stem)
     }
@@ -92,9 +82,7 @@ pub(super) fn write(
     let start = || {
         fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))?;
         // Files of an earlier run must not pass for this instance's.
-        for path in
-            [&assignment_file, &model_file, &proof_file].into_iter().filter(|path| path.exists())
-        {
+        for path in [&assignment_file, &model_file, &proof_file].into_iter().filter(|path| path.exists()) {
             fs::remove_file(path).map_err(|error| output::cannot_write(path, &error))?;
         }
         output::write(Some(&instance_file), |out| instance.write_json(out))
@@ -107,9 +95,8 @@ pub(super) fn write(
                 Err(too_large) => return Ok(Certificate::missing(Exit::Undecided, too_large)),
             };
             start()?;
-            match output::write_file(&proof_file, |out| {
-                certificate::refute(instance, target, &program, deadline, out)
-            }) {
+            match output::write_file(&proof_file, |out| certificate::refute(instance, target, &program, deadline, out))
+            {
                 Ok(()) => output::write(Some(&model_file), |out| program.write_opb(out))?,
                 Err(CertificateError::Io(error)) => {
                     return Err(output::cannot_write(&proof_file, &error));
@@ -129,16 +116,10 @@ pub(super) fn write(
         (Answer::Yes | Answer::Optimal | Answer::Feasible, Some(assignment)) => {
             start()?;
             let fitness = outcome.fitness.iter().map(|fitness| ("fitness", fitness.to_string()));
-            let summary = Summary(
-                [("answer", outcome.answer.to_string())].into_iter().chain(fitness).collect(),
-            );
-            output::write(Some(&assignment_file), |out| {
-                summary.write_json(instance, Some(assignment), out)
-            })?;
+            let summary = Summary([("answer", outcome.answer.to_string())].into_iter().chain(fitness).collect());
+            output::write(Some(&assignment_file), |out| summary.write_json(instance, Some(assignment), out))?;
             Ok(match outcome.answer {
-                Answer::Yes => {
-                    Certificate::checked_by("sat2mcap check", [&instance_file, &assignment_file])
-                }
+                Answer::Yes => Certificate::checked_by("sat2mcap check", [&instance_file, &assignment_file]),
                 _ => Certificate::missing(
                     Exit::Done,
                     "the assignment is written, but only a decision has a proof; set a target just above F",

@@ -38,30 +38,16 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let found = check(&instance, &assignment);
     let palette = Palette::for_output(args.output.path());
     args.output.write(|out| {
-        if args.json {
-            write_json(&instance, &found, out)
-        } else {
-            write_text(&instance, &found, palette, out)
-        }
+        if args.json { write_json(&instance, &found, out) } else { write_text(&instance, &found, palette, out) }
     })?;
     Ok(if found.is_valid() { Exit::Done } else { Exit::CheckFailed })
 }
 
-fn write_text(
-    instance: &Instance,
-    found: &Check,
-    palette: Palette,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let target =
-        instance.target().map_or(String::new(), |target| format!(", t = {}", target.abbreviated()));
+fn write_text(instance: &Instance, found: &Check, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+    let target = instance.target().map_or(String::new(), |target| format!(", t = {}", target.abbreviated()));
     let fitness = format!("F = {}{target}", found.fitness.abbreviated());
     if found.is_valid() {
-        return writeln!(
-            out,
-            "{}: every campaign is within its bounds; {fitness}",
-            palette.paint(Tone::Good, "valid")
-        );
+        return writeln!(out, "{}: every campaign is within its bounds; {fitness}", palette.paint(Tone::Good, "valid"));
     }
     writeln!(
         out,

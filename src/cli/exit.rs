@@ -58,10 +58,7 @@ impl CliError {
 
     pub(super) fn reading(name: &str, error: ReadError) -> Self {
         let place = error.place.map_or(String::new(), |place| format!("{place}: "));
-        Self {
-            help: error.help,
-            ..Self::usage(format!("{}: {place}{}", printable(name), error.cause))
-        }
+        Self { help: error.help, ..Self::usage(format!("{}: {place}{}", printable(name), error.cause)) }
     }
 
     /// An error in text that was typed on the command line, which can be shown with a caret.
@@ -71,9 +68,8 @@ impl CliError {
             let line = text.lines().nth(place.line as usize - 1).unwrap_or_default();
             let column = place.column as usize - 1;
             let skipped = column.saturating_sub(2 * CONTEXT);
-            let part = |from: usize, length: usize| {
-                printable(&line.chars().skip(from).take(length).collect::<String>())
-            };
+            let part =
+                |from: usize, length: usize| printable(&line.chars().skip(from).take(length).collect::<String>());
             let before = part(skipped, column - skipped);
             let indent = " ".repeat(unicode_width::UnicodeWidthStr::width(before.as_str()));
             format!("  {before}{}\n  {indent}^", part(column, CONTEXT))

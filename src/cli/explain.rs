@@ -41,8 +41,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     // A handout should not show the lecturer's folders.
-    let file_name =
-        args.path.as_ref().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
+    let file_name = args.path.as_ref().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
     let title = file_name.map_or(loaded.label, |name| name.to_string_lossy().into_owned());
     let deadline = Deadline::after(args.timeout);
     let view = View::new(&Request {
@@ -52,8 +51,8 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         exercise: args.exercise,
         deadline,
     });
-    let by_extension = output::extension(args.output.path())
-        .and_then(|extension| Format::from_str(&extension, true).ok());
+    let by_extension =
+        output::extension(args.output.path()).and_then(|extension| Format::from_str(&extension, true).ok());
     let format = args.format.or(by_extension).unwrap_or(Format::Text);
     if view.summarised && (format != Format::Text || args.output.path().is_some()) {
         terminal::note("the formula is too big to show, so this is only a summary");
@@ -69,8 +68,5 @@ fn width(args: &Args) -> usize {
             .filter(|_| args.output.path().is_none())
     };
     let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
-    args.width
-        .or_else(measured)
-        .or_else(declared)
-        .map_or(DEFAULT_WIDTH, |width| usize::from(width).max(30))
+    args.width.or_else(measured).or_else(declared).map_or(DEFAULT_WIDTH, |width| usize::from(width).max(30))
 }

@@ -75,15 +75,9 @@ impl Common {
 }
 
 impl Sizes {
-    fn write(
-        &self,
-        generate: fn(u32, usize, &mut ChaCha8Rng) -> cnf::Formula,
-    ) -> Result<(), CliError> {
-        let clauses =
-            self.clauses.map_or(self.variables as usize * 426 / 100, |clauses| clauses as usize);
-        self.common.output.write(|out| {
-            generate(self.variables, clauses, &mut self.common.rng()).write_dimacs(out)
-        })
+    fn write(&self, generate: fn(u32, usize, &mut ChaCha8Rng) -> cnf::Formula) -> Result<(), CliError> {
+        let clauses = self.clauses.map_or(self.variables as usize * 426 / 100, |clauses| clauses as usize);
+        self.common.output.write(|out| generate(self.variables, clauses, &mut self.common.rng()).write_dimacs(out))
     }
 }
 
@@ -91,9 +85,9 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     match &args.kind {
         Kind::Random(sizes) => sizes.write(cnf::generate::random)?,
         Kind::Planted(sizes) => sizes.write(cnf::generate::planted)?,
-        Kind::Pigeonhole { holes, common } => common
-            .output
-            .write(|out| cnf::generate::pigeonhole(*holes as usize).write_dimacs(out))?,
+        Kind::Pigeonhole { holes, common } => {
+            common.output.write(|out| cnf::generate::pigeonhole(*holes as usize).write_dimacs(out))?;
+        }
         Kind::Marketing { customers, campaigns, categories, common } => {
             if u64::from(*customers) * u64::from(*campaigns) > MAX_CELLS {
                 return Err(CliError::usage(format!(
@@ -101,11 +95,9 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
                     grouped(MAX_CELLS)
                 )));
             }
-            let [customers, campaigns, categories] =
-                [customers, campaigns, categories].map(|&size| size as usize);
+            let [customers, campaigns, categories] = [customers, campaigns, categories].map(|&size| size as usize);
             common.output.write(|out| {
-                mcap::generate::marketing(customers, campaigns, categories, &mut common.rng())
-                    .write_json(out)
+                mcap::generate::marketing(customers, campaigns, categories, &mut common.rng()).write_json(out)
             })?;
         }
     }

@@ -11,15 +11,14 @@ use super::exit::{CliError, Exit};
 use super::input::Source;
 use super::options::Limits;
 use super::output::Output;
-use super::solve::write_assignment;
+use super::solve_report::write_assignment;
 use super::terminal::{self, Palette, Tone, shell_word};
 use super::verify_report::{Literals, readable_valuation};
 use crate::cnf::{DimacsOptions, read_dimacs};
 use crate::reduction::Variant;
 use crate::text::{count, grouped, printable};
 use crate::verify::{
-    self, Candidate, Counterexample, FailureKind, Formulas, HuntOptions, HuntReport, Program,
-    Shard, timed,
+    self, Candidate, Counterexample, FailureKind, Formulas, HuntOptions, HuntReport, Program, Shard, timed,
 };
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -28,10 +27,8 @@ const DEFAULT_RANDOM: u64 = 10_000;
 const DEFAULT_RANDOM_FOR_PROGRAMS: u64 = 200;
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "With neither --exhaustive nor --random, a hunt tries all formulas over 3 variables and then \
-                        some random ones. The timeout is 10 seconds unless given."
-)]
+#[command(after_help = "With neither --exhaustive nor --random, a hunt tries all formulas over 3 variables and then \
+                        some random ones. The timeout is 10 seconds unless given.")]
 pub(super) struct Args {
     /// Try every set of 3-clauses over L variables, 3 or 4
     #[arg(long, value_name = "L")]
@@ -81,19 +78,14 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let timeout = args.limits.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let options = HuntOptions { timeout: Some(timeout), shard: args.shard.unwrap_or_default() };
     let (report, seconds) = timed(|| match &args.program {
-        Some(command) => args.hunt(
-            &Program { command: command.clone(), decoder: args.decoder.clone(), timeout },
-            &options,
-        ),
+        Some(command) => {
+            args.hunt(&Program { command: command.clone(), decoder: args.decoder.clone(), timeout }, &options)
+        }
         None => args.hunt(&args.variant, &options),
     });
     let report = report?;
     args.output.write(|out| {
-        if args.json {
-            args.write_json(&report, seconds, out)
-        } else {
-            args.write_text(&report, seconds, out)
-        }
+        if args.json { args.write_json(&report, seconds, out) } else { args.write_text(&report, seconds, out) }
     })?;
     Ok(match report {
         HuntReport { counterexample: Some(_), .. } => Exit::CheckFailed,
@@ -111,24 +103,17 @@ impl Args {
             DEFAULT_RANDOM
         }));
         if random.is_none() && self.variables.or(self.clauses).is_some() {
-            return Err(CliError::usage("--variables and --clauses size random formulas")
-                .with_help("add --random N"));
+            return Err(CliError::usage("--variables and --clauses size random formulas").with_help("add --random N"));
         }
         let all = if self.up_to_symmetry { Formulas::up_to_symmetry } else { Formulas::exhaustive };
         let exhaustive = self.exhaustive.or(by_default.then_some(3)).map(all);
-        let random =
-            random.map(|count| Formulas::random(count, self.seed, self.variables, self.clauses));
+        let random = random.map(|count| Formulas::random(count, self.seed, self.variables, self.clauses));
         exhaustive.into_iter().chain(random).try_collect().map_err(CliError::usage)
     }
 
-    fn hunt(
-        &self,
-        candidate: &impl Candidate,
-        options: &HuntOptions,
-    ) -> Result<HuntReport, CliError> {
+    fn hunt(&self, candidate: &impl Candidate, options: &HuntOptions) -> Result<HuntReport, CliError> {
         if let Some(path) = &self.replay {
-            let parsed =
-                Source(Some(path)).read(|input| read_dimacs(input, DimacsOptions::default()))?;
+            let parsed = Source(Some(path)).read(|input| read_dimacs(input, DimacsOptions::default()))?;
             return Ok(verify::replay(candidate, parsed.formula, options));
         }
         let sets = self.sets()?;
@@ -146,35 +131,23 @@ impl Args {
             ("decoder", self.decoder.clone()),
             ("timeout", self.limits.timeout.map(|timeout| timeout.as_secs_f64().to_string())),
         ];
-        let options = options
-            .into_iter()
-            .filter_map(|(name, value)| Some(format!("--{name} {}", shell_word(&value?))))
-            .join(" ");
-        format!(
-            "printf '{}' | sat2mcap hunt --replay - {options}",
-            found.formula.to_dimacs().replace('\n', "\\n")
-        )
+        let options =
+            options.into_iter().filter_map(|(name, value)| Some(format!("--{name} {}", shell_word(&value?)))).join(" ");
+        format!("printf '{}' | sat2mcap hunt --replay - {options}", found.formula.to_dimacs().replace('\n', "\\n"))
     }
 
     fn write_json(&self, report: &HuntReport, seconds: f64, out: &mut dyn Write) -> io::Result<()> {
         let counterexample = report.counterexample.as_ref().map(|found| {
-            let clauses = found
-                .formula
-                .clauses()
-                .map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect_vec());
-            let assignment = found.failure.assignment.as_ref().zip(found.instance.as_ref()).map(
-                |(assignment, instance)| {
-                    let names = |row: &[_]| {
-                        row.iter().map(|&campaign| instance.campaign_name(campaign)).collect()
-                    };
+            let clauses =
+                found.formula.clauses().map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect_vec());
+            let assignment =
+                found.failure.assignment.as_ref().zip(found.instance.as_ref()).map(|(assignment, instance)| {
+                    let names = |row: &[_]| row.iter().map(|&campaign| instance.campaign_name(campaign)).collect();
                     assignment
                         .rows()
-                        .map(|(customer, row)| {
-                            (instance.customer_name(customer).to_owned(), names(row))
-                        })
+                        .map(|(customer, row)| (instance.customer_name(customer).to_owned(), names(row)))
                         .collect::<serde_json::Map<_, _>>()
-                },
-            );
+                });
             json!({
                 "variables": found.formula.variable_count(),
                 "clauses": clauses.collect_vec(),
@@ -212,10 +185,7 @@ impl Args {
                 _ => writeln!(
                     out,
                     "{} Raise --timeout.",
-                    palette.paint(
-                        Tone::Doubtful,
-                        "No counterexample, but not every formula was decided."
-                    )
+                    palette.paint(Tone::Doubtful, "No counterexample, but not every formula was decided.")
                 ),
             };
         };
@@ -227,12 +197,7 @@ impl Args {
             }
             FailureKind::Program => "the program failed",
         };
-        writeln!(
-            out,
-            "\n{}: {headline}.\n{}.\n",
-            palette.paint(Tone::Bad, "Counterexample"),
-            failure.explanation
-        )?;
+        writeln!(out, "\n{}: {headline}.\n{}.\n", palette.paint(Tone::Bad, "Counterexample"), failure.explanation)?;
         if *found_with > formula.clause_count() {
             writeln!(out, "c shrunk from {}", count(*found_with, "clause"))?;
         }

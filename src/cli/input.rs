@@ -30,20 +30,14 @@ impl Source<'_> {
         self.file().map_or("standard input".into(), |path| printable(&path.to_string_lossy()))
     }
 
-    pub(super) fn read<T>(
-        &self,
-        parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
-    ) -> Result<T, CliError> {
+    pub(super) fn read<T>(&self, parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>) -> Result<T, CliError> {
         let parsed = match self.file() {
-            Some(path) if path.is_dir() => {
-                Err(ReadError::new("this is a folder").with_help("name a file"))
-            }
+            Some(path) if path.is_dir() => Err(ReadError::new("this is a folder").with_help("name a file")),
             Some(path) => File::open(path)
                 .map_err(|error| ReadError::new(format!("cannot open it: {error}")))
                 .and_then(|mut file| parse(&mut file)),
             None if self.0.is_none() && io::stdin().is_terminal() => {
-                return Err(CliError::usage("no input")
-                    .with_help("name a file, pipe one in, or try --example"));
+                return Err(CliError::usage("no input").with_help("name a file, pipe one in, or try --example"));
             }
             None => parse(&mut io::stdin().lock()),
         };
@@ -60,12 +54,11 @@ pub(super) fn two_sources<'a>(
     let [first, second] = paths.map(|path| Source(path.as_deref()));
     match (first_is_inline, second.0) {
         (true, None) => Ok([Source(None), first]),
-        (true, Some(_)) => Err(CliError::usage(format!(
-            "too many inputs: an option already gives the first of {names}"
-        ))),
+        (true, Some(_)) => {
+            Err(CliError::usage(format!("too many inputs: an option already gives the first of {names}")))
+        }
         _ if first.file().is_none() && second.file().is_none() => {
-            Err(CliError::usage(format!("only one of {names} can come from standard input"))
-                .with_help("name a file"))
+            Err(CliError::usage(format!("only one of {names} can come from standard input")).with_help("name a file"))
         }
         _ => Ok([first, second]),
     }
@@ -77,12 +70,7 @@ pub(super) struct FormulaOptions {
     #[arg(long)]
     example: bool,
     /// Use a typed formula, such as '(a | !b | c) & (b | c)'
-    #[arg(
-        long = "formula",
-        value_name = "TEXT",
-        conflicts_with = "example",
-        allow_hyphen_values = true
-    )]
+    #[arg(long = "formula", value_name = "TEXT", conflicts_with = "example", allow_hyphen_values = true)]
     typed: Option<String>,
     /// Refuse a formula outside the paper's assumptions, instead of normalising it
     #[arg(long)]
@@ -111,11 +99,8 @@ impl FormulaOptions {
     /// Loads the formula, keeping its warnings for the caller to show.
     pub(super) fn load_quietly(&self, source: Source) -> Result<LoadedFormula, CliError> {
         if let (Some(option), Some(_)) = (self.inline_name(), source.0) {
-            return Err(CliError::usage(format!(
-                "both {option} and {} give a formula",
-                source.label()
-            ))
-            .with_help("use one of them"));
+            return Err(CliError::usage(format!("both {option} and {} give a formula", source.label()))
+                .with_help("use one of them"));
         }
         let (label, formula, warnings) = if let Some(text) = &self.typed {
             (
@@ -126,14 +111,9 @@ impl FormulaOptions {
         } else if self.example {
             ("Figure 1".into(), Formula::example(), Vec::new())
         } else {
-            let parsed = source.read(|input| {
-                read_dimacs(input, DimacsOptions { ignore_header: self.ignore_header })
-            })?;
-            (
-                source.label(),
-                parsed.formula,
-                parsed.warnings.iter().map(ToString::to_string).collect(),
-            )
+            let parsed =
+                source.read(|input| read_dimacs(input, DimacsOptions { ignore_header: self.ignore_header }))?;
+            (source.label(), parsed.formula, parsed.warnings.iter().map(ToString::to_string).collect())
         };
         if self.strict {
             check_strict(&formula).map_err(|error| CliError::reading(&label, error))?;
@@ -161,8 +141,10 @@ impl FormulaOptions {
         if self.inline_name().is_some() {
             return self.reduce(source).map(|(_, reduction)| reduction.instance().clone());
         } else if self.variant != Variant::Paper || self.strict || self.ignore_header {
-            return Err(CliError::usage("--variant, --strict and --ignore-header apply to a formula, not to an instance file")
-                .with_help("pass them to `reduce`"));
+            return Err(CliError::usage(
+                "--variant, --strict and --ignore-header apply to a formula, not to an instance file",
+            )
+            .with_help("pass them to `reduce`"));
         }
         source.read(|input| Instance::read_json(input))
     }
@@ -186,7 +168,7 @@ pub(super) fn formula_files(paths: &[PathBuf]) -> Vec<(PathBuf, Option<CliError>
         for entry in walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name() {
             match entry {
                 Ok(entry) if entry.file_type().is_file() && is_formula_name(entry.path()) => {
-                    files.push((entry.into_path(), None))
+                    files.push((entry.into_path(), None));
                 }
                 Err(error) if error.loop_ancestor().is_none() => {
                     files.push((
@@ -209,7 +191,5 @@ fn is_formula_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     // macOS leaves `._name` files of metadata in archives.
     !name.starts_with("._")
-        && ["", ".gz", ".xz", ".bz2", ".zst"]
-            .iter()
-            .any(|packing| name.ends_with(&format!(".cnf{packing}")))
+        && ["", ".gz", ".xz", ".bz2", ".zst"].iter().any(|packing| name.ends_with(&format!(".cnf{packing}")))
 }

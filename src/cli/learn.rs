@@ -34,7 +34,7 @@ pub(super) struct Args {
     /// How many categories to find if none are given [default: chosen from the data]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     categories: Option<u8>,
-    /// The code page of files that are not Unicode, such as windows-1250 or shift_jis
+    /// The code page of files that are not Unicode, such as windows-1250 or koi8-r
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
     /// The seed of the samples and the clustering
@@ -48,8 +48,7 @@ pub(super) struct Args {
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label(label.as_bytes())
-        .ok_or("expected an encoding such as windows-1252, koi8-r or shift_jis")
+    Encoding::for_label(label.as_bytes()).ok_or("expected an encoding such as windows-1252, koi8-r or shift_jis")
 }
 
 impl Args {
@@ -70,8 +69,7 @@ impl Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check()?;
-    let mut builder =
-        args.read(&args.campaigns, &DataBuilder::CAMPAIGNS, DataBuilder::from_campaigns)?;
+    let mut builder = args.read(&args.campaigns, &DataBuilder::CAMPAIGNS, DataBuilder::from_campaigns)?;
     args.read(&args.ratings, &DataBuilder::RATINGS, |sheet| builder.add_ratings(sheet))?;
     args.read(&args.history, &DataBuilder::HISTORY, |sheet| builder.add_history(sheet))?;
     if let Some(path) = &args.customers {
@@ -79,17 +77,15 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     }
     let data = builder.finish();
     data.warnings.iter().for_each(|warning| terminal::warn(warning));
-    let (instance, report) = learn::learn(&data, args.categories.map(usize::from), args.seed)
-        .map_err(CliError::usage)?;
+    let (instance, report) =
+        learn::learn(&data, args.categories.map(usize::from), args.seed).map_err(CliError::usage)?;
     if args.categories.is_some() && !report.clustered {
         terminal::warn("the customers' file gives the categories, so --categories has no effect");
     }
     args.output.write(|out| instance.write_json(out))?;
     let write_report = |out: &mut dyn Write| {
         if args.json {
-            serde_json::to_writer(&mut *out, &report)
-                .map_err(Into::into)
-                .and_then(|()| writeln!(out))
+            serde_json::to_writer(&mut *out, &report).map_err(Into::into).and_then(|()| writeln!(out))
         } else {
             write_text(&report, out)
         }
@@ -103,8 +99,8 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
 }
 
 fn write_text(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let [customers, campaigns] = [(report.customers, "customer"), (report.campaigns, "campaign")]
-        .map(|(number, noun)| count(number, noun));
+    let [customers, campaigns] =
+        [(report.customers, "customer"), (report.campaigns, "campaign")].map(|(number, noun)| count(number, noun));
     writeln!(out, "Learned an instance of {customers} and {campaigns}.\n")?;
     writeln!(
         out,
@@ -123,41 +119,21 @@ fn write_text(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         None => writeln!(out, "  The data is too thin to hold out any ratings.")?,
     }
     let origin = if report.clustered { "clustered by profile and preferences" } else { "as given" };
-    writeln!(
-        out,
-        "\nCategories: {origin}; {} went to the nearest.",
-        count(report.placed, "customer")
-    )?;
+    writeln!(out, "\nCategories: {origin}; {} went to the nearest.", count(report.placed, "customer"))?;
     report.categories.iter().try_for_each(|category| write_category(category, out))
 }
 
-fn write_category(
-    CategoryReport { name, customers, fit }: &CategoryReport,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let sizes = [
-        (*customers, "customer"),
-        (fit.recommendations, "recommendation"),
-        (fit.responses, "response"),
-    ];
-    writeln!(
-        out,
-        "\n{}: {}",
-        printable(name),
-        sizes.map(|(number, noun)| count(number, noun)).join(", ")
-    )?;
+fn write_category(CategoryReport { name, customers, fit }: &CategoryReport, out: &mut dyn Write) -> io::Result<()> {
+    let sizes = [(*customers, "customer"), (fit.recommendations, "recommendation"), (fit.responses, "response")];
+    writeln!(out, "\n{}: {}", printable(name), sizes.map(|(number, noun)| count(number, noun)).join(", "))?;
     if fit.response.is_empty() {
         return writeln!(out, "  Too thin: there is no history, so r = 1.");
     }
     let rates = fit.response.iter().map(|rate| format!("{rate:.3}")).join(" ");
-    writeln!(
-        out,
-        "  r = {rates}, and 0 beyond h = {}, where there is no data",
-        fit.response.len()
-    )?;
+    writeln!(out, "  r = {rates}, and 0 beyond h = {}, where there is no data", fit.response.len())?;
     if fit.pairs > 0 {
-        let [fitted, flat] = [fit.satisfied, fit.satisfied_without_suppression]
-            .map(|pairs| 100.0 * pairs as f64 / fit.pairs as f64);
+        let [fitted, flat] =
+            [fit.satisfied, fit.satisfied_without_suppression].map(|pairs| 100.0 * pairs as f64 / fit.pairs as f64);
         writeln!(
             out,
             "  It satisfies {fitted:.1}% of {}; r = 1 satisfies {flat:.1}%.",
@@ -165,10 +141,7 @@ fn write_category(
         )?;
     }
     if fit.thin {
-        writeln!(
-            out,
-            "  Too thin: there are too few responders or non-responders to trust this function."
-        )?;
+        writeln!(out, "  Too thin: there are too few responders or non-responders to trust this function.")?;
     }
     if !fit.thin_sizes.is_empty() {
         writeln!(

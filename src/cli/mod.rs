@@ -2,6 +2,7 @@
 
 mod certificate;
 mod check;
+mod compare;
 mod exit;
 mod explain;
 mod generate;
@@ -12,9 +13,11 @@ mod options;
 mod output;
 mod reduce;
 mod solve;
+mod solve_report;
 mod terminal;
 mod verify;
 mod verify_report;
+mod verify_summary;
 mod witness;
 
 use std::process::ExitCode;

@@ -17,10 +17,7 @@ pub(super) struct Limits {
 
 impl Limits {
     pub(super) fn jobs(&self) -> usize {
-        self.jobs.map_or_else(
-            || std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
-            usize::from,
-        )
+        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get), usize::from)
     }
 
     /// Sizes the pool that solvers and hunts run on.

@@ -20,19 +20,14 @@ impl Output {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
-    pub(super) fn write(
-        &self,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), CliError> {
+    pub(super) fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CliError> {
         write(self.path(), fill)
     }
 
     /// Fails now, and not after a long run, if the file could not be written.
     pub(super) fn check(&self) -> Result<(), CliError> {
         match self.path() {
-            Some(path) if path.is_dir() => {
-                Err(cannot_write(path, &io::ErrorKind::IsADirectory.into()))
-            }
+            Some(path) if path.is_dir() => Err(cannot_write(path, &io::ErrorKind::IsADirectory.into())),
             Some(path) if !folder_of(path).is_dir() => {
                 Err(cannot_write(path, &io::Error::other("its folder does not exist")))
             }
@@ -46,10 +41,7 @@ pub(super) fn extension(path: Option<&Path>) -> Option<String> {
     Some(path?.extension()?.to_string_lossy().to_lowercase())
 }
 
-pub(super) fn write(
-    path: Option<&Path>,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), CliError> {
+pub(super) fn write(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CliError> {
     let written = match path {
         Some(path) => write_file(path, fill),
         None => buffered(io::stdout().lock(), fill),
@@ -69,10 +61,7 @@ pub(super) fn cannot_write(path: &Path, error: &io::Error) -> CliError {
     CliError::usage(format!("cannot write {}: {error}", printable(&path.to_string_lossy())))
 }
 
-fn buffered<E: From<io::Error>>(
-    out: impl Write,
-    fill: impl FnOnce(&mut dyn Write) -> Result<(), E>,
-) -> Result<(), E> {
+fn buffered<E: From<io::Error>>(out: impl Write, fill: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<(), E> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     fill(&mut out)?;
     Ok(out.flush()?)
@@ -92,11 +81,8 @@ pub(super) fn write_file<E: From<io::Error>>(
         return buffered(File::create(path)?, fill);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let create = || {
-        tempfile::Builder::new()
-            .prefix(".sat2mcap-")
-            .make_in(folder_of(&path), |draft| File::create_new(draft))
-    };
+    let create =
+        || tempfile::Builder::new().prefix(".sat2mcap-").make_in(folder_of(&path), |draft| File::create_new(draft));
     let (draft, _watched) = interrupt::watch(create, |draft| Leftover::File(draft.path().into()))?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;

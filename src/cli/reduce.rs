@@ -46,10 +46,7 @@ impl Format {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let (_, reduction) = args.formula.reduce(Source(args.path.as_deref()))?;
-    let format = args
-        .format
-        .or(Format::of(args.output.path()).filter(|_| !args.json))
-        .unwrap_or(Format::Json);
+    let format = args.format.or(Format::of(args.output.path()).filter(|_| !args.json)).unwrap_or(Format::Json);
     export(reduction.instance(), reduction.instance().target(), format, args.output.path())
 }
 
@@ -59,13 +56,10 @@ pub(super) fn export(
     format: Format,
     path: Option<&Path>,
 ) -> Result<Exit, CliError> {
-    let program =
-        || Program::new(instance, target, Program::MAX_EXPORT_BYTES).map_err(CliError::limit);
+    let program = || Program::new(instance, target, Program::MAX_EXPORT_BYTES).map_err(CliError::limit);
     match format {
         Format::Json => output::write(path, |out| instance.write_json(out))?,
-        Format::Opb => {
-            program().and_then(|program| output::write(path, |out| program.write_opb(out)))?
-        }
+        Format::Opb => program().and_then(|program| output::write(path, |out| program.write_opb(out)))?,
         Format::Lp => {
             let program = program()?;
             if !program.fits_doubles() {

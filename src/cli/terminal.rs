@@ -32,11 +32,7 @@ impl Palette {
             Tone::Doubtful => Some(AnsiColor::Yellow),
             Tone::Strong => None,
         };
-        let style = if self.0 {
-            Style::new().bold().fg_color(colour.map(Into::into))
-        } else {
-            Style::new()
-        };
+        let style = if self.0 { Style::new().bold().fg_color(colour.map(Into::into)) } else { Style::new() };
         format!("{style}{text}{style:#}")
     }
 }
@@ -57,8 +53,7 @@ pub(super) fn note(message: &str) {
 
 pub(super) fn progress_bar(total: u64, noun: &str) -> ProgressBar {
     let template = format!("{{wide_bar}} {{human_pos}}/{{human_len}} {noun}, {{elapsed}}");
-    let style =
-        ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(total).with_style(style).with_finish(ProgressFinish::AndClear);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(250));
@@ -78,14 +73,15 @@ pub(super) fn write_table(
     paint: impl Fn(usize, String) -> String,
 ) -> io::Result<()> {
     let width = |text: &str| unicode_width::UnicodeWidthStr::width(text);
-    let column_width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell)).max().unwrap_or(0)
-    };
+    let column_width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell)).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(column_width).collect();
     for row in rows {
-        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, wide))| {
-            paint(column, cell.clone()) + &" ".repeat(wide + 2 - width(cell))
-        });
+        let cells = row
+            .iter()
+            .zip(&widths)
+            .enumerate()
+            .map(|(column, (cell, wide))| paint(column, cell.clone()) + &" ".repeat(wide + 2 - width(cell)));
         writeln!(out, "{}", cells.collect::<String>().trim_end())?;
     }
     Ok(())

@@ -12,7 +12,8 @@ use super::input::{self, FormulaOptions, Source};
 use super::options::Limits;
 use super::output::Output;
 use super::terminal::{self, Palette};
-use super::verify_report::{self, Checked, Entry};
+use super::verify_report::Checked;
+use super::verify_summary::{self, Entry};
 use crate::solve::{Deadline, Method};
 use crate::verify::{self, Verdict, timed};
 
@@ -54,8 +55,7 @@ struct Job {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check()?;
-    let files =
-        input::formula_files(&args.paths).into_iter().map(|(path, error)| (Some(path), error));
+    let files = input::formula_files(&args.paths).into_iter().map(|(path, error)| (Some(path), error));
     let mut stems = Stems::default();
     let jobs: Vec<_> = files
         .chain(args.paths.is_empty().then_some((None, None)))
@@ -111,13 +111,7 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
     let report = verify::verify(&loaded.formula, &options)
         .map_err(|error| CliError::usage(format!("{}: {error}", loaded.label)))?;
     let certify = |folder: &PathBuf| {
-        certificate::write(
-            folder,
-            &job.stem,
-            report.reduction().instance(),
-            &report.evidence.outcome,
-            deadline,
-        )
+        certificate::write(folder, &job.stem, report.reduction().instance(), &report.evidence.outcome, deadline)
     };
     let certificate = args.certificate.as_ref().map(certify).transpose()?;
     Ok(Checked { loaded, report, certificate, read_seconds })
@@ -138,11 +132,8 @@ fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -
             scope.spawn(move || {
                 let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                     .map_while(|index| Some((index, jobs.get(index)?)));
-                taken
-                    .map(|(index, job)| {
-                        sender.send((index, Entry::new(&job.name, check(args, job))))
-                    })
-                    .all(|sent| sent.is_ok())
+                let mut entries = taken.map(|(index, job)| (index, Entry::new(&job.name, check(args, job))));
+                entries.all(|entry| sender.send(entry).is_ok())
             });
         }
         let mut waiting = BTreeMap::new();
@@ -163,7 +154,7 @@ fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -
     })?;
     bar.finish_and_clear();
     if !args.json {
-        verify_report::write_summary(&entries, palette, out)?;
+        verify_summary::write_summary(&entries, palette, out)?;
     }
     Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
 }

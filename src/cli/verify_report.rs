@@ -1,4 +1,4 @@
-//! What `verify` prints: the steps for one formula, and JSON lines or a table for many.
+//! What `verify` prints: the steps for one formula.
 
 use std::io::{self, Write};
 
@@ -6,13 +6,13 @@ use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
 use super::certificate::Certificate;
-use super::exit::{CliError, Exit};
-use super::input::{self, LoadedFormula};
-use super::terminal::{self, Palette, Tone};
-use crate::cnf::{Formula, Valuation};
-use crate::mcap::{Check, Instance};
+use super::exit::Exit;
+use super::input::LoadedFormula;
+use super::terminal::{Palette, Tone};
+use crate::cnf::{Formula, Literal, Valuation};
+use crate::mcap::{Check, Decimal, Instance};
 use crate::reduction::Variant;
-use crate::text::{count, grouped, printable, quoted};
+use crate::text::{count, printable, quoted};
 use crate::verify::{Report, Verdict};
 
 const SHOWN_VARIABLES: usize = 20;
@@ -29,27 +29,25 @@ pub(super) struct Literals<'a>(pub(super) &'a Valuation);
 
 impl Serialize for Literals<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.literals().map(crate::cnf::Literal::to_dimacs))
+        serializer.collect_seq(self.0.literals().map(Literal::to_dimacs))
     }
 }
 
 /// The first values of a valuation, by name if the formula has names.
 pub(super) fn readable_valuation(formula: &Formula, valuation: &Valuation) -> String {
-    let shown = valuation.literals().take(SHOWN_VARIABLES).map(|literal| {
-        match formula.name(literal.variable()) {
-            Some(name) => format!("{}={}", printable(name), u8::from(literal.is_positive())),
-            None => literal.to_string(),
-        }
+    let shown = valuation.literals().take(SHOWN_VARIABLES).map(|literal| match formula.name(literal.variable()) {
+        Some(name) => format!("{}={}", printable(name), u8::from(literal.is_positive())),
+        None => literal.to_string(),
     });
     let more = valuation.literals().len() > SHOWN_VARIABLES;
     shown.chain(more.then(|| "... (--json lists all)".into())).join(" ")
 }
 
-fn word(answer: Option<bool>, [yes, no]: [&'static str; 2]) -> &'static str {
+pub(super) fn word(answer: Option<bool>, [yes, no]: [&'static str; 2]) -> &'static str {
     answer.map_or("unknown", |answer| if answer { yes } else { no })
 }
 
-fn tone_of(verdict: &str) -> Tone {
+pub(super) fn tone_of(verdict: &str) -> Tone {
     match verdict {
         "agree" => Tone::Good,
         "undecided" => Tone::Doubtful,
@@ -61,13 +59,7 @@ fn tone_of(verdict: &str) -> Tone {
 /// Whether an assignment passed, and a sentence on it.
 fn check_step(subject: &str, instance: &Instance, found: &Check) -> (bool, String) {
     match found.sentences(instance).next() {
-        None => (
-            true,
-            format!(
-                "{subject} meets every bound, and F = {} reaches t",
-                found.fitness.abbreviated()
-            ),
-        ),
+        None => (true, format!("{subject} meets every bound, and F = {} reaches t", found.fitness.abbreviated())),
         Some(fault) => (false, format!("{subject} is invalid: {fault}")),
     }
 }
@@ -83,20 +75,48 @@ impl Checked {
     }
 
     /// Why the verdict is not `agree`.
-    fn trouble(&self) -> Option<String> {
+    pub(super) fn trouble(&self) -> Option<String> {
         let report = &self.report;
-        report.failure().map(|failure| failure.explanation).or_else(|| {
-            match (report.mcap(), report.sat()) {
-                (None, _) => Some(format!(
-                    "the MCAP solver did not decide ({})",
-                    report.evidence.outcome.reason
-                )),
-                (_, None) => Some("the SAT solver did not decide in time".into()),
-                _ => report.evidence.lacks_model().then(|| {
-                    "the SAT solver printed no `v` lines, so its model could not be encoded".into()
-                }),
-            }
+        report.failure().map(|failure| failure.explanation).or_else(|| match (report.mcap(), report.sat()) {
+            (None, _) => Some(format!("the MCAP solver did not decide ({})", report.evidence.outcome.reason)),
+            (_, None) => Some("the SAT solver did not decide in time".into()),
+            _ => report
+                .evidence
+                .lacks_model()
+                .then(|| "the SAT solver printed no `v` lines, so its model could not be encoded".into()),
         })
+    }
+
+    /// Each check that was made: its label, whether it passed, and a sentence.
+    fn checks(&self) -> impl Iterator<Item = (&'static str, (bool, String))> {
+        let report = &self.report;
+        let (instance, evidence) = (report.reduction().instance(), &report.evidence);
+        let answers = report.sat().zip(report.mcap()).map(|(sat, mcap)| {
+            (
+                sat == mcap,
+                format!(
+                    "{} and {} {}",
+                    word(Some(sat), ["SAT", "UNSAT"]),
+                    word(Some(mcap), ["YES", "NO"]),
+                    if sat == mcap { "match" } else { "differ" }
+                ),
+            )
+        });
+        let decoded =
+            evidence.decoded.as_ref().and_then(|decoded| decoded.as_ref().ok()).map(|tried| match tried.false_clause {
+                None => (true, "its valuation satisfies every original clause".to_owned()),
+                Some(clause) => (false, format!("its valuation leaves clause {} false", clause + 1)),
+            });
+        let steps = [
+            ("answers", answers),
+            ("check", evidence.checked.as_ref().map(|found| check_step("the MCAP assignment", instance, found))),
+            ("decode", decoded),
+            (
+                "encode",
+                evidence.encoded.as_ref().map(|(_, found)| check_step("the SAT model's assignment", instance, found)),
+            ),
+        ];
+        steps.into_iter().filter_map(|(label, step)| Some((label, step?)))
     }
 
     pub(super) fn write_steps(
@@ -108,18 +128,13 @@ impl Checked {
     ) -> io::Result<()> {
         let (formula, report) = (&self.loaded.formula, &self.report);
         let (instance, evidence) = (report.reduction().instance(), &report.evidence);
-        let target = instance.target().map(crate::mcap::Decimal::abbreviated).unwrap_or_default();
-        let version =
-            if variant == Variant::Paper { String::new() } else { format!(" (variant {variant})") };
+        let target = instance.target().map(Decimal::abbreviated).unwrap_or_default();
+        let version = if variant == Variant::Paper { String::new() } else { format!(" (variant {variant})") };
         let solver = sat_solver.map_or("varisat".into(), quoted);
         let facts = [
             (
                 "formula",
-                format!(
-                    "{}, {}",
-                    count(formula.variable_count(), "variable"),
-                    count(formula.clause_count(), "clause")
-                ),
+                format!("{}, {}", count(formula.variable_count(), "variable"), count(formula.clause_count(), "clause")),
             ),
             ("normal form", report.reduction().normal_form().changes().to_string()),
             (
@@ -151,52 +166,8 @@ impl Checked {
         writeln!(out, "{}", palette.paint(Tone::Strong, &self.loaded.label))?;
         facts.iter().try_for_each(|(label, fact)| writeln!(out, "  {label:<12} {fact}"))?;
 
-        let answers = report.sat().zip(report.mcap()).map(|(sat, mcap)| {
-            (
-                sat == mcap,
-                format!(
-                    "{} and {} {}",
-                    word(Some(sat), ["SAT", "UNSAT"]),
-                    word(Some(mcap), ["YES", "NO"]),
-                    if sat == mcap { "match" } else { "differ" }
-                ),
-            )
-        });
-        let decoded =
-            evidence.decoded.as_ref().and_then(|decoded| decoded.as_ref().ok()).map(|tried| {
-                match tried.false_clause {
-                    None => (true, "its valuation satisfies every original clause".to_owned()),
-                    Some(clause) => {
-                        (false, format!("its valuation leaves clause {} false", clause + 1))
-                    }
-                }
-            });
-        let steps = [
-            ("answers", answers),
-            (
-                "check",
-                evidence
-                    .checked
-                    .as_ref()
-                    .map(|found| check_step("the MCAP assignment", instance, found)),
-            ),
-            ("decode", decoded),
-            (
-                "encode",
-                evidence
-                    .encoded
-                    .as_ref()
-                    .map(|(_, found)| check_step("the SAT model's assignment", instance, found)),
-            ),
-        ];
-        for (label, (passed, sentence)) in
-            steps.into_iter().filter_map(|(label, step)| Some((label, step?)))
-        {
-            let mark = if passed {
-                palette.paint(Tone::Good, "ok")
-            } else {
-                palette.paint(Tone::Bad, "FAILED")
-            };
+        for (label, (passed, sentence)) in self.checks() {
+            let mark = if passed { palette.paint(Tone::Good, "ok") } else { palette.paint(Tone::Bad, "FAILED") };
             writeln!(out, "  {label:<12} {mark}: {sentence}")?;
         }
         if let Some(valuation) = report.valuation().filter(|_| formula.variable_count() > 0) {
@@ -220,177 +191,6 @@ impl Checked {
         }
         let answer = self.report.mcap().filter(|_| self.report.verdict() == Verdict::Agree);
         writeln!(out, "s {}", word(answer, ["SATISFIABLE", "UNSATISFIABLE"]).to_uppercase())?;
-        self.report
-            .valuation()
-            .filter(|_| answer.is_some())
-            .map_or(Ok(()), |valuation| valuation.write_v_lines(out))
+        self.report.valuation().filter(|_| answer.is_some()).map_or(Ok(()), |valuation| valuation.write_v_lines(out))
     }
-}
-
-/// One formula of many. It keeps no instance, so that memory does not grow with the files.
-#[derive(Serialize)]
-pub(super) struct Entry {
-    file: String,
-    verdict: String,
-    sat: &'static str,
-    mcap: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<String>,
-    #[serde(flatten)]
-    details: Option<Details>,
-    #[serde(skip)]
-    failed: Option<CliError>,
-    #[serde(skip)]
-    pub(super) exit: Exit,
-}
-
-#[derive(Serialize)]
-struct Details {
-    customers: usize,
-    campaigns: usize,
-    #[serde(serialize_with = "optional_literals")]
-    valuation: Option<Valuation>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    names: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    warnings: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    normal_form: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    certificate: Option<Certificate>,
-    seconds: Seconds,
-}
-
-#[derive(Serialize)]
-struct Seconds {
-    read: f64,
-    reduce: f64,
-    mcap: f64,
-    sat: f64,
-}
-
-#[expect(clippy::ref_option, reason = "serde passes the field by reference")]
-fn optional_literals<S: Serializer>(
-    valuation: &Option<Valuation>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    valuation.as_ref().map(Literals).serialize(serializer)
-}
-
-impl Entry {
-    pub(super) fn new(name: &str, result: Result<Checked, CliError>) -> Self {
-        let file = name.to_owned();
-        let checked = match result {
-            Ok(checked) => checked,
-            Err(error) => {
-                let (verdict, exit) = ("error".into(), error.exit);
-                return Self {
-                    file,
-                    verdict,
-                    sat: "unknown",
-                    mcap: "unknown",
-                    error: Some(error.summary()),
-                    details: None,
-                    failed: Some(error),
-                    exit,
-                };
-            }
-        };
-        let (report, exit) = (&checked.report, checked.exit());
-        let (instance, changes) =
-            (report.reduction().instance(), report.reduction().normal_form().changes());
-        let [read, reduce, mcap, sat] =
-            [checked.read_seconds, report.seconds.reduce, report.seconds.mcap, report.seconds.sat]
-                .map(|seconds| (seconds * 1e4).round() / 1e4);
-        let details = Details {
-            customers: instance.customer_count(),
-            campaigns: instance.campaign_count(),
-            valuation: report.valuation().cloned(),
-            names: checked.loaded.formula.names().to_vec(),
-            reason: checked.trouble(),
-            warnings: checked.loaded.warnings.clone(),
-            normal_form: (changes != crate::cnf::Changes::default()).then(|| changes.to_string()),
-            certificate: checked.certificate.clone(),
-            seconds: Seconds { read, reduce, mcap, sat },
-        };
-        let (sat, mcap) =
-            (word(report.sat(), ["sat", "unsat"]), word(report.mcap(), ["yes", "no"]));
-        Self {
-            file,
-            verdict: report.verdict().to_string(),
-            sat,
-            mcap,
-            error: None,
-            details: Some(details),
-            failed: None,
-            exit,
-        }
-    }
-
-    /// Shows the warnings or the error, and writes the JSON line if asked to.
-    pub(super) fn announce(&mut self, json: Option<&mut dyn Write>) -> io::Result<()> {
-        self.failed.as_ref().map(CliError::report);
-        if let Some(details) = &self.details {
-            input::warn_about(&printable(&self.file), &details.warnings);
-        }
-        if let Some(out) = json {
-            serde_json::to_writer(&mut *out, self)?;
-            writeln!(out)?;
-            out.flush()?;
-        }
-        self.details.iter_mut().for_each(|details| details.valuation = None);
-        Ok(())
-    }
-}
-
-pub(super) fn write_summary(
-    entries: &[Entry],
-    palette: Palette,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let header = ["file", "verdict", "sat", "mcap", "customers", "campaigns", "seconds"]
-        .map(String::from)
-        .to_vec();
-    let rows = entries.iter().map(|entry| {
-        let sizes =
-            entry.details.iter().flat_map(|Details { customers, campaigns, seconds, .. }| {
-                let total = seconds.read + seconds.sat.max(seconds.reduce + seconds.mcap);
-                [
-                    entry.sat.into(),
-                    entry.mcap.into(),
-                    grouped(*customers),
-                    grouped(*campaigns),
-                    format!("{total:.3}"),
-                ]
-            });
-        [printable(&entry.file), entry.verdict.clone()].into_iter().chain(sizes).collect()
-    });
-    let paint =
-        |column, cell: String| if column == 1 { palette.paint(tone_of(&cell), cell) } else { cell };
-    terminal::write_table(out, &std::iter::once(header).chain(rows).collect_vec(), paint)?;
-    writeln!(out)?;
-    for (entry, details) in
-        entries.iter().filter_map(|entry| Some((entry, entry.details.as_ref()?)))
-    {
-        for remark in details
-            .reason
-            .iter()
-            .cloned()
-            .chain(details.certificate.iter().map(Certificate::sentence))
-        {
-            writeln!(out, "{}: {remark}", printable(&entry.file))?;
-        }
-    }
-    let tally = |verdict: &str| entries.iter().filter(|entry| entry.verdict == verdict).count();
-    let tallies = ["agree", "disagree", "undecided"]
-        .map(|verdict| format!("{} {verdict}", grouped(tally(verdict))));
-    writeln!(
-        out,
-        "{}: {}, {}",
-        count(entries.len(), "formula"),
-        tallies.join(", "),
-        count(tally("error"), "error")
-    )
 }

@@ -47,11 +47,8 @@ pub(super) struct DecodeArgs {
 }
 
 pub(super) fn encode(args: &EncodeArgs) -> Result<Exit, CliError> {
-    let [first, second] = two_sources(
-        args.formula.inline_name().is_some(),
-        [&args.path, &args.model],
-        "FORMULA and MODEL",
-    )?;
+    let [first, second] =
+        two_sources(args.formula.inline_name().is_some(), [&args.path, &args.model], "FORMULA and MODEL")?;
     let (formula, reduction) = args.formula.reduce(first)?;
     let variables = formula.variable_count();
     let (given, valuation) = second.read(|input| {
@@ -75,11 +72,8 @@ pub(super) fn encode(args: &EncodeArgs) -> Result<Exit, CliError> {
 }
 
 pub(super) fn decode(args: &DecodeArgs) -> Result<Exit, CliError> {
-    let [first, second] = two_sources(
-        args.formula.inline_name().is_some(),
-        [&args.path, &args.assignment],
-        "FORMULA and ASSIGNMENT",
-    )?;
+    let [first, second] =
+        two_sources(args.formula.inline_name().is_some(), [&args.path, &args.assignment], "FORMULA and ASSIGNMENT")?;
     let (formula, reduction) = args.formula.reduce(first)?;
     let assignment = second.read(|input| Assignment::read_json(reduction.instance(), input))?;
     let valuation = reduction.decode(&assignment);
@@ -109,14 +103,11 @@ pub(super) fn decode(args: &DecodeArgs) -> Result<Exit, CliError> {
 
 /// Says what is wrong with either witness.
 fn judge(formula: &Formula, valuation: &Valuation, instance: &Instance, found: &Check) -> Exit {
-    let false_clause = formula
-        .first_false_clause(valuation)
-        .map(|clause| format!("the valuation leaves clause {} false", clause + 1));
+    let false_clause =
+        formula.first_false_clause(valuation).map(|clause| format!("the valuation leaves clause {} false", clause + 1));
     let more = found.violations.len().checked_sub(SHOWN_VIOLATIONS).filter(|&more| more > 0);
-    let violations = found
-        .sentences(instance)
-        .take(SHOWN_VIOLATIONS)
-        .chain(more.map(|more| format!("and {} more", grouped(more))));
+    let violations =
+        found.sentences(instance).take(SHOWN_VIOLATIONS).chain(more.map(|more| format!("and {} more", grouped(more))));
     let faults: Vec<_> = false_clause.into_iter().chain(violations).collect();
     faults.iter().for_each(|fault| terminal::tell(Tone::Bad, "invalid", fault));
     if faults.is_empty() { Exit::Done } else { Exit::CheckFailed }

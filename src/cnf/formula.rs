@@ -65,8 +65,7 @@ impl Formula {
 
     /// The position, from 0, of the first clause that `valuation` makes false.
     pub fn first_false_clause(&self, valuation: &Valuation) -> Option<usize> {
-        self.clauses()
-            .position(|clause| !clause.iter().any(|&literal| valuation.satisfies(literal)))
+        self.clauses().position(|clause| !clause.iter().any(|&literal| valuation.satisfies(literal)))
     }
 
     /// Whether `valuation` makes every clause true.

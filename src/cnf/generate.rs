@@ -14,8 +14,7 @@ pub(crate) fn random(variables: u32, clauses: usize, rng: &mut impl Rng) -> Form
 /// Uniform among the 3-clauses that a hidden valuation satisfies, so satisfiable by construction.
 pub(crate) fn planted(variables: u32, clauses: usize, rng: &mut impl Rng) -> Formula {
     let count = variables as usize;
-    let hidden =
-        Valuation::new(count, (0..count).filter(|_| rng.random()).map(Variable::from_index));
+    let hidden = Valuation::new(count, (0..count).filter(|_| rng.random()).map(Variable::from_index));
     let satisfied = std::iter::repeat_with(|| random_clause(variables, rng))
         .filter(|clause| clause.iter().any(|&literal| hidden.satisfies(literal)));
     Formula::from_rows(variables, satisfied.take(clauses).collect())
@@ -23,10 +22,8 @@ pub(crate) fn planted(variables: u32, clauses: usize, rng: &mut impl Rng) -> For
 
 /// One more pigeon than holes, and no hole shared: unsatisfiable by construction.
 pub(crate) fn pigeonhole(holes: usize) -> Formula {
-    let sits =
-        |pigeon: usize, hole: usize| Variable::from_index(pigeon * holes + hole).literal(true);
-    let mut clauses: Rows<_> =
-        (0..=holes).map(|pigeon| (0..holes).map(move |hole| sits(pigeon, hole))).collect();
+    let sits = |pigeon: usize, hole: usize| Variable::from_index(pigeon * holes + hole).literal(true);
+    let mut clauses: Rows<_> = (0..=holes).map(|pigeon| (0..holes).map(move |hole| sits(pigeon, hole))).collect();
     for hole in 0..holes {
         for [one, other] in (0..=holes).array_combinations() {
             clauses.push_row([!sits(one, hole), !sits(other, hole)]);

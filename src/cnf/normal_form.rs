@@ -69,17 +69,9 @@ impl NormalForm {
             pieces.push_row([!link, *penultimate, *last]);
         }
         changes.fresh_variables = introduced_by.len();
-        clause_numbers
-            .extend((1..=pieces.len()).map(|piece| (formula.clause_count() + piece) as u32));
+        clause_numbers.extend((1..=pieces.len()).map(|piece| (formula.clause_count() + piece) as u32));
         clauses.append(pieces);
-        Self {
-            clauses,
-            clause_numbers,
-            variables,
-            introduced_by,
-            input_variables: formula.variable_count(),
-            changes,
-        }
+        Self { clauses, clause_numbers, variables, introduced_by, input_variables: formula.variable_count(), changes }
     }
 
     pub(crate) fn clauses(&self) -> &Rows<Literal> {
@@ -101,13 +93,10 @@ impl NormalForm {
     /// Values for the dense variables, which satisfy this form exactly when `valuation` satisfies the input.
     pub(crate) fn extend(&self, valuation: &Valuation) -> Vec<bool> {
         let original = &self.variables[..self.variables.len() - self.introduced_by.len()];
-        let mut values: Vec<bool> =
-            original.iter().map(|&variable| valuation.value(variable)).collect();
+        let mut values: Vec<bool> = original.iter().map(|&variable| valuation.value(variable)).collect();
         for &clause in &self.introduced_by {
             let others = &self.clauses[clause as usize][..2];
-            let needed = others
-                .iter()
-                .all(|literal| values[literal.variable().index()] != literal.is_positive());
+            let needed = others.iter().all(|literal| values[literal.variable().index()] != literal.is_positive());
             values.push(needed);
         }
         values
@@ -159,54 +148,31 @@ impl fmt::Display for Changes {
             .collect();
         if self.split_clauses > 0 {
             let (clauses, variables) = (self.split_clauses, self.fresh_variables);
-            steps.push(format!(
-                "split {} with {}",
-                count(clauses, "wide clause"),
-                count(variables, "fresh variable")
-            ));
+            steps.push(format!("split {} with {}", count(clauses, "wide clause"), count(variables, "fresh variable")));
         }
-        if steps.is_empty() {
-            f.write_str("nothing to change")
-        } else {
-            f.write_str(&steps.join(", "))
-        }
+        if steps.is_empty() { f.write_str("nothing to change") } else { f.write_str(&steps.join(", ")) }
     }
 }
 
 /// Refuses a formula outside the paper's assumptions: three distinct variables a clause, every variable used.
 pub(crate) fn check_strict(formula: &Formula) -> Result<(), ReadError> {
-    let refuse = |cause: String| {
-        Err(ReadError::new(cause).with_help("without --strict the formula is accepted"))
-    };
+    let refuse = |cause: String| Err(ReadError::new(cause).with_help("without --strict the formula is accepted"));
     for (clause, number) in formula.clauses().zip(1_usize..) {
         let &[a, b, c] = clause else {
-            return refuse(format!(
-                "clause {number} has {}, and the paper assumes 3",
-                count(clause.len(), "literal")
-            ));
+            return refuse(format!("clause {number} has {}, and the paper assumes 3", count(clause.len(), "literal")));
         };
         for (one, other) in [(a, b), (a, c), (b, c)] {
             if one == other {
                 return refuse(format!("clause {number} repeats the literal {one}"));
             } else if one == !other {
-                return refuse(format!(
-                    "clause {number} is a tautology: it holds both {one} and {other}"
-                ));
+                return refuse(format!("clause {number} is a tautology: it holds both {one} and {other}"));
             }
         }
     }
     let dense = Renumbering::of(formula.rows().items());
-    let used = dense
-        .used()
-        .iter()
-        .enumerate()
-        .take_while(|(index, variable)| variable.index() == *index)
-        .count();
+    let used = dense.used().iter().enumerate().take_while(|(index, variable)| variable.index() == *index).count();
     if used < formula.variable_count() {
-        return refuse(format!(
-            "variable {} is unused, and the paper assumes each is in a clause",
-            used + 1
-        ));
+        return refuse(format!("variable {} is unused, and the paper assumes each is in a clause", used + 1));
     }
     Ok(())
 }

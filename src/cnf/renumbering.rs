@@ -21,8 +21,7 @@ impl Renumbering {
         }
         let mut positions = vec![0; highest];
         variables().for_each(|variable| positions[variable.index()] = 1);
-        let used: Vec<_> =
-            (0..highest).filter(|&index| positions[index] == 1).map(Variable::from_index).collect();
+        let used: Vec<_> = (0..highest).filter(|&index| positions[index] == 1).map(Variable::from_index).collect();
         for (position, variable) in used.iter().enumerate() {
             positions[variable.index()] = position as u32;
         }

@@ -33,11 +33,7 @@ pub(crate) enum Chatter {
     Refuse,
 }
 
-pub(crate) fn read(
-    source: impl Read,
-    variables: usize,
-    chatter: Chatter,
-) -> Result<SolverOutput, ReadError> {
+pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Result<SolverOutput, ReadError> {
     let mut lexer = Lexer::new(source)?;
     let mut status = None;
     let mut model: Option<FxHashSet<Literal>> = None;
@@ -47,10 +43,8 @@ pub(crate) fn read(
         let error = |cause: String| Err(ReadError::at(lexer.place(), cause).with_help(HELP));
         match token {
             Token::End | Token::EndMark => break,
-            Token::Number(_)
-                if lexer.starts_line() && chatter == Chatter::Skip && status.is_none() =>
-            {
-                lexer.skip_line()?
+            Token::Number(_) if lexer.starts_line() && chatter == Chatter::Skip && status.is_none() => {
+                lexer.skip_line()?;
             }
             Token::Number(_) if ended => {
                 return error("the model goes on after its closing 0".into());
@@ -61,20 +55,12 @@ pub(crate) fn read(
             }
             Token::Number(number) => {
                 let literal = i32::try_from(number).ok().and_then(Literal::from_dimacs);
-                let Some(literal) =
-                    literal.filter(|literal| literal.variable().index() < variables)
-                else {
-                    return error(format!(
-                        "literal {number} is beyond the formula's {}",
-                        count(variables, "variable")
-                    ));
+                let Some(literal) = literal.filter(|literal| literal.variable().index() < variables) else {
+                    return error(format!("literal {number} is beyond the formula's {}", count(variables, "variable")));
                 };
                 let literals = model.get_or_insert_default();
                 if literals.contains(&!literal) {
-                    return error(format!(
-                        "variable {} is both true and false",
-                        literal.variable().number()
-                    ));
+                    return error(format!("variable {} is both true and false", literal.variable().number()));
                 }
                 literals.insert(literal);
             }
@@ -85,10 +71,8 @@ pub(crate) fn read(
                         return error("two answers contradict each other".into());
                     }
                 }
-                word if lexer.starts_line()
-                    && (chatter == Chatter::Skip || word.starts_with('C')) =>
-                {
-                    lexer.skip_line()?
+                word if lexer.starts_line() && (chatter == Chatter::Skip || word.starts_with('C')) => {
+                    lexer.skip_line()?;
                 }
                 _ => return error(format!("expected a literal, found {}", quoted(lexer.word()))),
             },
@@ -96,10 +80,7 @@ pub(crate) fn read(
     }
     let given = model.as_ref().map_or(0, FxHashSet::len);
     let model = model.map(|literals| {
-        Valuation::new(
-            variables,
-            literals.into_iter().filter(|literal| literal.is_positive()).map(Literal::variable),
-        )
+        Valuation::new(variables, literals.into_iter().filter(|literal| literal.is_positive()).map(Literal::variable))
     });
     Ok(SolverOutput { status, model, given })
 }

@@ -16,9 +16,7 @@ impl Valuation {
     /// The valuation of `variables` variables in which exactly those given are true.
     pub fn new(variables: usize, true_variables: impl IntoIterator<Item = Variable>) -> Self {
         let mut bits = Vec::new();
-        for index in
-            true_variables.into_iter().map(Variable::index).filter(|&index| index < variables)
-        {
+        for index in true_variables.into_iter().map(Variable::index).filter(|&index| index < variables) {
             if bits.len() <= index / 64 {
                 bits.resize(index / 64 + 1, 0);
             }
@@ -30,10 +28,7 @@ impl Valuation {
     /// Every valuation of fewer than 64 variables.
     pub(crate) fn all(variables: usize) -> impl Iterator<Item = Self> {
         (0..1_u64 << variables).map(move |row| {
-            Self::new(
-                variables,
-                (0..variables).filter(|index| row >> index & 1 == 1).map(Variable::from_index),
-            )
+            Self::new(variables, (0..variables).filter(|index| row >> index & 1 == 1).map(Variable::from_index))
         })
     }
 
@@ -50,9 +45,7 @@ impl Valuation {
 
     /// The true literal of each variable, in order.
     pub fn literals(&self) -> impl ExactSizeIterator<Item = Literal> {
-        (0..self.variables)
-            .map(Variable::from_index)
-            .map(|variable| variable.literal(self.value(variable)))
+        (0..self.variables).map(Variable::from_index).map(|variable| variable.literal(self.value(variable)))
     }
 
     /// Writes the `v` lines of the SAT Competition's output format.

@@ -47,32 +47,23 @@ pub(super) struct Attempt {
 pub(super) fn answer(request: &Request, reduction: &Reduction) -> Answer {
     let instance = reduction.instance();
     let decide = |optimize, deadline| {
-        solve::search(
-            instance,
-            &solve::Options { optimize, ..solve::Options::default() },
-            deadline,
-            &|_| {},
-        )
+        solve::search(instance, &solve::Options { optimize, ..solve::Options::default() }, deadline, &|_| {})
     };
     let decided = decide(false, request.deadline).answer;
     let reachable = (decided != solve::Answer::Unknown).then_some(decided == solve::Answer::Yes);
-    let best =
-        (reachable == Some(false)).then(|| decide(true, request.deadline.at_most(OPTIMUM_TIMEOUT)));
-    let optimum =
-        best.filter(|best| best.answer == solve::Answer::Optimal).and_then(|best| best.fitness);
+    let best = (reachable == Some(false)).then(|| decide(true, request.deadline.at_most(OPTIMUM_TIMEOUT)));
+    let optimum = best.filter(|best| best.answer == solve::Answer::Optimal).and_then(|best| best.fitness);
 
     let options = HuntOptions { timeout: request.deadline.remaining(), ..HuntOptions::default() };
     let report = verify::replay(&request.variant, request.formula.clone(), &options);
     let failure = report.counterexample.map(|found| found.failure);
-    let assignment = match failure.as_ref().map(|failure| (&failure.assignment, &failure.valuation))
-    {
+    let assignment = match failure.as_ref().map(|failure| (&failure.assignment, &failure.valuation)) {
         Some((Some(assignment), _)) => assignment.clone(),
         Some((None, Some(valuation))) => reduction.encode(valuation),
         _ => reduction.encode_values(&best_values(reduction, request.deadline)),
     };
     Answer {
-        satisfiable: (report.satisfiable + report.unsatisfiable > 0)
-            .then_some(report.satisfiable > 0),
+        satisfiable: (report.satisfiable + report.unsatisfiable > 0).then_some(report.satisfiable > 0),
         reachable,
         optimum: optimum.map(|fitness| fitness.to_string()),
         failure: failure.map(|failure| failure.explanation),
@@ -96,14 +87,12 @@ fn best_values(reduction: &Reduction, deadline: Deadline) -> Vec<bool> {
 impl Attempt {
     fn new(reduction: &Reduction, assignment: &Assignment) -> Self {
         let instance: &Instance = reduction.instance();
-        let (mut counts, mut paying) =
-            (vec![0; instance.campaign_count()], vec![0; instance.campaign_count()]);
+        let (mut counts, mut paying) = (vec![0; instance.campaign_count()], vec![0; instance.campaign_count()]);
         for (customer, row) in assignment.rows() {
             let responds = !instance.response(customer).at(row.len()).is_zero();
             for &campaign in row {
                 counts[campaign.index()] += 1;
-                paying[campaign.index()] +=
-                    usize::from(responds && !instance.preference(customer, campaign).is_zero());
+                paying[campaign.index()] += usize::from(responds && !instance.preference(customer, campaign).is_zero());
             }
         }
         let values: Vec<_> = reduction.decode_values(assignment).collect();
@@ -113,9 +102,7 @@ impl Attempt {
             values,
             rows: instance
                 .customers()
-                .map(|customer| {
-                    assignment.campaigns(customer).iter().map(|campaign| campaign.index()).collect()
-                })
+                .map(|customer| assignment.campaigns(customer).iter().map(|campaign| campaign.index()).collect())
                 .collect(),
             counts,
             paying,

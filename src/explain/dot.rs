@@ -9,26 +9,17 @@ pub(super) fn render(view: &View) -> String {
     // The weights are the attributes to print.
     let mut graph = UnGraph::<String, String>::default();
     for column in &view.columns {
-        let places = if view.exercise {
-            String::new()
-        } else {
-            format!("\\n{} × {}", column.max, column.power())
-        };
+        let places = if view.exercise { String::new() } else { format!("\\n{} × {}", column.max, column.power()) };
         graph.add_node(format!(
             "label=\"{}{places}\" shape=box style=filled fillcolor=\"#eef1f5\"",
             escape(&column.name)
         ));
     }
     for (index, row) in view.rows.iter().enumerate() {
-        let chosen = (0..view.columns.len())
-            .filter(|&column| view.is_chosen(index, column))
-            .collect::<Vec<_>>();
-        let look =
-            if chosen.is_empty() { "" } else { " style=\"filled,bold\" fillcolor=\"#d9e8fb\"" };
+        let chosen = (0..view.columns.len()).filter(|&column| view.is_chosen(index, column)).collect::<Vec<_>>();
+        let look = if chosen.is_empty() { "" } else { " style=\"filled,bold\" fillcolor=\"#d9e8fb\"" };
         let customer = graph.add_node(format!("label=\"{}\"{look}", escape(&row.name)));
-        for column in (0..view.columns.len())
-            .filter(|column| row.likes.contains(column) || chosen.contains(column))
-        {
+        for column in (0..view.columns.len()).filter(|column| row.likes.contains(column) || chosen.contains(column)) {
             let look = match (view.exercise, chosen.contains(&column)) {
                 (true, _) => "style=invis",
                 (_, true) if row.likes.contains(&column) => "penwidth=2.2 color=\"#14539a\"",
@@ -38,20 +29,13 @@ pub(super) fn render(view: &View) -> String {
             // Graphviz ranks by the order of the ends: variables, literals, clauses, slack customers.
             let campaign = NodeIndex::new(column);
             let literal_to_clause = !row.literal.is_empty() && column < view.clauses.len();
-            let (left, right) =
-                if literal_to_clause { (customer, campaign) } else { (campaign, customer) };
+            let (left, right) = if literal_to_clause { (customer, campaign) } else { (campaign, customer) };
             graph.add_edge(left, right, look.into());
         }
     }
     let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
-    let body = Dot::with_attr_getters(&graph, &config, &|_, edge| edge.weight().clone(), &|_,
-                                                                                           (
-        _,
-        node,
-    )| {
-        node.clone()
-    })
-    .to_string();
+    let body = Dot::with_attr_getters(&graph, &config, &|_, edge| edge.weight().clone(), &|_, (_, node)| node.clone())
+        .to_string();
 
     let notes = if view.summarised { view.steps[0].paragraphs.clone() } else { view.totals() };
     let lines: Vec<_> = [format!("3-SAT to MCAP: {}", view.title)]

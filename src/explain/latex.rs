@@ -38,10 +38,8 @@ const GREEK: [&str; 25] = [
 ];
 
 pub(super) fn render(view: &View) -> String {
-    let mut blocks = vec![format!(
-        "{PREAMBLE}\\begin{{document}}\n\\section*{{3-SAT to MCAP: {}}}",
-        escape(&view.title)
-    )];
+    let mut blocks =
+        vec![format!("{PREAMBLE}\\begin{{document}}\n\\section*{{3-SAT to MCAP: {}}}", escape(&view.title))];
     for step in &view.steps {
         blocks.push(format!("\\subsection*{{{}}}", step.title));
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
@@ -73,17 +71,11 @@ fn formula(view: &View) -> String {
         });
         format!("{{({})}}", literals.join(" \\lor "))
     });
-    format!(
-        "\\begin{{flushleft}}\n$\\varphi = {}$\n\\end{{flushleft}}",
-        clauses.format(" \\land\n")
-    )
+    format!("\\begin{{flushleft}}\n$\\varphi = {}$\n\\end{{flushleft}}", clauses.format(" \\land\n"))
 }
 
 fn fitted_table(columns: &str, lines: impl IntoIterator<Item = String>) -> String {
-    format!(
-        "\\fitted{{\\begin{{tabular}}{{{columns}}}\n{}\n\\end{{tabular}}}}",
-        lines.into_iter().format("\n")
-    )
+    format!("\\fitted{{\\begin{{tabular}}{{{columns}}}\n{}\n\\end{{tabular}}}}", lines.into_iter().format("\n"))
 }
 
 fn line(cells: impl IntoIterator<Item = String>) -> String {
@@ -101,21 +93,15 @@ fn matrix(view: &View) -> String {
         rule(),
     ];
     for (index, row) in view.rows.iter().enumerate() {
-        let cells = (0..view.columns.len()).map(|column| {
-            match escape(&view.cell(index, column, view.needs_powers())) {
+        let cells =
+            (0..view.columns.len()).map(|column| match escape(&view.cell(index, column, view.needs_powers())) {
                 cell if view.is_chosen(index, column) => format!("\\chosen{{{cell}}}"),
                 cell if cell == "0" => "\\zero".into(),
                 cell => cell,
-            }
-        });
-        lines.push(line(
-            [format!("${}$", symbol(&row.name)), view.response(index)].into_iter().chain(cells),
-        ));
+            });
+        lines.push(line([format!("${}$", symbol(&row.name)), view.response(index)].into_iter().chain(cells)));
         lines.extend(
-            (view.exercise
-                || index + 1 == 2 * view.variables.len()
-                || index + 1 == view.rows.len())
-            .then(rule),
+            (view.exercise || index + 1 == 2 * view.variables.len() || index + 1 == view.rows.len()).then(rule),
         );
     }
     for (label, numbers) in view.footer() {
@@ -141,8 +127,7 @@ fn sum(view: &View) -> Option<String> {
             summand.value,
         ])
     });
-    let totals = totals
-        .map(|(label, value)| line([label.into(), String::new(), String::new(), value.clone()]));
+    let totals = totals.map(|(label, value)| line([label.into(), String::new(), String::new(), value.clone()]));
     Some(fitted_table("lllr", lines.chain(["\\hline".into()]).chain(totals)))
 }
 

@@ -12,7 +12,7 @@ pub(super) fn render(view: &View) -> String {
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
         match step.exhibit {
             Some(Exhibit::Formula) if !view.clauses.is_empty() => {
-                blocks.push(format!("φ = {}", escape(&view.clause_texts().join(" ∧ "))))
+                blocks.push(format!("φ = {}", escape(&view.clause_texts().join(" ∧ "))));
             }
             Some(Exhibit::Table) => {
                 blocks.push(matrix(view));
@@ -31,14 +31,8 @@ pub(super) fn render(view: &View) -> String {
 
 /// The first `labels` columns are aligned left and the others right.
 fn table(header: Vec<String>, labels: usize, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let rule = (0..header.len())
-        .map(|column| if column < labels { "---" } else { "--:" }.to_owned())
-        .collect();
-    [header, rule]
-        .into_iter()
-        .chain(rows)
-        .map(|cells| format!("| {} |", cells.join(" | ")))
-        .join("\n")
+    let rule = (0..header.len()).map(|column| if column < labels { "---" } else { "--:" }.to_owned()).collect();
+    [header, rule].into_iter().chain(rows).map(|cells| format!("| {} |", cells.join(" | "))).join("\n")
 }
 
 fn matrix(view: &View) -> String {
@@ -52,25 +46,21 @@ fn matrix(view: &View) -> String {
         });
         [escape(&row.name), view.response(index)].into_iter().chain(cells).collect()
     });
-    let footer = view.footer().into_iter().map(|(label, numbers)| {
-        [format!("*{label}*"), String::new()].into_iter().chain(numbers).collect()
-    });
+    let footer = view
+        .footer()
+        .into_iter()
+        .map(|(label, numbers)| [format!("*{label}*"), String::new()].into_iter().chain(numbers).collect());
     table(header.collect(), 2, rows.chain(footer))
 }
 
 fn sum(view: &View) -> Option<String> {
     let totals = [("**F**", &view.answer.as_ref()?.attempt.fitness), ("**t**", &view.target)];
-    let rows = narrative::summands(view).into_iter().map(|summand| {
-        vec![escape(&summand.campaign), escape(&summand.customers), summand.product, summand.value]
-    });
-    let totals = totals
+    let rows = narrative::summands(view)
         .into_iter()
-        .map(|(label, value)| vec![label.into(), String::new(), String::new(), value.clone()]);
-    Some(table(
-        ["Campaign", "Customers", "Earns", "Value"].map(String::from).to_vec(),
-        3,
-        rows.chain(totals),
-    ))
+        .map(|summand| vec![escape(&summand.campaign), escape(&summand.customers), summand.product, summand.value]);
+    let totals =
+        totals.into_iter().map(|(label, value)| vec![label.into(), String::new(), String::new(), value.clone()]);
+    Some(table(["Campaign", "Customers", "Earns", "Value"].map(String::from).to_vec(), 3, rows.chain(totals)))
 }
 
 /// Neutralises inline markup, HTML, mathematics and automatic links.
@@ -82,7 +72,7 @@ fn escape(text: &str) -> String {
             '>' => safe.push_str("&gt;"),
             '&' => safe.push_str("&amp;"),
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '$' | '~' | '#' | '@' | '^' | '{' | '}' => {
-                safe.extend(['\\', character])
+                safe.extend(['\\', character]);
             }
             _ => safe.push(character),
         }

@@ -55,11 +55,7 @@ pub(super) fn steps(view: &View, variant: Variant) -> Vec<Step> {
         None => QUESTIONS.map(|question| vec![question.to_owned()]),
     };
     let all = std::iter::once(formula(view, variant)).chain(rest);
-    TITLES
-        .into_iter()
-        .zip(all)
-        .map(|((title, exhibit), paragraphs)| Step { title, paragraphs, exhibit })
-        .collect()
+    TITLES.into_iter().zip(all).map(|((title, exhibit), paragraphs)| Step { title, paragraphs, exhibit }).collect()
 }
 
 /// The one step for a formula that is too big to show.
@@ -79,8 +75,7 @@ pub(super) fn summary(request: &Request, reduction: &Reduction, view: &View) -> 
     let note = format!(
         "That is too big to show: the limit is {MAX_CAMPAIGNS} variables and clauses together. \"sat2mcap verify\" checks a formula of any size, and \"sat2mcap reduce\" writes its instance."
     );
-    let paragraphs =
-        [format!("{sizes}{target}.")].into_iter().chain(normal_form(view)).chain([note]).collect();
+    let paragraphs = [format!("{sizes}{target}.")].into_iter().chain(normal_form(view)).chain([note]).collect();
     vec![Step { title: "Summary", paragraphs, exhibit: None }]
 }
 
@@ -121,9 +116,8 @@ fn clause_gadgets(view: &View) -> Vec<String> {
         return vec!["There are no clauses, so there is nothing to build.".into()];
     };
     let column = &view.columns[clause.column];
-    let likers = (0..view.rows.len()).filter(|&row| {
-        view.rows[row].likes.contains(&clause.column) && !clause.slack_rows.contains(&row)
-    });
+    let likers = (0..view.rows.len())
+        .filter(|&row| view.rows[row].likes.contains(&clause.column) && !clause.slack_rows.contains(&row));
     let places = format!(
         "Each clause gets a campaign with {}. The customers of its literals like it, and so do {} who like nothing else. For {} these are {}, and then {}.",
         count(column.max, "place"),
@@ -138,10 +132,7 @@ fn clause_gadgets(view: &View) -> Vec<String> {
             "A customer responds only if the number h of its campaigns is exactly the number it likes: r(h) = 1 there, and 0 elsewhere. So {} pays only at h = {alpha}.",
             row.name
         ),
-        None => {
-            "Here every customer responds, however many campaigns it gets: r(h) = 1 for every h."
-                .into()
-        }
+        None => "Here every customer responds, however many campaigns it gets: r(h) = 1 for every h.".into(),
     };
     vec![places, response]
 }
@@ -157,10 +148,7 @@ fn bounds(view: &View) -> Vec<String> {
     } else {
         "Every positive preference is 1, so F counts the places that pay."
     };
-    vec![format!(
-        "Each campaign {fill} its places, and every weight is 1. {worth} The target is t = {}.",
-        view.target
-    )]
+    vec![format!("Each campaign {fill} its places, and every weight is 1. {worth} The target is t = {}.", view.target)]
 }
 
 fn valuation(view: &View, answer: &Answer) -> String {
@@ -170,27 +158,25 @@ fn valuation(view: &View, answer: &Answer) -> String {
 
 fn false_clauses<'a>(view: &'a View, answer: &'a Answer) -> Vec<&'a str> {
     let is_false = |clause: &&ClauseView| {
-        clause
-            .literals
-            .iter()
-            .all(|literal| answer.attempt.values[literal.variable] != literal.positive)
+        clause.literals.iter().all(|literal| answer.attempt.values[literal.variable] != literal.positive)
     };
-    view.clauses
-        .iter()
-        .filter(is_false)
-        .map(|clause| view.columns[clause.column].name.as_str())
-        .collect()
+    view.clauses.iter().filter(is_false).map(|clause| view.columns[clause.column].name.as_str()).collect()
 }
 
 fn forward(view: &View, answer: &Answer) -> Vec<String> {
-    let (attempt, values, unsatisfied) =
-        (&answer.attempt, valuation(view, answer), false_clauses(view, answer));
+    let (attempt, values, unsatisfied) = (&answer.attempt, valuation(view, answer), false_clauses(view, answer));
     let recipe = "The customer of each true literal gets all the campaigns it likes, and slack customers fill up each clause as far as they can.";
     let start = match answer.satisfiable {
-        _ if !attempt.encoded => "The assignment on show is not built from a valuation: the MCAP solver found it in the instance alone.".into(),
+        _ if !attempt.encoded => {
+            "The assignment on show is not built from a valuation: the MCAP solver found it in the instance alone."
+                .into()
+        }
         _ if view.variables.is_empty() => format!("There is only the empty valuation. {recipe}"),
         _ if unsatisfied.is_empty() => format!("The valuation {values} satisfies the formula. {recipe}"),
-        Some(false) => format!("No valuation satisfies the formula. The best attempt is {values}, which leaves {} false. {recipe}", list(&unsatisfied)),
+        Some(false) => format!(
+            "No valuation satisfies the formula. The best attempt is {values}, which leaves {} false. {recipe}",
+            list(&unsatisfied)
+        ),
         _ => format!("The valuation {values} leaves {} false. {recipe}", list(&unsatisfied)),
     };
     let result = match &attempt.violations[..] {
@@ -209,27 +195,25 @@ fn forward(view: &View, answer: &Answer) -> Vec<String> {
         .filter(|(column, paying)| (**paying as u64) < column.max)
         .map(|(column, _)| &column.name)
         .collect_vec();
-    let why = (answer.failure.is_none() && !short.is_empty() && !attempt.violations.is_empty())
-        .then(|| format!("What stays short is {}: slack customers alone cannot fill a clause, and no true literal is there to help.", list(short)));
+    let why = (answer.failure.is_none() && !short.is_empty() && !attempt.violations.is_empty()).then(|| {
+        format!(
+            "What stays short is {}: slack customers alone cannot fill a clause, and no true literal is there to help.",
+            list(short)
+        )
+    });
     [start, result].into_iter().chain(why).collect()
 }
 
 fn backward(view: &View, answer: &Answer, variant: Variant) -> Vec<String> {
     let argument = "An assignment that reaches t can waste no place. So it uses no zero cell (Property 1), every customer in it responds (Property 2), and each gets all the campaigns it likes or none (Property 3). Each variable's place then picks a value, and each full clause holds the customer of a true literal.";
-    let mut paragraphs = vec![if variant.is_right() {
-        argument.to_owned()
-    } else {
-        format!("The paper argues as follows. {argument}")
-    }];
+    let mut paragraphs =
+        vec![if variant.is_right() { argument.to_owned() } else { format!("The paper argues as follows. {argument}") }];
     if answer.attempt.violations.is_empty() && !view.variables.is_empty() {
         let verdict = match &false_clauses(view, answer)[..] {
             [] => "satisfies every clause".into(),
             unsatisfied => format!("leaves {} false", list(unsatisfied)),
         };
-        paragraphs.push(format!(
-            "Reading the variables' places gives {}, which {verdict}.",
-            valuation(view, answer)
-        ));
+        paragraphs.push(format!("Reading the variables' places gives {}, which {verdict}.", valuation(view, answer)));
     }
     let best = answer.optimum.as_ref().map_or(String::new(), |optimum| {
         format!(" The best that any assignment within the bounds does is F = {optimum}.")
@@ -237,7 +221,9 @@ fn backward(view: &View, answer: &Answer, variant: Variant) -> Vec<String> {
     paragraphs.push(match (&answer.failure, answer.satisfiable, answer.reachable) {
         (Some(failure), ..) => format!("Here the proof breaks. {failure}."),
         (None, Some(true), Some(true)) => "The formula is satisfiable, and the instance is a YES.".into(),
-        (None, Some(false), Some(false)) => format!("The formula is unsatisfiable, so the instance must be a NO, and the exact solver confirms it.{best}"),
+        (None, Some(false), Some(false)) => format!(
+            "The formula is unsatisfiable, so the instance must be a NO, and the exact solver confirms it.{best}"
+        ),
         _ => "The time ran out before both solvers had decided.".into(),
     });
     if answer.failure.is_none() && !variant.is_right() {

@@ -23,12 +23,8 @@ struct Canvas {
 impl Canvas {
     fn text(&mut self, left: usize, style: &str, text: &str) {
         if !text.is_empty() {
-            let _ = writeln!(
-                self.body,
-                r#"<text x="{left}" y="{}" {style}>{}</text>"#,
-                self.top + LINE - 7,
-                escape(text)
-            );
+            let _ =
+                writeln!(self.body, r#"<text x="{left}" y="{}" {style}>{}</text>"#, self.top + LINE - 7, escape(text));
         }
     }
 
@@ -40,10 +36,7 @@ impl Canvas {
     }
 
     fn rectangle(&mut self, [left, top, width, height]: [usize; 4], style: &str) {
-        let _ = writeln!(
-            self.body,
-            r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" {style}/>"#
-        );
+        let _ = writeln!(self.body, r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" {style}/>"#);
     }
 }
 
@@ -58,17 +51,11 @@ pub(super) fn render(view: &View) -> String {
             .flat_map(|step| &step.paragraphs)
             .for_each(|paragraph| canvas.paragraph(width, "", paragraph));
     } else {
-        canvas.paragraph(
-            width,
-            "",
-            &view.clause_texts().map(|clause| clause.replace(' ', "\u{a0}")).join(" ∧ "),
-        );
+        canvas.paragraph(width, "", &view.clause_texts().map(|clause| clause.replace(' ', "\u{a0}")).join(" ∧ "));
         canvas.top += LINE / 2;
         draw_table(view, &edges, &mut canvas);
         canvas.top += LINE / 2;
-        view.totals()
-            .iter()
-            .for_each(|total| canvas.paragraph(width, r#"font-weight="bold""#, total));
+        view.totals().iter().for_each(|total| canvas.paragraph(width, r#"font-weight="bold""#, total));
         if let Some(answer) = &view.answer {
             let verdict = match (&answer.failure, answer.attempt.violations.first()) {
                 (Some(failure), _) => format!("The proof breaks: {failure}."),
@@ -97,8 +84,7 @@ fn column_edges(view: &View) -> Vec<usize> {
         let worth = if view.needs_powers() { column.power() } else { column.worth() };
         column.name.width().max(if view.exercise { 5 } else { worth.width() + worth.width() / 5 })
     });
-    let widths =
-        [names, 8].into_iter().chain(campaigns).map(|characters| characters * CHARACTER + PADDING);
+    let widths = [names, 8].into_iter().chain(campaigns).map(|characters| characters * CHARACTER + PADDING);
     std::iter::once(MARGIN)
         .chain(widths)
         .scan(0, |edge, width| {
@@ -113,14 +99,11 @@ fn draw_table(view: &View, edges: &[usize], canvas: &mut Canvas) {
     const FAINT_RULE: &str = r##"fill="#c9d1da""##;
     let (table_top, table_width) = (canvas.top, edges[edges.len() - 1] - MARGIN);
     let number = |canvas: &mut Canvas, column: usize, style: &str, text: &str| {
-        canvas.text(edges[column + 3] - PADDING / 2, &format!(r#"text-anchor="end" {style}"#), text)
+        canvas.text(edges[column + 3] - PADDING / 2, &format!(r#"text-anchor="end" {style}"#), text);
     };
     let end_line = |canvas: &mut Canvas, strong: bool| {
         canvas.top += LINE;
-        canvas.rectangle(
-            [MARGIN, canvas.top, table_width, 1],
-            if strong { RULE } else { FAINT_RULE },
-        );
+        canvas.rectangle([MARGIN, canvas.top, table_width, 1], if strong { RULE } else { FAINT_RULE });
     };
     canvas.text(edges[1] + PADDING / 2, "", "r = 1 at");
     view.columns
@@ -134,12 +117,8 @@ fn draw_table(view: &View, edges: &[usize], canvas: &mut Canvas) {
         for column in 0..view.columns.len() {
             let cell = view.cell(index, column, view.needs_powers());
             let style = if view.is_chosen(index, column) {
-                let frame = [
-                    edges[column + 2] + 2,
-                    canvas.top + 3,
-                    edges[column + 3] - edges[column + 2] - 4,
-                    LINE - 5,
-                ];
+                let frame =
+                    [edges[column + 2] + 2, canvas.top + 3, edges[column + 3] - edges[column + 2] - 4, LINE - 5];
                 canvas.rectangle(frame, r##"rx="3" fill="#d9e8fb" stroke="#14539a""##);
                 r#"font-weight="bold""#
             } else if cell == "0" {
@@ -158,11 +137,7 @@ fn draw_table(view: &View, edges: &[usize], canvas: &mut Canvas) {
             number(
                 canvas,
                 index,
-                if short {
-                    r##"fill="#b3261e" font-weight="bold" text-decoration="underline""##
-                } else {
-                    ""
-                },
+                if short { r##"fill="#b3261e" font-weight="bold" text-decoration="underline""## } else { "" },
                 text,
             );
         }
@@ -171,10 +146,7 @@ fn draw_table(view: &View, edges: &[usize], canvas: &mut Canvas) {
     for (index, &edge) in edges.iter().enumerate().skip(1) {
         let strong = index == 2 || index == 2 + view.clauses.len();
         if strong || view.exercise {
-            canvas.rectangle(
-                [edge, table_top, 1, canvas.top - table_top],
-                if strong { RULE } else { FAINT_RULE },
-            );
+            canvas.rectangle([edge, table_top, 1, canvas.top - table_top], if strong { RULE } else { FAINT_RULE });
         }
     }
 }

@@ -10,22 +10,21 @@ pub(super) fn render(view: &View, width: usize) -> String {
     let wrap = |text: &str| textwrap::fill(text, width);
     let mut blocks = vec![wrap(&format!("3-SAT to MCAP: {}", view.title))];
     for (step, number) in view.steps.iter().zip(1..) {
-        let heading = if view.summarised {
-            step.title.to_owned()
-        } else {
-            format!("{number}. {}", step.title)
-        };
+        let heading = if view.summarised { step.title.to_owned() } else { format!("{number}. {}", step.title) };
         blocks.push(format!("{heading}\n{}", "-".repeat(heading.len())));
         blocks.extend(step.paragraphs.iter().map(|paragraph| wrap(paragraph)));
         match step.exhibit {
             Some(Exhibit::Formula) => {
-                let clauses = view.clauses.iter().zip(view.clause_texts()).map(|(clause, text)| {
-                    format!("  {} = {text}", view.columns[clause.column].name)
-                });
+                let clauses = view
+                    .clauses
+                    .iter()
+                    .zip(view.clause_texts())
+                    .map(|(clause, text)| format!("  {} = {text}", view.columns[clause.column].name));
                 blocks.push(clauses.map(|line| wrap(&line)).join("\n"));
             }
-            Some(Exhibit::Table) => blocks
-                .extend(table(view, width).iter().map(|block| block.lines().map(&wrap).join("\n"))),
+            Some(Exhibit::Table) => {
+                blocks.extend(table(view, width).iter().map(|block| block.lines().map(&wrap).join("\n")));
+            }
             Some(Exhibit::Sum) => blocks.push(sum(view, width).lines().map(&wrap).join("\n")),
             None => {}
         }
@@ -42,11 +41,7 @@ fn align(columns: &[&Vec<String>], labels: usize) -> String {
     let line = |row: usize| {
         let mut cells = columns.iter().enumerate().map(|(index, column)| {
             let padding = " ".repeat(widest(column) - column[row].width());
-            if index < labels {
-                format!("{}{padding} ", column[row])
-            } else {
-                padding + &column[row]
-            }
+            if index < labels { format!("{}{padding} ", column[row]) } else { padding + &column[row] }
         });
         cells.join(" ").trim_end().to_owned()
     };
@@ -56,7 +51,7 @@ fn align(columns: &[&Vec<String>], labels: usize) -> String {
 fn table(view: &View, width: usize) -> Vec<String> {
     let (rows, footer) = (0..view.rows.len(), view.footer());
     let blank = |answer: String| if view.exercise { "___".to_owned() } else { answer };
-    let names = ["".into()]
+    let names = [String::new()]
         .into_iter()
         .chain(view.rows.iter().map(|row| row.name.clone()))
         .chain(footer.iter().map(|(label, _)| (*label).into()))
@@ -74,64 +69,36 @@ fn table(view: &View, width: usize) -> Vec<String> {
                 cell => cell + " ",
             });
             let below = footer.iter().map(|(_, numbers)| blank(numbers[index].clone()) + " ");
-            [format!("{} ", view.columns[index].name)]
-                .into_iter()
-                .chain(cells)
-                .chain(below)
-                .collect_vec()
+            [format!("{} ", view.columns[index].name)].into_iter().chain(cells).chain(below).collect_vec()
         };
         (0..view.columns.len()).map(column).collect_vec()
     };
     let room = width.saturating_sub(widest(&names) + widest(&responses) + 3);
-    let fits = |columns: &Vec<Vec<String>>| {
-        columns.iter().map(|column| widest(column) + 1).sum::<usize>() <= room
-    };
+    let fits = |columns: &Vec<Vec<String>>| columns.iter().map(|column| widest(column) + 1).sum::<usize>() <= room;
     let columns = Some(columns(false)).filter(fits).unwrap_or_else(|| columns(true));
 
     let mut bands: Vec<Vec<usize>> = Vec::new();
     for index in 0..columns.len() {
         match bands.last_mut() {
             Some(band)
-                if band
-                    .iter()
-                    .chain([&index])
-                    .map(|&column| widest(&columns[column]) + 1)
-                    .sum::<usize>()
-                    <= room =>
+                if band.iter().chain([&index]).map(|&column| widest(&columns[column]) + 1).sum::<usize>() <= room =>
             {
-                band.push(index)
+                band.push(index);
             }
             _ => bands.push(vec![index]),
         }
     }
     let mut blocks = Vec::new();
     for band in &bands {
-        let lines = align(
-            &[&names, &responses]
-                .into_iter()
-                .chain(band.iter().map(|&index| &columns[index]))
-                .collect_vec(),
-            2,
-        );
+        let lines =
+            align(&[&names, &responses].into_iter().chain(band.iter().map(|&index| &columns[index])).collect_vec(), 2);
         let is_idle = |row: usize| {
-            band.iter().all(|column| {
-                !view.rows[row].likes.contains(column) && !view.is_chosen(row, *column)
-            })
+            band.iter().all(|column| !view.rows[row].likes.contains(column) && !view.is_chosen(row, *column))
         };
         let skipped = |line: usize| {
-            bands.len() > 1
-                && !view.exercise
-                && rows.contains(&line.wrapping_sub(1))
-                && is_idle(line - 1)
+            bands.len() > 1 && !view.exercise && rows.contains(&line.wrapping_sub(1)) && is_idle(line - 1)
         };
-        blocks.push(
-            lines
-                .lines()
-                .enumerate()
-                .filter(|&(line, _)| !skipped(line))
-                .map(|(_, line)| line)
-                .join("\n"),
-        );
+        blocks.push(lines.lines().enumerate().filter(|&(line, _)| !skipped(line)).map(|(_, line)| line).join("\n"));
     }
     let left_out = if bands.len() > 1 { " Each band leaves out its rows of zeros." } else { "" };
     blocks.push(if view.exercise {

@@ -93,8 +93,7 @@ pub(super) struct Row {
 impl View {
     pub(crate) fn new(request: &Request) -> Self {
         let reduction = Reduction::with_variant(request.formula, request.variant);
-        let changes = Some(reduction.normal_form().changes())
-            .filter(|changes| *changes != Changes::default());
+        let changes = Some(reduction.normal_form().changes()).filter(|changes| *changes != Changes::default());
         let mut view = Self {
             title: printable(request.title),
             exercise: request.exercise,
@@ -118,11 +117,9 @@ impl View {
         let mut exponents = vec![0; instance.campaign_count()];
         for customer in instance.customers() {
             let cells = instance.preferences(customer);
-            cells
-                .iter()
-                .for_each(|cell| exponents[cell.campaign.index()] = cell.value.exponent() as usize);
-            let paying = (1..=instance.campaign_count() + 1)
-                .filter(|&size| !instance.response(customer).at(size).is_zero());
+            cells.iter().for_each(|cell| exponents[cell.campaign.index()] = cell.value.exponent() as usize);
+            let paying =
+                (1..=instance.campaign_count() + 1).filter(|&size| !instance.response(customer).at(size).is_zero());
             self.rows.push(Row {
                 name: printable(instance.customer_name(customer)),
                 literal: String::new(),
@@ -132,31 +129,20 @@ impl View {
         }
         for (campaign, exponent) in instance.campaigns().zip(exponents) {
             let name = printable(instance.campaign_name(campaign));
-            self.columns.push(Column {
-                name,
-                min: instance.min(campaign),
-                max: instance.max(campaign),
-                exponent,
-            });
+            self.columns.push(Column { name, min: instance.min(campaign), max: instance.max(campaign), exponent });
         }
         let target = instance.target().cloned().unwrap_or_default();
-        let full = Sum::of(
-            self.columns.iter().map(|column| Decimal::new(column.max, column.exponent as i32)),
-        );
-        (self.target, self.discount) =
-            (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
+        let full = Sum::of(self.columns.iter().map(|column| Decimal::new(column.max, column.exponent as i32)));
+        (self.target, self.discount) = (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
     }
 
     fn add_formula(&mut self, formula: &Formula, reduction: &Reduction) {
         let layout = reduction.layout();
         for (variable, &original) in layout.variables().zip(reduction.normal_form().variables()) {
             let column = layout.variable_campaign(variable).index();
-            let name =
-                formula.name(original).map_or_else(|| self.columns[column].name.clone(), printable);
-            let rows = [true, false]
-                .map(|value| Layout::literal_customer(variable.literal(value)).index());
-            (self.rows[rows[0]].literal, self.rows[rows[1]].literal) =
-                (name.clone(), format!("¬{name}"));
+            let name = formula.name(original).map_or_else(|| self.columns[column].name.clone(), printable);
+            let rows = [true, false].map(|value| Layout::literal_customer(variable.literal(value)).index());
+            (self.rows[rows[0]].literal, self.rows[rows[1]].literal) = (name.clone(), format!("¬{name}"));
             self.variables.push(VariableView { name, column, rows });
         }
         for (position, clause) in reduction.normal_form().clauses().iter().enumerate() {
@@ -176,16 +162,14 @@ impl View {
 
     /// Whether the time ran out before both solvers had decided.
     pub(crate) fn is_undecided(&self) -> bool {
-        self.answer
-            .as_ref()
-            .is_some_and(|answer| answer.satisfiable.is_none() || answer.reachable.is_none())
+        self.answer.as_ref().is_some_and(|answer| answer.satisfiable.is_none() || answer.reachable.is_none())
     }
 
     /// `(x1 ∨ ¬x2)`, for each clause.
     pub(super) fn clause_texts(&self) -> impl Iterator<Item = String> {
-        self.clauses.iter().map(|clause| {
-            format!("({})", clause.literals.iter().map(|literal| &literal.text).join(" ∨ "))
-        })
+        self.clauses
+            .iter()
+            .map(|clause| format!("({})", clause.literals.iter().map(|literal| &literal.text).join(" ∨ ")))
     }
 
     /// Whether the assignment on show has this cell.
@@ -209,26 +193,17 @@ impl View {
     }
 
     pub(super) fn response(&self, row: usize) -> String {
-        self.unless_exercise(
-            self.rows[row].alpha.map_or("any h".into(), |alpha| format!("h = {alpha}")),
-        )
+        self.unless_exercise(self.rows[row].alpha.map_or("any h".into(), |alpha| format!("h = {alpha}")))
     }
 
     /// The rows under the matrix: a label and a number for each column.
     pub(super) fn footer(&self) -> Vec<(&'static str, Vec<String>)> {
         let line = |number: fn(&Column) -> u64| {
-            self.columns
-                .iter()
-                .map(|column| self.unless_exercise(number(column).to_string()))
-                .collect()
+            self.columns.iter().map(|column| self.unless_exercise(number(column).to_string())).collect()
         };
-        let counts = self.answer.iter().map(|answer| {
-            ("count", answer.attempt.counts.iter().map(ToString::to_string).collect())
-        });
-        [("min", line(|column| column.min)), ("max", line(|column| column.max))]
-            .into_iter()
-            .chain(counts)
-            .collect()
+        let counts =
+            self.answer.iter().map(|answer| ("count", answer.attempt.counts.iter().map(ToString::to_string).collect()));
+        [("min", line(|column| column.min)), ("max", line(|column| column.max))].into_iter().chain(counts).collect()
     }
 
     /// t, and what the assignment on show makes of it.
@@ -254,12 +229,8 @@ impl Column {
         if self.exponent < 2 {
             return self.worth();
         }
-        let raised = self
-            .exponent
-            .to_string()
-            .bytes()
-            .map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')])
-            .collect::<String>();
+        let raised =
+            self.exponent.to_string().bytes().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect::<String>();
         format!("10{raised}")
     }
 }

@@ -28,35 +28,21 @@ pub(super) struct Categories {
     pub(super) placed: usize,
 }
 
-pub(super) fn assign(
-    data: &Data,
-    preferences: &Rows<f64>,
-    clusters: Option<usize>,
-    rng: &mut impl Rng,
-) -> Categories {
+pub(super) fn assign(data: &Data, preferences: &Rows<f64>, clusters: Option<usize>, rng: &mut impl Rng) -> Categories {
     let features = features(data, preferences);
     let any_history = data.customers.iter().any(|customer| !customer.history.is_empty());
     let trains = |customer: &CustomerData| !customer.history.is_empty() || !any_history;
-    let training =
-        || data.customers.iter().zip(features.iter()).filter(|(customer, _)| trains(customer));
+    let training = || data.customers.iter().zip(features.iter()).filter(|(customer, _)| trains(customer));
 
-    let given = training()
-        .filter_map(|(customer, point)| Some((customer.category.as_ref()?, point)))
-        .into_group_map();
+    let given = training().filter_map(|(customer, point)| Some((customer.category.as_ref()?, point))).into_group_map();
     let clustered = given.is_empty();
     let (names, centres): (Vec<String>, Vec<_>) = if clustered {
         let centres = cluster(&training().map(|(_, point)| point).collect_vec(), clusters, rng);
         (1..).map(|number| format!("cluster-{number}")).zip(centres).unzip()
     } else {
-        given
-            .into_iter()
-            .sorted_by_key(|&(name, _)| name)
-            .map(|(name, points)| (name.clone(), mean(&points)))
-            .unzip()
+        given.into_iter().sorted_by_key(|&(name, _)| name).map(|(name, points)| (name.clone(), mean(&points))).unzip()
     };
-    let own = |customer: &CustomerData| {
-        names.binary_search(customer.category.as_ref().filter(|_| !clustered)?).ok()
-    };
+    let own = |customer: &CustomerData| names.binary_search(customer.category.as_ref().filter(|_| !clustered)?).ok();
     let of_customer = data
         .customers
         .iter()
@@ -74,42 +60,29 @@ pub(super) fn assign(
 /// A point for each customer. The profile and the preferences each get a total variance of 1, shared equally
 /// among their columns.
 fn features(data: &Data, preferences: &Rows<f64>) -> Rows<f64> {
-    let profile_columns =
-        data.customers.iter().map(|customer| customer.profile.len()).max().unwrap_or(0);
+    let profile_columns = data.customers.iter().map(|customer| customer.profile.len()).max().unwrap_or(0);
     let profile = (0..profile_columns).map(|column| {
-        let traits = data
-            .customers
-            .iter()
-            .map(|customer| customer.profile.get(column).unwrap_or(&Trait::Missing))
-            .collect_vec();
-        let labels = traits
-            .iter()
-            .filter_map(|value| if let Trait::Label(label) = value { Some(label) } else { None })
-            .counts();
+        let traits =
+            data.customers.iter().map(|customer| customer.profile.get(column).unwrap_or(&Trait::Missing)).collect_vec();
+        let labels =
+            traits.iter().filter_map(|value| if let Trait::Label(label) = value { Some(label) } else { None }).counts();
         let common = labels
             .into_iter()
             .filter(|&(_, count)| count > 1)
             .sorted_by_key(|&(label, count)| (std::cmp::Reverse(count), label))
             .take(MAX_LABELS);
         let indicators = common.map(|(label, _)| {
-            traits
-                .iter()
-                .map(|value| Some(f64::from(matches!(value, Trait::Label(own) if own == label))))
-                .collect()
+            traits.iter().map(|value| Some(f64::from(matches!(value, Trait::Label(own) if own == label)))).collect()
         });
-        let numbers = traits
-            .iter()
-            .map(|value| if let Trait::Number(number) = value { Some(*number) } else { None })
-            .collect();
+        let numbers =
+            traits.iter().map(|value| if let Trait::Number(number) = value { Some(*number) } else { None }).collect();
         indicators.chain([numbers]).collect_vec()
     });
-    let liking = (0..data.campaigns.len())
-        .map(|campaign| vec![preferences.iter().map(|row| Some(row[campaign])).collect()]);
+    let liking =
+        (0..data.campaigns.len()).map(|campaign| vec![preferences.iter().map(|row| Some(row[campaign])).collect()]);
     let mut dimensions = standardised(profile);
     dimensions.append(&mut standardised(liking));
-    (0..data.customers.len())
-        .map(|customer| dimensions.iter().map(move |dimension| dimension[customer]))
-        .collect()
+    (0..data.customers.len()).map(|customer| dimensions.iter().map(move |dimension| dimension[customer])).collect()
 }
 
 /// Centres and scales columns, each of one or more dimensions. A missing value sits at the mean.
@@ -117,9 +90,7 @@ fn standardised(columns: impl Iterator<Item = Vec<Vec<Option<f64>>>>) -> Vec<Vec
     let centred = |values: Vec<Option<f64>>| {
         let varies = !values.iter().flatten().all_equal();
         let mean = values.iter().flatten().sum::<f64>() / values.iter().flatten().count() as f64;
-        varies.then(|| {
-            values.iter().map(|value| value.map_or(0.0, |value| value - mean)).collect_vec()
-        })
+        varies.then(|| values.iter().map(|value| value.map_or(0.0, |value| value - mean)).collect_vec())
     };
     let columns = columns
         .map(|column| column.into_iter().filter_map(centred).collect_vec())
@@ -127,8 +98,7 @@ fn standardised(columns: impl Iterator<Item = Vec<Vec<Option<f64>>>>) -> Vec<Vec
         .collect_vec();
     let count = columns.len() as f64;
     let scaled = columns.into_iter().flat_map(|mut column| {
-        let variance = column.iter().flatten().map(|value| value * value).sum::<f64>()
-            / column[0].len() as f64;
+        let variance = column.iter().flatten().map(|value| value * value).sum::<f64>() / column[0].len() as f64;
         let spread = (variance * count).sqrt().max(f64::MIN_POSITIVE);
         column.iter_mut().flatten().for_each(|value| *value /= spread);
         column
@@ -143,9 +113,7 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 fn mean(points: &[&[f64]]) -> Vec<f64> {
     let dimensions = points.first().map_or(0, |point| point.len());
     (0..dimensions)
-        .map(|dimension| {
-            points.iter().map(|point| point[dimension]).sum::<f64>() / points.len() as f64
-        })
+        .map(|dimension| points.iter().map(|point| point[dimension]).sum::<f64>() / points.len() as f64)
         .collect()
 }
 
@@ -164,13 +132,10 @@ fn cluster(points: &[&[f64]], wanted: Option<usize>, rng: &mut impl Rng) -> Vec<
     let sample = points.sample(rng, SAMPLE).copied().collect_vec();
     let most = (points.len() / CUSTOMERS_PER_CLUSTER).clamp(1, MAX_CLUSTERS);
     let counts = wanted.map_or(most.min(2)..=most, |wanted| wanted..=wanted);
-    let starts = counts
-        .map(|count| (0..RESTARTS).map(|_| first_centres(&sample, count, rng)).collect_vec())
-        .collect_vec();
+    let starts =
+        counts.map(|count| (0..RESTARTS).map(|_| first_centres(&sample, count, rng)).collect_vec()).collect_vec();
     let best_of = |starts: Vec<Vec<Vec<f64>>>| {
-        let spread = |centres: &Vec<Vec<f64>>| {
-            sample.iter().map(|point| nearest(centres, point).1).sum::<f64>()
-        };
+        let spread = |centres: &Vec<Vec<f64>>| sample.iter().map(|point| nearest(centres, point).1).sum::<f64>();
         let centres = starts
             .into_iter()
             .map(|start| settle(&sample, start))
@@ -179,11 +144,7 @@ fn cluster(points: &[&[f64]], wanted: Option<usize>, rng: &mut impl Rng) -> Vec<
         (silhouette(&sample[..sample.len().min(SILHOUETTE_SAMPLE)], &centres), centres)
     };
     let candidates: Vec<_> = starts.into_par_iter().map(best_of).collect();
-    candidates
-        .into_iter()
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, centres)| centres)
-        .unwrap_or_default()
+    candidates.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, centres)| centres).unwrap_or_default()
 }
 
 /// Arthur and Vassilvitskii's k-means++: each next centre is drawn by its squared distance from those so far.
@@ -212,25 +173,16 @@ fn settle(points: &[&[f64]], mut centres: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
 
 /// Rousseeuw's mean silhouette: how much nearer the points are to their own cluster than to the next.
 fn silhouette(points: &[&[f64]], centres: &[Vec<f64>]) -> f64 {
-    let groups = Rows::grouped(centres.len(), || {
-        points.iter().map(|&point| (nearest(centres, point).0, point))
-    });
+    let groups = Rows::grouped(centres.len(), || points.iter().map(|&point| (nearest(centres, point).0, point)));
     let scores = groups
         .iter()
         .enumerate()
         .flat_map(|(own, group)| group.iter().map(move |point| (own, point)))
         .filter_map(|(own, point)| {
-            let total = |group: &[&[f64]]| {
-                group.iter().map(|other| squared_distance(point, other).sqrt()).sum::<f64>()
-            };
+            let total = |group: &[&[f64]]| group.iter().map(|other| squared_distance(point, other).sqrt()).sum::<f64>();
             let inside = total(&groups[own]) / (groups[own].len() - 1) as f64;
-            let others = groups
-                .iter()
-                .enumerate()
-                .filter(|(index, group)| *index != own && !group.is_empty());
-            let outside = others
-                .map(|(_, group)| total(group) / group.len() as f64)
-                .min_by(f64::total_cmp)?;
+            let others = groups.iter().enumerate().filter(|(index, group)| *index != own && !group.is_empty());
+            let outside = others.map(|(_, group)| total(group) / group.len() as f64).min_by(f64::total_cmp)?;
             Some((outside - inside) / outside.max(inside)).filter(|score| score.is_finite())
         });
     scores.sum::<f64>() / points.len() as f64

@@ -88,32 +88,23 @@ impl DataBuilder {
                 max: numbers.count(record, max, "max")?,
             };
             if data.min > data.max {
-                return Err(
-                    record.error(min, format!("campaign {} has min above max", quoted(&data.name)))
-                );
+                return Err(record.error(min, format!("campaign {} has min above max", quoted(&data.name))));
             } else if campaign_index.insert(data.name.to_lowercase(), campaigns.len()).is_some() {
-                return Err(record
-                    .error(campaign, format!("campaign {} is listed twice", quoted(&data.name))));
+                return Err(record.error(campaign, format!("campaign {} is listed twice", quoted(&data.name))));
             }
             campaigns.push(data);
         }
         if campaigns.is_empty() {
             return Err(ReadError::new("there is no campaign under the header"));
         }
-        Ok(Self {
-            campaigns,
-            campaign_index,
-            customers: FxHashMap::default(),
-            has_customers_file: false,
-        })
+        Ok(Self { campaigns, campaign_index, customers: FxHashMap::default(), has_customers_file: false })
     }
 
     fn customer(&mut self, record: &Record, column: usize) -> Result<&mut CustomerData, ReadError> {
         if self.customers.len() * self.campaigns.len() > MAX_CELLS {
-            return Err(record.error(
-                column,
-                format!("customers times campaigns is over the limit of {}", grouped(MAX_CELLS)),
-            ));
+            return Err(
+                record.error(column, format!("customers times campaigns is over the limit of {}", grouped(MAX_CELLS)))
+            );
         }
         let name = name(record, column, "customer")?;
         Ok(self
@@ -165,15 +156,13 @@ impl DataBuilder {
         let [customer, campaign, responded] = columns(sheet, Self::HISTORY);
         for record in &sheet.records {
             let answer = match name(record, responded, "response")?.to_lowercase().as_str() {
-                "yes" | "y" | "true" | "t" | "1" | "1.0" | "1,0" | "wahr" | "vrai"
-                | "verdadero" | "ja" | "oui" => true,
-                "no" | "n" | "false" | "f" | "0" | "0.0" | "0,0" | "falsch" | "faux" | "falso"
-                | "nein" | "non" => false,
+                "yes" | "y" | "true" | "t" | "1" | "1.0" | "1,0" | "wahr" | "vrai" | "verdadero" | "ja" | "oui" => true,
+                "no" | "n" | "false" | "f" | "0" | "0.0" | "0,0" | "falsch" | "faux" | "falso" | "nein" | "non" => {
+                    false
+                }
                 _ => {
                     let cause = format!("{} is neither yes nor no", quoted(record.cell(responded)));
-                    return Err(record
-                        .error(responded, cause)
-                        .with_help("write yes or no, true or false, or 1 or 0"));
+                    return Err(record.error(responded, cause).with_help("write yes or no, true or false, or 1 or 0"));
                 }
             };
             let campaign = self.campaign(record, campaign)?;
@@ -186,40 +175,29 @@ impl DataBuilder {
     pub(crate) fn add_customers(&mut self, sheet: &Sheet) -> Result<(), ReadError> {
         self.has_customers_file = true;
         let ([customer], category) = (columns(sheet, Self::CUSTOMERS), sheet.column("category"));
-        let others = (0..sheet.titles.len()).filter(|&column| {
-            column != customer && Some(column) != category && !sheet.titles[column].is_empty()
+        let others = (0..sheet.titles.len())
+            .filter(|&column| column != customer && Some(column) != category && !sheet.titles[column].is_empty());
+        let profile = others.sorted_by_key(|&column| sheet.titles[column].to_lowercase()).map(|column| {
+            let numbers = Numbers::of(sheet, &[column]);
+            let cells = sheet.records.iter().map(|record| record.cell(column));
+            let is_numeric = cells.filter(|cell| !is_missing(cell)).all(|cell| numbers.measurement(cell).is_some());
+            (column, is_numeric.then_some(numbers))
         });
-        let profile =
-            others.sorted_by_key(|&column| sheet.titles[column].to_lowercase()).map(|column| {
-                let numbers = Numbers::of(sheet, &[column]);
-                let cells = sheet.records.iter().map(|record| record.cell(column));
-                let is_numeric = cells
-                    .filter(|cell| !is_missing(cell))
-                    .all(|cell| numbers.measurement(cell).is_some());
-                (column, is_numeric.then_some(numbers))
-            });
         let profile = profile.collect_vec();
         for record in &sheet.records {
             let data = self.customer(record, customer)?;
-            let traits =
-                profile.iter().map(|(column, numbers)| match (record.cell(*column), numbers) {
-                    (cell, _) if is_missing(cell) => Trait::Missing,
-                    (cell, Some(numbers)) => {
-                        numbers.measurement(cell).map_or(Trait::Missing, Trait::Number)
-                    }
-                    (cell, None) => Trait::Label(cell.to_lowercase()),
-                });
+            let traits = profile.iter().map(|(column, numbers)| match (record.cell(*column), numbers) {
+                (cell, _) if is_missing(cell) => Trait::Missing,
+                (cell, Some(numbers)) => numbers.measurement(cell).map_or(Trait::Missing, Trait::Number),
+                (cell, None) => Trait::Label(cell.to_lowercase()),
+            });
             let given = (
                 traits.collect_vec(),
-                category
-                    .map(|column| record.cell(column).to_owned())
-                    .filter(|category| !category.is_empty()),
+                category.map(|column| record.cell(column).to_owned()).filter(|category| !category.is_empty()),
             );
             if data.listed && (&data.profile, &data.category) != (&given.0, &given.1) {
-                return Err(record.error(
-                    customer,
-                    format!("an earlier row describes customer {} differently", quoted(&data.name)),
-                ));
+                return Err(record
+                    .error(customer, format!("an earlier row describes customer {} differently", quoted(&data.name))));
             }
             (data.profile, data.category, data.listed) = (given.0, given.1, true);
         }
@@ -234,16 +212,14 @@ impl DataBuilder {
             .collect_vec();
         let mut warnings = Vec::new();
         let mut warn = |affected: Vec<&str>, noun: &str, what: &str| {
-            warnings.extend(affected.first().map(|first| {
-                format!("{}, such as {}: {what}", count(affected.len(), noun), quoted(first))
-            }));
+            warnings.extend(
+                affected
+                    .first()
+                    .map(|first| format!("{}, such as {}: {what}", count(affected.len(), noun), quoted(first))),
+            );
         };
         let names = |affected: &dyn Fn(&CustomerData) -> bool| {
-            customers
-                .iter()
-                .filter(|customer| affected(customer))
-                .map(|customer| customer.name.as_str())
-                .collect_vec()
+            customers.iter().filter(|customer| affected(customer)).map(|customer| customer.name.as_str()).collect_vec()
         };
         let look_alike = |name: &&str| name.trim_start_matches('0').to_lowercase();
         warn(
@@ -251,39 +227,24 @@ impl DataBuilder {
             "name",
             "differs from another only in case or leading zeros, and counts as another customer",
         );
-        let categories =
-            customers.iter().filter_map(|customer| customer.category.as_deref()).unique();
+        let categories = customers.iter().filter_map(|customer| customer.category.as_deref()).unique();
         warn(
             categories.duplicates_by(look_alike).collect(),
             "category name",
             "differs from another only in case or leading zeros, and counts as another category",
         );
-        warn(
-            names(&|customer| self.has_customers_file && !customer.listed),
-            "customer",
-            "not in the customers' file",
-        );
+        warn(names(&|customer| self.has_customers_file && !customer.listed), "customer", "not in the customers' file");
         warn(
             names(&|customer| !customer.history.iter().map(|&(campaign, _)| campaign).all_unique()),
             "customer",
             "sent the same campaign more than once, and each row counts",
         );
-        warn(
-            names(&|customer| customer.ratings.is_empty()),
-            "customer",
-            "no rating, so the campaigns' means stand in",
-        );
+        warn(names(&|customer| customer.ratings.is_empty()), "customer", "no rating, so the campaigns' means stand in");
         let mut rated = vec![false; self.campaigns.len()];
-        customers
-            .iter()
-            .flat_map(|customer| &customer.ratings)
-            .for_each(|&(campaign, _)| rated[campaign] = true);
+        customers.iter().flat_map(|customer| &customer.ratings).for_each(|&(campaign, _)| rated[campaign] = true);
         let campaigns = || self.campaigns.iter().zip(&rated);
         warn(
-            campaigns()
-                .filter(|(_, rated)| !**rated)
-                .map(|(campaign, _)| campaign.name.as_str())
-                .collect(),
+            campaigns().filter(|(_, rated)| !**rated).map(|(campaign, _)| campaign.name.as_str()).collect(),
             "campaign",
             "no rating, so the mean of all ratings stands in",
         );

@@ -57,8 +57,7 @@ pub(super) fn fit(mut observations: Vec<Observation>) -> Fit {
         .iter()
         .filter(|(size, _)| is_solid(size) || !any_solid)
         .sorted_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let fitted =
-        commonest.take(MAX_FITTED_SIZES).map(|(&size, _)| size).sorted_unstable().collect_vec();
+    let fitted = commonest.take(MAX_FITTED_SIZES).map(|(&size, _)| size).sorted_unstable().collect_vec();
     let class_of = (0..=largest)
         .map(|size| fitted.iter().position_min_by_key(|fitted| fitted.abs_diff(size)).unwrap_or(0))
         .collect_vec();
@@ -69,9 +68,7 @@ pub(super) fn fit(mut observations: Vec<Observation>) -> Fit {
         .iter()
         .map(|level| (1000.0 * (f64::from(level - top) / LEVELS_PER_E).exp()).round() as i32)
         .collect_vec();
-    let count = |thousandths: &[i32]| {
-        satisfied(&observations, |size| f64::from(thousandths[class_of[size]]))
-    };
+    let count = |thousandths: &[i32]| satisfied(&observations, |size| f64::from(thousandths[class_of[size]]));
     let flat = vec![1000; fitted.len()];
     if observations.len() <= MAX_POLISHED {
         polish(&mut thousandths, count);
@@ -81,9 +78,8 @@ pub(super) fn fit(mut observations: Vec<Observation>) -> Fit {
         thousandths = flat;
     }
 
-    let responders = |observations: &[Observation]| {
-        observations.iter().filter(|observation| observation.responded).count()
-    };
+    let responders =
+        |observations: &[Observation]| observations.iter().filter(|observation| observation.responded).count();
     let responses = responders(&observations);
     let pairs = by_campaign(&observations)
         .map(|campaign| (responders(campaign) * (campaign.len() - responders(campaign))) as u64)
@@ -91,16 +87,11 @@ pub(super) fn fit(mut observations: Vec<Observation>) -> Fit {
     Fit {
         recommendations: observations.len(),
         responses,
-        response: class_of[1..]
-            .iter()
-            .map(|&class| f64::from(thousandths[class]) / 1000.0)
-            .collect(),
+        response: class_of[1..].iter().map(|&class| f64::from(thousandths[class]) / 1000.0).collect(),
         pairs,
         satisfied: count(&thousandths),
         satisfied_without_suppression,
-        thin_sizes: (1..=largest)
-            .filter(|size| !is_solid(size) || !fitted.contains(size))
-            .collect(),
+        thin_sizes: (1..=largest).filter(|size| !is_solid(size) || !fitted.contains(size)).collect(),
         thin: pairs == 0 || responses.min(observations.len() - responses) < MIN_OF_EACH_OUTCOME,
     }
 }
@@ -115,9 +106,7 @@ fn satisfied(observations: &[Observation], rate: impl Fn(usize) -> f64) -> u64 {
     for campaign in by_campaign(observations) {
         let mut scores = campaign
             .iter()
-            .map(|observation| {
-                (observation.preference * rate(observation.size), !observation.responded)
-            })
+            .map(|observation| (observation.preference * rate(observation.size), !observation.responded))
             .collect_vec();
         // In a tie the responder sorts first, and so does not count as ahead.
         scores.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -132,12 +121,9 @@ fn satisfied(observations: &[Observation], rate: impl Fn(usize) -> f64) -> u64 {
 /// Nudges each rate while that satisfies more pairs, keeping the highest at 1.
 fn polish(thousandths: &mut [i32], count: impl Fn(&[i32]) -> u64) {
     let mut best = count(thousandths);
-    for (step, class) in
-        [8, -8, 4, -4, 2, -2, 1, -1].into_iter().cartesian_product(0..thousandths.len())
-    {
+    for (step, class) in [8, -8, 4, -4, 2, -2, 1, -1].into_iter().cartesian_product(0..thousandths.len()) {
         thousandths[class] += step;
-        let reached = (thousandths[class] > 0 && thousandths.iter().max() == Some(&1000))
-            .then(|| count(thousandths));
+        let reached = (thousandths[class] > 0 && thousandths.iter().max() == Some(&1000)).then(|| count(thousandths));
         match reached.filter(|&reached| reached > best) {
             Some(reached) => best = reached,
             None => thousandths[class] -= step,
@@ -157,24 +143,19 @@ impl PairTables {
         for campaign in by_campaign(observations) {
             // A preference of 0 decides its pairs whatever the rates.
             let bins = |responded| {
-                let positive = campaign.iter().filter(|observation| {
-                    observation.responded == responded && observation.preference > 0.0
-                });
+                let positive = campaign
+                    .iter()
+                    .filter(|observation| observation.responded == responded && observation.preference > 0.0);
                 let bins = positive.counts_by(|observation| {
-                    (
-                        class_of[observation.size],
-                        (observation.preference.ln() * LEVELS_PER_E).round() as i32,
-                    )
+                    (class_of[observation.size], (observation.preference.ln() * LEVELS_PER_E).round() as i32)
                 });
                 bins.into_iter().collect_vec()
             };
             let silent = bins(false);
             for ((class, bin), count) in bins(true) {
                 for &((silent_class, silent_bin), silent_count) in &silent {
-                    let first_holding =
-                        (silent_bin - bin + 1).clamp(-TOP_LEVEL, TOP_LEVEL + 1) + TOP_LEVEL;
-                    holding[class * classes + silent_class][first_holding as usize] +=
-                        (count * silent_count) as u64;
+                    let first_holding = (silent_bin - bin + 1).clamp(-TOP_LEVEL, TOP_LEVEL + 1) + TOP_LEVEL;
+                    holding[class * classes + silent_class][first_holding as usize] += (count * silent_count) as u64;
                 }
             }
         }
@@ -201,8 +182,7 @@ impl PairTables {
         let mut improved = true;
         while std::mem::take(&mut improved) {
             for moved in &moves {
-                let Some((&lowest, &highest)) = levels[moved.clone()].iter().minmax().into_option()
-                else {
+                let Some((&lowest, &highest)) = levels[moved.clone()].iter().minmax().into_option() else {
                     continue;
                 };
                 let pairs = moved
@@ -212,19 +192,14 @@ impl PairTables {
                 let score = |shift: i32| {
                     pairs
                         .iter()
-                        .map(|&(one, other)| {
-                            self.between(one, other, levels[one] + shift - levels[other])
-                        })
+                        .map(|&(one, other)| self.between(one, other, levels[one] + shift - levels[other]))
                         .sum::<u64>()
                 };
                 let best = (-lowest..=TOP_LEVEL - highest).max_set_by_key(|&shift| score(shift));
                 // The middle of a plateau is the safest, unless the data leaves one of its ends open.
                 let open_ended = best[0] == -lowest || best[best.len() - 1] == TOP_LEVEL - highest;
-                let shift = if open_ended {
-                    best.iter().min_by_key(|shift| shift.abs())
-                } else {
-                    best.get(best.len() / 2)
-                };
+                let shift =
+                    if open_ended { best.iter().min_by_key(|shift| shift.abs()) } else { best.get(best.len() / 2) };
                 if let Some(&shift) = shift.filter(|&&shift| score(shift) > score(0)) {
                     levels[moved.clone()].iter_mut().for_each(|level| *level += shift);
                     improved = true;
@@ -257,14 +232,10 @@ mod tests {
             .iter()
             .cartesian_product(&observations)
             .filter(|(i, j)| i.campaign == j.campaign && i.responded && !j.responded);
-        let score = |observation: &Observation| {
-            observation.preference * (1000.0 * fit.response[observation.size - 1]).round()
-        };
+        let score =
+            |observation: &Observation| observation.preference * (1000.0 * fit.response[observation.size - 1]).round();
         assert_eq!(fit.pairs, pairs.clone().count() as u64);
-        assert_eq!(
-            fit.satisfied,
-            pairs.clone().filter(|(i, j)| score(i) > score(j)).count() as u64
-        );
+        assert_eq!(fit.satisfied, pairs.clone().filter(|(i, j)| score(i) > score(j)).count() as u64);
         assert_eq!(
             fit.satisfied_without_suppression,
             pairs.filter(|(i, j)| i.preference > j.preference).count() as u64

@@ -44,19 +44,13 @@ pub(crate) struct CategoryReport {
 }
 
 /// `clusters` is the number of categories to find if the data gives none.
-pub(crate) fn learn(
-    data: &Data,
-    clusters: Option<usize>,
-    seed: u64,
-) -> Result<(Instance, Report), InstanceError> {
+pub(crate) fn learn(data: &Data, clusters: Option<usize>, seed: u64) -> Result<(Instance, Report), InstanceError> {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let campaigns = data.campaigns.len();
     let ratings: Rows<_> = data
         .customers
         .iter()
-        .map(|customer| {
-            customer.ratings.iter().map(|(campaign, rating)| (*campaign, rating.approximate(0)))
-        })
+        .map(|customer| customer.ratings.iter().map(|(campaign, rating)| (*campaign, rating.approximate(0))))
         .collect();
     let held_out = neighbours::held_out_error(&ratings, campaigns, rng);
     let preferences = neighbours::complete(&ratings, campaigns, rng);
@@ -64,12 +58,7 @@ pub(crate) fn learn(
 
     let mut builder = InstanceBuilder::new();
     for campaign in &data.campaigns {
-        builder.add_campaign(
-            &campaign.name,
-            campaign.weight.clone(),
-            campaign.min,
-            campaign.max,
-        )?;
+        builder.add_campaign(&campaign.name, campaign.weight.clone(), campaign.min, campaign.max)?;
     }
     let members = Rows::grouped(categories.names.len(), || {
         categories.of_customer.iter().enumerate().map(|(customer, &category)| (category, customer))
@@ -77,8 +66,7 @@ pub(crate) fn learn(
     let (mut responses, mut reports) = (Vec::new(), Vec::new());
     for (name, members) in categories.names.iter().zip(members.iter()) {
         let observations = members.iter().flat_map(|&customer| {
-            let (history, preferences) =
-                (&data.customers[customer].history, &preferences[customer]);
+            let (history, preferences) = (&data.customers[customer].history, &preferences[customer]);
             history.iter().map(|&(campaign, responded)| fit::Observation {
                 campaign,
                 size: history.len(),
@@ -91,25 +79,17 @@ pub(crate) fn learn(
             Response::unsuppressed()
         } else {
             Response::from_list(
-                fit.response
-                    .iter()
-                    .take(campaigns)
-                    .map(|rate| Decimal::new((rate * 1000.0).round() as u64, -3)),
+                fit.response.iter().take(campaigns).map(|rate| Decimal::new((rate * 1000.0).round() as u64, -3)),
             )?
         };
         responses.push(builder.add_response(Some(name), response));
         reports.push(CategoryReport { name: name.clone(), customers: members.len(), fit });
     }
-    for ((customer, estimates), &category) in
-        data.customers.iter().zip(preferences.iter()).zip(&categories.of_customer)
+    for ((customer, estimates), &category) in data.customers.iter().zip(preferences.iter()).zip(&categories.of_customer)
     {
         let mut row: Vec<_> = estimates.iter().map(|&estimate| four_digits(estimate)).collect();
         customer.ratings.iter().for_each(|(campaign, rating)| row[*campaign] = rating.clone());
-        builder.add_customer(
-            &customer.name,
-            (0..).map(Campaign::from_index).zip(row),
-            responses[category],
-        )?;
+        builder.add_customer(&customer.name, (0..).map(Campaign::from_index).zip(row), responses[category])?;
     }
     let (customers, rated) = (data.customers.len(), ratings.items().len());
     let (clustered, placed) = (categories.clustered, categories.placed);

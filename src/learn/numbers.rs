@@ -27,28 +27,20 @@ fn is_ambiguous(text: &str) -> bool {
 fn is_grouped(text: &str) -> bool {
     let mut groups = text.split(THOUSANDS);
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups.next().is_some_and(|first| {
-        (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0')
-    }) && groups.all(|group| group.len() == 3 && digits(group))
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3 && digits(group))
 }
 
 /// The decimal mark of a number that is not ambiguous.
 fn own_mark(text: &str) -> Option<char> {
-    text.chars()
-        .rfind(|character| MARKS.contains(character))
-        .filter(|&mark| text.matches(mark).count() == 1)
+    text.chars().rfind(|character| MARKS.contains(character)).filter(|&mark| text.matches(mark).count() == 1)
 }
 
 impl Numbers {
     pub(super) fn of(sheet: &Sheet, columns: &[usize]) -> Self {
-        let cells = || {
-            sheet
-                .records
-                .iter()
-                .flat_map(|record| columns.iter().map(|&column| record.cell(column)))
-        };
-        let shows = |mark| cells().any(|cell| own_mark(cell) == Some(mark) && !is_ambiguous(cell));
-        let shown = match MARKS.map(shows) {
+        let cells = || sheet.records.iter().flat_map(|record| columns.iter().map(|&column| record.cell(column)));
+        let is_evident = |mark| cells().any(|cell| own_mark(cell) == Some(mark) && !is_ambiguous(cell));
+        let shown = match MARKS.map(is_evident) {
             [true, false] => Some('.'),
             [false, true] => Some(','),
             _ => None,
@@ -58,43 +50,27 @@ impl Numbers {
 
     /// Reads a cell. A count is never taken to have three decimals without evidence.
     fn parse(&self, text: &str, is_count: bool) -> Result<Decimal, String> {
-        let mark =
-            match self.shown {
-                _ if !is_ambiguous(text) => own_mark(text),
-                Some(shown) => Some(shown),
-                None if text.contains(self.usual) && !is_count => Some(self.usual),
-                None => return Err(
-                    "could have decimals or thousands; write it without a mark between thousands"
-                        .into(),
-                ),
-            };
+        let mark = match self.shown {
+            _ if !is_ambiguous(text) => own_mark(text),
+            Some(shown) => Some(shown),
+            None if text.contains(self.usual) && !is_count => Some(self.usual),
+            None => return Err("could have decimals or thousands; write it without a mark between thousands".into()),
+        };
         let (whole, fraction) = mark.and_then(|mark| text.split_once(mark)).unwrap_or((text, ""));
         let whole = if is_grouped(whole) { whole.replace(THOUSANDS, "") } else { whole.to_owned() };
         let plain = if fraction.is_empty() { whole } else { format!("{whole}.{fraction}") };
-        let number: Decimal =
-            plain.parse().map_err(|error: ParseDecimalError| error.to_string())?;
+        let number: Decimal = plain.parse().map_err(|error: ParseDecimalError| error.to_string())?;
         if !number.is_zero() && number.approximate_log10().abs() > MAX_MAGNITUDE {
             return Err("is outside the range from 1e-100 to 1e100".into());
         }
         Ok(number)
     }
 
-    pub(super) fn decimal(
-        &self,
-        record: &Record,
-        column: usize,
-        what: &str,
-    ) -> Result<Decimal, ReadError> {
-        self.parse(record.cell(column), false)
-            .map_err(|problem| refuse(record, column, what, &problem))
+    pub(super) fn decimal(&self, record: &Record, column: usize, what: &str) -> Result<Decimal, ReadError> {
+        self.parse(record.cell(column), false).map_err(|problem| refuse(record, column, what, &problem))
     }
 
-    pub(super) fn count(
-        &self,
-        record: &Record,
-        column: usize,
-        what: &str,
-    ) -> Result<u64, ReadError> {
+    pub(super) fn count(&self, record: &Record, column: usize, what: &str) -> Result<u64, ReadError> {
         let count = self
             .parse(record.cell(column), true)
             .and_then(|number| number.to_count().ok_or("is not a whole number".into()));

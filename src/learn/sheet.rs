@@ -31,9 +31,7 @@ impl Record {
         let cell = trimmed(self.cells.get(column).unwrap_or_default());
         ["=\"", "\""]
             .iter()
-            .find_map(|opening| {
-                cell.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"'))
-            })
+            .find_map(|opening| cell.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"')))
             .unwrap_or(cell)
     }
 
@@ -55,11 +53,8 @@ fn trimmed(cell: &str) -> &str {
 
 /// Whether a title means `name`, whatever its case and spacing.
 fn means(title: &str, name: &str) -> bool {
-    let plain: String = title
-        .chars()
-        .filter(|character| character.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect();
+    let plain: String =
+        title.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect();
     plain.strip_prefix(name).is_some_and(|rest| match name {
         "customer" | "campaign" => matches!(rest, "" | "id"),
         "min" | "max" => matches!(rest, "" | "imum"),
@@ -76,23 +71,18 @@ impl Sheet {
     ) -> Result<Self, ReadError> {
         let mut warnings = Vec::new();
         let text = decode(source, legacy, &mut warnings)?.replace("\r\n", "\n").replace('\r', "\n");
-        let found = |record: &Record| {
-            required.iter().filter(|name| record.cells().any(|title| means(title, name))).count()
-        };
+        let found =
+            |record: &Record| required.iter().filter(|name| record.cells().any(|title| means(title, name))).count();
         let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
             records(&text, delimiter).take(MAX_TITLE_ROWS).map(move |record| (delimiter, record))
         });
-        let best =
-            candidates.min_by_key(|(_, record)| (required.len() - found(record), record.line));
+        let best = candidates.min_by_key(|(_, record)| (required.len() - found(record), record.line));
         let help = || format!("the header needs the columns {}", required.join(", "));
-        let (delimiter, header) =
-            best.ok_or_else(|| ReadError::new("the file is empty").with_help(help()))?;
+        let (delimiter, header) = best.ok_or_else(|| ReadError::new("the file is empty").with_help(help()))?;
         for name in required {
             match header.cells().positions(|title| means(title, name)).collect_vec()[..] {
                 [] => {
-                    return Err(header
-                        .error(0, format!("there is no column `{name}`"))
-                        .with_help(help()));
+                    return Err(header.error(0, format!("there is no column `{name}`")).with_help(help()));
                 }
                 [_, again, ..] => {
                     return Err(header
@@ -104,9 +94,7 @@ impl Sheet {
         }
 
         let mut titles = header.cells().map(str::to_owned).collect_vec();
-        titles.truncate(
-            titles.iter().rposition(|title| !title.is_empty()).map_or(0, |last| last + 1),
-        );
+        titles.truncate(titles.iter().rposition(|title| !title.is_empty()).map_or(0, |last| last + 1));
         let repeats_header = |record: &Record| record.cells().eq(header.cells());
         let records = records(&text, delimiter)
             .filter(|record| record.line > header.line && !repeats_header(record))
@@ -116,19 +104,14 @@ impl Sheet {
                 record.cells().enumerate().skip(titles.len()).find(|(_, cell)| !cell.is_empty())
             {
                 return Err(record
-                    .error(
-                        column,
-                        format!("the cell {} is beyond the header's columns", quoted(extra)),
-                    )
-                    .with_help(
-                        "quote any value that holds the delimiter, such as a decimal comma",
-                    ));
+                    .error(column, format!("the cell {} is beyond the header's columns", quoted(extra)))
+                    .with_help("quote any value that holds the delimiter, such as a decimal comma"));
             }
             // A quote that is never closed swallows the rows after it.
             let holds_rows = |cell: &str| {
-                cell.lines().skip(1).any(|line| {
-                    line.bytes().filter(|&byte| byte == delimiter).count() + 1 >= titles.len()
-                })
+                cell.lines()
+                    .skip(1)
+                    .any(|line| line.bytes().filter(|&byte| byte == delimiter).count() + 1 >= titles.len())
             };
             if let Some(column) = record.cells().position(holds_rows) {
                 return Err(record
@@ -159,20 +142,21 @@ fn decode(
         let place = Place::of_offset(&String::from_utf8_lossy(&bytes[..valid]), valid);
         let encoding = legacy.unwrap_or(WINDOWS_1252);
         if legacy.is_none() {
-            warnings.push(format!("line {} is not UTF-8, so the file is read as Windows-1252; pass --encoding if names come out wrong", place.line));
+            warnings.push(format!(
+                "line {} is not UTF-8, so the file is read as Windows-1252; pass --encoding if names come out wrong",
+                place.line
+            ));
         }
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-        text.map(Into::into).ok_or_else(|| ReadError::at(place, format!("the file is neither UTF-8 nor {}", encoding.name())))
+        text.map(Into::into)
+            .ok_or_else(|| ReadError::at(place, format!("the file is neither UTF-8 nor {}", encoding.name())))
     })
 }
 
 /// The rows that are not blank.
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     // Flexible records from a string cannot fail.
     let records = reader.into_records().flatten().map(|cells| {
         // The reader counts the empty lines before a record as part of it.

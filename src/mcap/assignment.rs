@@ -25,10 +25,7 @@ impl Assignment {
     /// Takes one strictly ascending row for each customer.
     pub(crate) fn from_rows(mut rows: Rows<Campaign>) -> Self {
         // The verifier counts cells, so a solver must not be able to hand it one twice.
-        assert!(
-            rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)),
-            "rows of an assignment ascend strictly"
-        );
+        assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)), "rows of an assignment ascend strictly");
         let used = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
         rows.truncate(used);
         Self { rows }

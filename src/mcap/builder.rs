@@ -89,13 +89,7 @@ impl InstanceBuilder {
     ///
     /// # Errors
     /// If `min` is above `max`.
-    pub fn add_campaign(
-        &mut self,
-        name: &str,
-        weight: Decimal,
-        min: u64,
-        max: u64,
-    ) -> Result<Campaign, InstanceError> {
+    pub fn add_campaign(&mut self, name: &str, weight: Decimal, min: u64, max: u64) -> Result<Campaign, InstanceError> {
         if min > max {
             return Err(InstanceError::MinAboveMax(name.to_owned()));
         }
@@ -128,15 +122,12 @@ impl InstanceBuilder {
         row.sort_unstable_by_key(|cell| cell.campaign);
         let foreign = response.index() >= instance.responses.len()
             || row.last().is_some_and(|cell| cell.campaign.index() >= instance.campaigns.len());
-        let error = match row
-            .windows(2)
-            .find(|pair| pair[0].campaign == pair[1].campaign)
-            .map(|pair| pair[0].campaign)
+        let error = match row.windows(2).find(|pair| pair[0].campaign == pair[1].campaign).map(|pair| pair[0].campaign)
         {
             _ if foreign => Some(InstanceError::ForeignId),
-            repeated => repeated.map(|campaign| {
-                InstanceError::RepeatedPreference(instance.campaign_name(campaign).into())
-            }),
+            repeated => {
+                repeated.map(|campaign| InstanceError::RepeatedPreference(instance.campaign_name(campaign).into()))
+            }
         };
         if let Some(error) = error {
             instance.preferences.truncate(instance.response_ids.len());
@@ -156,22 +147,16 @@ impl InstanceBuilder {
     pub fn finish(self) -> Result<Instance, InstanceError> {
         let instance = self.instance;
         let (campaigns, customers) = (&instance.campaign_names, &instance.customer_names);
-        campaigns
-            .positions()
-            .map_err(|index| InstanceError::RepeatedCampaign(campaigns.get(index).into()))?;
-        customers
-            .positions()
-            .map_err(|index| InstanceError::RepeatedCustomer(customers.get(index).into()))?;
-        if let Some(name) =
-            instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next()
-        {
+        campaigns.positions().map_err(|index| InstanceError::RepeatedCampaign(campaigns.get(index).into()))?;
+        customers.positions().map_err(|index| InstanceError::RepeatedCustomer(customers.get(index).into()))?;
+        if let Some(name) = instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next() {
             return Err(InstanceError::RepeatedResponse(name.clone()));
         }
         let weights = instance.campaigns.iter().map(|campaign| &campaign.weight);
         let preferences = instance.preferences.items().iter().map(|cell| &cell.value);
-        let rates = instance.responses().flat_map(|response| {
-            response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()])
-        });
+        let rates = instance
+            .responses()
+            .flat_map(|response| response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()]));
         weights
             .chain(preferences)
             .chain(rates)

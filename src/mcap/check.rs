@@ -73,12 +73,7 @@ fn fitness(instance: &Instance, assignment: &Assignment) -> Decimal {
     for (customer, row) in assignment.rows() {
         let rate = instance.response(customer).at(row.len());
         for &campaign in row {
-            sum.add(
-                &instance
-                    .weight(campaign)
-                    .times(rate)
-                    .times(instance.preference(customer, campaign)),
-            );
+            sum.add(&instance.weight(campaign).times(rate).times(instance.preference(customer, campaign)));
         }
     }
     sum.total()
@@ -99,29 +94,14 @@ impl Check {
     pub(crate) fn sentences(&self, instance: &Instance) -> impl Iterator<Item = String> {
         let bound = |campaign, made: u64, side: &str, limit: u64| {
             let name = printable(instance.campaign_name(campaign));
-            format!(
-                "campaign {name} makes {}, {side} of {}",
-                count(made, "recommendation"),
-                grouped(limit)
-            )
+            format!("campaign {name} makes {}, {side} of {}", count(made, "recommendation"), grouped(limit))
         };
         self.violations.iter().map(move |violation| match *violation {
-            Violation::BelowMin { campaign, count } => {
-                bound(campaign, count, "below its min", instance.min(campaign))
-            }
-            Violation::AboveMax { campaign, count } => {
-                bound(campaign, count, "above its max", instance.max(campaign))
-            }
+            Violation::BelowMin { campaign, count } => bound(campaign, count, "below its min", instance.min(campaign)),
+            Violation::AboveMax { campaign, count } => bound(campaign, count, "above its max", instance.max(campaign)),
             Violation::BelowTarget => {
-                let shortfall = instance
-                    .target()
-                    .and_then(|target| target.minus(&self.fitness))
-                    .unwrap_or_default();
-                format!(
-                    "F = {} is below the target by {}",
-                    self.fitness.abbreviated(),
-                    shortfall.abbreviated()
-                )
+                let shortfall = instance.target().and_then(|target| target.minus(&self.fitness)).unwrap_or_default();
+                format!("F = {} is below the target by {}", self.fitness.abbreviated(), shortfall.abbreviated())
             }
         })
     }

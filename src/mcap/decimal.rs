@@ -106,9 +106,7 @@ impl Decimal {
     /// The number if it is whole, saturating at `u64::MAX`.
     pub(crate) fn to_count(&self) -> Option<u64> {
         let exponent = u32::try_from(self.exponent()).ok()?;
-        let count = self
-            .small_mantissa()
-            .and_then(|mantissa| mantissa.checked_mul(10_u64.checked_pow(exponent)?));
+        let count = self.small_mantissa().and_then(|mantissa| mantissa.checked_mul(10_u64.checked_pow(exponent)?));
         Some(count.unwrap_or(u64::MAX))
     }
 
@@ -118,8 +116,7 @@ impl Decimal {
             Repr::Small { mantissa, .. } => (*mantissa as f64).log10(),
             Repr::Big { mantissa, .. } => {
                 let dropped = mantissa.bit_len() - 64;
-                (&**mantissa >> dropped).to_f64().value().log10()
-                    + dropped as f64 * std::f64::consts::LOG10_2
+                (&**mantissa >> dropped).to_f64().value().log10() + dropped as f64 * std::f64::consts::LOG10_2
             }
         };
         mantissa + f64::from(self.exponent())
@@ -136,8 +133,7 @@ impl Decimal {
 
     #[inline]
     pub(crate) fn times(&self, other: &Self) -> Self {
-        match self.small_mantissa().zip(other.small_mantissa()).and_then(|(a, b)| a.checked_mul(b))
-        {
+        match self.small_mantissa().zip(other.small_mantissa()).and_then(|(a, b)| a.checked_mul(b)) {
             Some(product) => Self::new(product, self.exponent() + other.exponent()),
             None => self.long_times(other),
         }
@@ -172,8 +168,7 @@ impl Decimal {
     /// Compares `self` with a number whose exponent is lower by `shift`, without writing out needless zeros.
     fn cmp_shifted(&self, lower: &Self, shift: u32) -> Ordering {
         if let (Some(high), Some(low)) = (self.small_mantissa(), lower.small_mantissa()) {
-            let scaled =
-                10_u64.checked_pow(shift).map(|power| u128::from(high) * u128::from(power));
+            let scaled = 10_u64.checked_pow(shift).map(|power| u128::from(high) * u128::from(power));
             return scaled.map_or(Ordering::Greater, |scaled| scaled.cmp(&u128::from(low)));
         }
         let low = lower.mantissa();

@@ -44,11 +44,8 @@ impl FromStr for Decimal {
         if !(present && all_digits(whole) && all_digits(fraction) && all_digits(power_digits)) {
             return Err(ParseDecimalError::Malformed);
         }
-        let joined = if fraction.is_empty() {
-            whole.into()
-        } else {
-            std::borrow::Cow::from([whole, fraction].concat())
-        };
+        let joined =
+            if fraction.is_empty() { whole.into() } else { std::borrow::Cow::from([whole, fraction].concat()) };
         let digits = joined.trim_end_matches('0');
         if digits.is_empty() {
             return Ok(Self::ZERO);
@@ -61,10 +58,7 @@ impl FromStr for Decimal {
         let exponent = exponent.ok_or(ParseDecimalError::ExponentTooLarge)? as i32;
         Ok(match digits.parse() {
             Ok(mantissa) => Self::new(mantissa, exponent),
-            Err(_) => Self::from_big(
-                digits.parse::<UBig>().map_err(|_| ParseDecimalError::Malformed)?,
-                exponent,
-            ),
+            Err(_) => Self::from_big(digits.parse::<UBig>().map_err(|_| ParseDecimalError::Malformed)?, exponent),
         })
     }
 }
@@ -74,10 +68,8 @@ fn short_form(text: &str) -> Option<Decimal> {
     let Some(mark) = text.bytes().position(|byte| byte == b'e') else {
         return text.parse::<u64>().ok().map(Decimal::from);
     };
-    let exponent = text[mark + 1..]
-        .parse::<i32>()
-        .ok()
-        .filter(|&exponent| i64::from(exponent).abs() < MAX_EXPONENT / 2)?;
+    let exponent =
+        text[mark + 1..].parse::<i32>().ok().filter(|&exponent| i64::from(exponent).abs() < MAX_EXPONENT / 2)?;
     Some(Decimal::new(text[..mark].parse().ok()?, exponent))
 }
 
@@ -103,21 +95,14 @@ impl fmt::Debug for Decimal {
 impl Decimal {
     /// The exact number, with an exponent in place of a long run of zeros.
     pub(crate) fn compact(&self) -> String {
-        if self.exponent().abs() <= 15 {
-            self.to_string()
-        } else {
-            format!("{}e{}", self.mantissa(), self.exponent())
-        }
+        if self.exponent().abs() <= 15 { self.to_string() } else { format!("{}e{}", self.mantissa(), self.exponent()) }
     }
 
     /// Whether a reader that takes JSON numbers as doubles still prints this one unchanged.
     pub(crate) fn survives_a_double(&self) -> bool {
         match self.to_count() {
             Some(whole) => whole <= 1 << 53,
-            None => {
-                self.exponent() >= -15
-                    && self.small_mantissa().is_some_and(|digits| digits < 10_u64.pow(15))
-            }
+            None => self.exponent() >= -15 && self.small_mantissa().is_some_and(|digits| digits < 10_u64.pow(15)),
         }
     }
 
@@ -131,8 +116,7 @@ impl Decimal {
             return if full { self.to_string() } else { self.compact() };
         }
         let (head, tail) = (&mantissa / power_of_ten(length - END), &mantissa % power_of_ten(END));
-        let power =
-            if self.exponent() == 0 { String::new() } else { format!("e{}", self.exponent()) };
+        let power = if self.exponent() == 0 { String::new() } else { format!("e{}", self.exponent()) };
         format!("{head}...{tail:0END$}{power} ({} digits)", grouped(length))
     }
 }

@@ -118,8 +118,7 @@ impl Instance {
     /// The cell p of the preference matrix.
     pub fn preference(&self, customer: Customer, campaign: Campaign) -> &Decimal {
         let row = self.preferences(customer);
-        row.binary_search_by_key(&campaign, |cell| cell.campaign)
-            .map_or(&Decimal::ZERO, |found| &row[found].value)
+        row.binary_search_by_key(&campaign, |cell| cell.campaign).map_or(&Decimal::ZERO, |found| &row[found].value)
     }
 
     /// The customer's cells that are not zero, ascending by campaign.
@@ -129,8 +128,7 @@ impl Instance {
 
     /// The products w·p of the customer that are not zero, ascending by campaign.
     pub(crate) fn worths(&self, customer: Customer) -> impl Iterator<Item = (Campaign, Decimal)> {
-        let worth =
-            |cell: &Preference| (cell.campaign, self.weight(cell.campaign).times(&cell.value));
+        let worth = |cell: &Preference| (cell.campaign, self.weight(cell.campaign).times(&cell.value));
         self.preferences(customer).iter().map(worth).filter(|(_, worth)| !worth.is_zero())
     }
 

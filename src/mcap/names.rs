@@ -22,8 +22,7 @@ impl Names {
     /// Each name's position, or else the position of the first repeated name.
     pub(super) fn positions(&self) -> Result<FxHashMap<&str, usize>, usize> {
         let mut positions = FxHashMap::with_capacity_and_hasher(self.ends.len(), FxBuildHasher);
-        match (0..self.ends.len()).find(|&index| positions.insert(self.get(index), index).is_some())
-        {
+        match (0..self.ends.len()).find(|&index| positions.insert(self.get(index), index).is_some()) {
             Some(repeated) => Err(repeated),
             None => Ok(positions),
         }

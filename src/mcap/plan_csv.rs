@@ -6,11 +6,7 @@ use std::io::{self, Write};
 use super::{Assignment, Instance};
 
 /// Writes one row for each recommendation.
-pub(crate) fn write(
-    instance: &Instance,
-    assignment: &Assignment,
-    mut out: impl Write,
-) -> io::Result<()> {
+pub(crate) fn write(instance: &Instance, assignment: &Assignment, mut out: impl Write) -> io::Result<()> {
     let customers = instance.customers().map(|customer| instance.customer_name(customer));
     let campaigns = instance.campaigns().map(|campaign| instance.campaign_name(campaign));
     if !customers.chain(campaigns).all(str::is_ascii) {
@@ -21,8 +17,7 @@ pub(crate) fn write(
     table.write_record(["customer", "campaign"])?;
     for (customer, row) in assignment.rows() {
         for &campaign in row {
-            let names =
-                [instance.customer_name(customer), instance.campaign_name(campaign)].map(as_text);
+            let names = [instance.customer_name(customer), instance.campaign_name(campaign)].map(as_text);
             table.write_record(names.iter().map(|name| name.as_bytes()))?;
         }
     }
@@ -32,15 +27,11 @@ pub(crate) fn write(
 /// Puts an apostrophe before whatever a spreadsheet could run as a formula, even where it splits at
 /// semicolons or tabs.
 fn as_text(name: &str) -> Cow<'_, str> {
-    let is_formula = |cell: &str| {
-        cell.trim_start_matches([' ', '\t', '\r', '\n', '"']).starts_with(['=', '+', '-', '@'])
-    };
+    let is_formula =
+        |cell: &str| cell.trim_start_matches([' ', '\t', '\r', '\n', '"']).starts_with(['=', '+', '-', '@']);
     let cells = || name.split_inclusive([';', '\t', '\r', '\n']);
     if !cells().any(is_formula) {
         return name.into();
     }
-    cells()
-        .flat_map(|cell| [if is_formula(cell) { "'" } else { "" }, cell])
-        .collect::<String>()
-        .into()
+    cells().flat_map(|cell| [if is_formula(cell) { "'" } else { "" }, cell]).collect::<String>().into()
 }

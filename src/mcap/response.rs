@@ -23,18 +23,10 @@ impl Response {
     ///
     /// # Errors
     /// If a rate is above 1, or an h is 0 or listed twice.
-    pub fn new(
-        listed: impl IntoIterator<Item = (u64, Decimal)>,
-        otherwise: Decimal,
-    ) -> Result<Self, InstanceError> {
+    pub fn new(listed: impl IntoIterator<Item = (u64, Decimal)>, otherwise: Decimal) -> Result<Self, InstanceError> {
         let mut listed: Vec<_> = listed.into_iter().collect();
         listed.sort_by_key(|&(size, _)| size);
-        if let Some(rate) = listed
-            .iter()
-            .map(|(_, rate)| rate)
-            .chain([&otherwise])
-            .find(|&rate| *rate > Decimal::ONE)
-        {
+        if let Some(rate) = listed.iter().map(|(_, rate)| rate).chain([&otherwise]).find(|&rate| *rate > Decimal::ONE) {
             return Err(InstanceError::RateAboveOne(rate.clone()));
         } else if listed.first().is_some_and(|&(size, _)| size == 0) {
             return Err(InstanceError::RateAtZero);

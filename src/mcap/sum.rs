@@ -24,10 +24,7 @@ pub(crate) struct Sum {
 impl Sum {
     pub(crate) fn add(&mut self, term: &Decimal) {
         if let Some(mantissa) = term.small_mantissa() {
-            let (block, shift) = (
-                term.exponent().div_euclid(BLOCK_DIGITS),
-                term.exponent().rem_euclid(BLOCK_DIGITS),
-            );
+            let (block, shift) = (term.exponent().div_euclid(BLOCK_DIGITS), term.exponent().rem_euclid(BLOCK_DIGITS));
             let (blocks, index) = match usize::try_from(block) {
                 Ok(index) => (&mut self.whole_blocks, index),
                 Err(_) => (&mut self.fraction_blocks, (-1 - block) as usize),
@@ -35,8 +32,7 @@ impl Sum {
             if blocks.len() <= index {
                 blocks.resize(index + 1, 0);
             }
-            if let Some(total) = blocks[index]
-                .checked_add(u128::from(mantissa) * u128::from(10_u64.pow(shift as u32)))
+            if let Some(total) = blocks[index].checked_add(u128::from(mantissa) * u128::from(10_u64.pow(shift as u32)))
             {
                 blocks[index] = total;
                 return;
@@ -46,15 +42,9 @@ impl Sum {
     }
 
     pub(crate) fn total(self) -> Decimal {
-        let blocks = (0..)
-            .zip(self.whole_blocks)
-            .chain((1..).map(|block: i32| -block).zip(self.fraction_blocks));
+        let blocks = (0..).zip(self.whole_blocks).chain((1..).map(|block: i32| -block).zip(self.fraction_blocks));
         let mut parts = self.oversized;
-        parts.extend(
-            blocks
-                .filter(|&(_, total)| total > 0)
-                .map(|(block, total)| (block * BLOCK_DIGITS, total.into())),
-        );
+        parts.extend(blocks.filter(|&(_, total)| total > 0).map(|(block, total)| (block * BLOCK_DIGITS, total.into())));
         parts.sort_unstable_by_key(|&(exponent, _)| exponent);
         let Some(&(lowest, _)) = parts.first() else { return Decimal::ZERO };
         Decimal::from_big(join(&parts, &mut FxHashMap::default()), lowest)

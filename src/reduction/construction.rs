@@ -9,18 +9,11 @@ use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, Response, Sum};
 
 const VALID: &str = "the construction gives valid bounds and names each campaign once in a row";
 
-pub(super) fn construct(
-    input: &Formula,
-    formula: &NormalForm,
-    layout: &Layout,
-    recipe: &Recipe,
-) -> Instance {
+pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, recipe: &Recipe) -> Instance {
     let mut builder = InstanceBuilder::new();
     let mut labels = Labels::new(input);
     // Every positive preference for the j-th campaign is 10^(j − 1).
-    let digit = |campaign: Campaign| {
-        Decimal::new(1, if recipe.powers_of_ten { campaign.index() as i32 } else { 0 })
-    };
+    let digit = |campaign: Campaign| Decimal::new(1, if recipe.powers_of_ten { campaign.index() as i32 } else { 0 });
 
     // w = 1, b* = b_* = (4 ... 4 1 ... 1), and t is b* read as the digits of a number.
     let mut target = Sum::default();
@@ -41,11 +34,7 @@ pub(super) fn construct(
     let mut add_customer = |name: &str, campaigns: &[Campaign]| {
         let alpha = campaigns.len();
         let response = *responses.entry(alpha).or_insert_with(|| {
-            let response = if recipe.suppression {
-                Response::indicator(alpha)
-            } else {
-                Response::unsuppressed()
-            };
+            let response = if recipe.suppression { Response::indicator(alpha) } else { Response::unsuppressed() };
             builder.add_response(None, response)
         });
         let preferences = campaigns.iter().map(|&campaign| (campaign, digit(campaign)));
@@ -55,23 +44,18 @@ pub(super) fn construct(
     for (variable, &original) in layout.variables().zip(formula.variables()) {
         for positive in [true, false] {
             campaigns.clear();
-            campaigns
-                .extend(layout.campaigns_of(variable.literal(positive != recipe.swapped_literals)));
+            campaigns.extend(layout.campaigns_of(variable.literal(positive != recipe.swapped_literals)));
             add_customer(labels.literal_customer(original, positive), &campaigns);
         }
     }
     for (position, &number) in formula.clause_numbers().iter().enumerate() {
         for primes in 0..recipe.slack_customers {
-            add_customer(
-                labels.numbered('s', number, primes),
-                &[Layout::clause_campaign(position)],
-            );
+            add_customer(labels.numbered('s', number, primes), &[Layout::clause_campaign(position)]);
         }
     }
 
     let mut instance = builder.finish_unchecked();
-    instance
-        .set_target(Some(target.total().minus(&recipe.target_discount.into()).unwrap_or_default()));
+    instance.set_target(Some(target.total().minus(&recipe.target_discount.into()).unwrap_or_default()));
     instance
 }
 
@@ -86,12 +70,10 @@ struct Labels<'a> {
 impl<'a> Labels<'a> {
     fn new(formula: &'a Formula) -> Self {
         let names: FxHashSet<&str> = formula.names().iter().map(String::as_str).collect();
-        let number_after = |name: &str, letter| {
-            name.strip_prefix(letter).and_then(|digits| digits.parse::<usize>().ok())
-        };
+        let number_after =
+            |name: &str, letter| name.strip_prefix(letter).and_then(|digits| digits.parse::<usize>().ok());
         let prefixed = names.iter().any(|name| {
-            number_after(name, 'C').is_some()
-                || number_after(name, 'x').is_some_and(|number| number > names.len())
+            number_after(name, 'C').is_some() || number_after(name, 'x').is_some_and(|number| number > names.len())
         });
         Self { formula, prefixed, text: String::new() }
     }

@@ -22,19 +22,13 @@ impl Layout {
         let variables = formula.variables().len();
         let occurrences = Rows::grouped(2 * variables, || {
             formula.clauses().iter().enumerate().flat_map(|(position, clause)| {
-                clause.iter().map(move |&literal| {
-                    (Self::literal_customer(literal).index(), Self::clause_campaign(position))
-                })
+                clause
+                    .iter()
+                    .map(move |&literal| (Self::literal_customer(literal).index(), Self::clause_campaign(position)))
             })
         });
         let (slack_customers, clause_places) = (recipe.slack_customers, recipe.clause_places);
-        Self {
-            variables,
-            clauses: formula.clauses().len(),
-            slack_customers,
-            clause_places,
-            occurrences,
-        }
+        Self { variables, clauses: formula.clauses().len(), slack_customers, clause_places, occurrences }
     }
 
     /// The variables of the normal form.
@@ -58,10 +52,7 @@ impl Layout {
     }
 
     /// `s_j`, `s_j'`, ..., for the clause at `position` from 0.
-    pub(crate) fn slack_customers_of(
-        &self,
-        position: usize,
-    ) -> impl Iterator<Item = Customer> + use<> {
+    pub(crate) fn slack_customers_of(&self, position: usize) -> impl Iterator<Item = Customer> + use<> {
         let first = 2 * self.variables + position * self.slack_customers;
         (first..first + self.slack_customers).map(Customer::from_index)
     }

@@ -73,31 +73,21 @@ impl Variant {
     /// A sentence on why the variant is right or wrong.
     pub fn reason(self) -> &'static str {
         match self {
-            Self::Paper => {
-                "Three slack customers leave one of a clause's four places to a true literal."
-            }
+            Self::Paper => "Three slack customers leave one of a clause's four places to a true literal.",
             Self::Unary => {
                 "No campaign can earn more than its bound, so t = 4m + l still needs every place to pay, and MCAP is \
                  strongly NP-complete."
             }
-            Self::NoLowerBounds => {
-                "An empty place loses fitness, so the target alone fills every campaign."
-            }
+            Self::NoLowerBounds => "An empty place loses fitness, so the target alone fills every campaign.",
             Self::ThreeSlots => {
                 "Two slack customers leave one of three places to a true literal, and three true literals still fit."
             }
-            Self::TwoSlack => {
-                "A clause now needs two true literals, so a satisfiable formula can become a NO."
-            }
-            Self::FourSlack => {
-                "Slack customers can fill a clause alone, so every formula becomes a YES."
-            }
+            Self::TwoSlack => "A clause now needs two true literals, so a satisfiable formula can become a NO.",
+            Self::FourSlack => "Slack customers can fill a clause alone, so every formula becomes a YES.",
             Self::NoSuppression => {
                 "A literal's customer can serve a clause without taking its variable, so false literals count too."
             }
-            Self::LowTarget => {
-                "The first clause is worth 1 a place, so it may stay false and the target is still met."
-            }
+            Self::LowTarget => "The first clause is worth 1 a place, so it may stay false and the target is still met.",
             Self::SwappedLiterals => {
                 "The instance is that of the formula with every sign flipped, so the answers agree but the witness \
                  maps give the wrong values."

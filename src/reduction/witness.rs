@@ -17,8 +17,7 @@ impl Reduction {
     /// [`encode`](Self::encode), from values for the variables of the normal form.
     pub(crate) fn encode_values(&self, values: &[bool]) -> Assignment {
         let (layout, instance) = (&self.layout, &self.instance);
-        let mut rows: Rows<Campaign> =
-            Rows::with_capacity(instance.customer_count(), instance.preference_count());
+        let mut rows: Rows<Campaign> = Rows::with_capacity(instance.customer_count(), instance.preference_count());
         for (variable, &value) in layout.variables().zip(values) {
             for positive in [true, false] {
                 if positive == value {
@@ -29,10 +28,8 @@ impl Reduction {
             }
         }
         for (position, clause) in self.normal_form.clauses().iter().enumerate() {
-            let taken = clause
-                .iter()
-                .filter(|literal| values[literal.variable().index()] == literal.is_positive())
-                .count();
+            let taken =
+                clause.iter().filter(|literal| values[literal.variable().index()] == literal.is_positive()).count();
             for slack in 0..layout.slack_customers {
                 let needed = ((taken + slack) as u64) < layout.clause_places;
                 rows.push_row(needed.then_some(Layout::clause_campaign(position)));
@@ -52,10 +49,8 @@ impl Reduction {
     /// [`decode`](Self::decode), to values for the variables of the normal form.
     pub(crate) fn decode_values(&self, assignment: &Assignment) -> impl Iterator<Item = bool> {
         self.layout.variables().map(|variable| {
-            assignment.contains(
-                Layout::literal_customer(variable.literal(true)),
-                self.layout.variable_campaign(variable),
-            )
+            assignment
+                .contains(Layout::literal_customer(variable.literal(true)), self.layout.variable_campaign(variable))
         })
     }
 }

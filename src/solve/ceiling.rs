@@ -21,19 +21,15 @@ pub(super) struct Ceiling {
 
 impl Ceiling {
     pub(super) fn of(instance: &Instance) -> Self {
-        let runs: Vec<_> =
-            instance.responses().map(|response| response.runs(instance.campaign_count())).collect();
-        let peaks: Vec<_> = runs
-            .iter()
-            .map(|runs| runs.iter().map(|run| &run.rate).max().cloned().unwrap_or_default())
-            .collect();
+        let runs: Vec<_> = instance.responses().map(|response| response.runs(instance.campaign_count())).collect();
+        let peaks: Vec<_> =
+            runs.iter().map(|runs| runs.iter().map(|run| &run.rate).max().cloned().unwrap_or_default()).collect();
         let mut prices = vec![Decimal::ZERO; instance.campaign_count()];
         let mut worth_unit = None::<i32>;
         for customer in instance.customers() {
             let peak = &peaks[instance.response_id(customer).index()];
             for (campaign, worth) in instance.worths(customer) {
-                worth_unit =
-                    Some(worth_unit.map_or(worth.exponent(), |unit| unit.min(worth.exponent())));
+                worth_unit = Some(worth_unit.map_or(worth.exponent(), |unit| unit.min(worth.exponent())));
                 let (best, price) = (worth.times(peak), &mut prices[campaign.index()]);
                 if best > *price {
                     *price = best;

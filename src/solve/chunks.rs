@@ -15,13 +15,7 @@ pub(super) fn map_chunks<T: Send>(
     deadline: Deadline,
     work: impl Fn(Range<usize>) -> T + Sync,
 ) -> Result<Vec<T>, Limit> {
-    let run = |chunk: usize| {
-        deadline.check().map(|()| work(chunk * CHUNK..length.min((chunk + 1) * CHUNK)))
-    };
+    let run = |chunk: usize| deadline.check().map(|()| work(chunk * CHUNK..length.min((chunk + 1) * CHUNK)));
     let chunks = 0..length.div_ceil(CHUNK);
-    if chunks.len() <= 2 {
-        chunks.map(run).collect()
-    } else {
-        chunks.into_par_iter().map(run).collect()
-    }
+    if chunks.len() <= 2 { chunks.map(run).collect() } else { chunks.into_par_iter().map(run).collect() }
 }

@@ -27,24 +27,16 @@ fn awkward_instance(seed: u64, customers: u64, campaigns: u64) -> Instance {
         &["0.5", "0.25", "1.75", "6"],
     ];
     let preferences = numbers(styles.choose(rng).unwrap());
-    let rates = numbers(
-        [&["0", "1"][..], &["0", "0.3", "0.5", "0.999", "1"], &["0.4", "0.8"]].choose(rng).unwrap(),
-    );
+    let rates = numbers([&["0", "1"][..], &["0", "0.3", "0.5", "0.999", "1"], &["0.4", "0.8"]].choose(rng).unwrap());
     let weights = numbers([&["1"][..], &["0", "1", "2", "3.5"]].choose(rng).unwrap());
-    let [constant, unbounded, falling, no_minimums] =
-        [0.1, 0.1, 0.25, 0.25].map(|chance| rng.random_bool(chance));
+    let [constant, unbounded, falling, no_minimums] = [0.1, 0.1, 0.25, 0.25].map(|chance| rng.random_bool(chance));
     let mut builder = InstanceBuilder::new();
     let columns: Vec<_> = (0..campaigns)
         .map(|index| {
             let max = if unbounded { customers } else { rng.random_range(0..=customers + 1) };
-            let min = if unbounded || no_minimums {
-                0
-            } else {
-                *[0, max / 2, max.min(customers), max].choose(rng).unwrap()
-            };
-            builder
-                .add_campaign(&format!("m{index}"), weights.choose(rng).unwrap().clone(), min, max)
-                .unwrap()
+            let min =
+                if unbounded || no_minimums { 0 } else { *[0, max / 2, max.min(customers), max].choose(rng).unwrap() };
+            builder.add_campaign(&format!("m{index}"), weights.choose(rng).unwrap().clone(), min, max).unwrap()
         })
         .collect();
     for index in 0..customers {
@@ -54,12 +46,9 @@ fn awkward_instance(seed: u64, customers: u64, campaigns: u64) -> Instance {
             listed.sort_by(|a, b| b.cmp(a));
         }
         let otherwise = listed.pop().unwrap();
-        let response =
-            builder.add_response(None, Response::new((1..).zip(listed), otherwise).unwrap());
-        let row: Vec<_> = columns
-            .iter()
-            .map(|&campaign| (campaign, preferences.choose(rng).unwrap().clone()))
-            .collect();
+        let response = builder.add_response(None, Response::new((1..).zip(listed), otherwise).unwrap());
+        let row: Vec<_> =
+            columns.iter().map(|&campaign| (campaign, preferences.choose(rng).unwrap().clone())).collect();
         builder.add_customer(&format!("c{index}"), row, response).unwrap();
     }
     builder.finish().unwrap()
@@ -68,33 +57,21 @@ fn awkward_instance(seed: u64, customers: u64, campaigns: u64) -> Instance {
 /// The best F over every matrix within the bounds.
 fn brute_force(instance: &Instance) -> Option<Decimal> {
     let (customers, campaigns) = (instance.customer_count(), instance.campaign_count());
-    let has = |matrix: u32, customer: usize, campaign: usize| {
-        matrix >> (customer * campaigns + campaign) & 1 == 1
-    };
+    let has = |matrix: u32, customer: usize, campaign: usize| matrix >> (customer * campaigns + campaign) & 1 == 1;
     let within_bounds = |&matrix: &u32| {
         instance.campaigns().all(|campaign| {
-            let count = (0..customers)
-                .filter(|&customer| has(matrix, customer, campaign.index()))
-                .count() as u64;
+            let count = (0..customers).filter(|&customer| has(matrix, customer, campaign.index())).count() as u64;
             instance.min(campaign) <= count && count <= instance.max(campaign)
         })
     };
     let fitness = |matrix: u32| {
         let mut total = Decimal::ZERO;
         for customer in instance.customers() {
-            let row = || {
-                instance
-                    .campaigns()
-                    .filter(|campaign| has(matrix, customer.index(), campaign.index()))
-            };
+            let row = || instance.campaigns().filter(|campaign| has(matrix, customer.index(), campaign.index()));
             let rate = instance.response(customer).at(row().count());
             for campaign in row() {
-                total = total.plus(
-                    &instance
-                        .weight(campaign)
-                        .times(rate)
-                        .times(instance.preference(customer, campaign)),
-                );
+                total =
+                    total.plus(&instance.weight(campaign).times(rate).times(instance.preference(customer, campaign)));
             }
         }
         total
@@ -108,8 +85,7 @@ type Engine = fn(&Instance, &mut Standing, &mut Budget) -> Result<String, Stop>;
 fn by_engine(engine: Engine, instance: &Instance) -> Outcome {
     let ceiling = Ceiling::of(instance);
     let mut standing = Standing::new(instance, instance.target(), &ceiling, &|_| {});
-    let reason =
-        engine(instance, &mut standing, &mut Budget::new(Deadline::default(), u64::MAX)).unwrap();
+    let reason = engine(instance, &mut standing, &mut Budget::new(Deadline::default(), u64::MAX)).unwrap();
     standing.conclude(Ok(reason), Method::Exact)
 }
 
@@ -118,12 +94,7 @@ fn by_method(method: Method, instance: &Instance) -> Outcome {
 }
 
 /// The solver finds `optimum`, says yes to it, and says no to a hair more.
-fn assert_exact(
-    mut instance: Instance,
-    optimum: &Decimal,
-    context: &str,
-    solver: impl Fn(&Instance) -> Outcome,
-) {
+fn assert_exact(mut instance: Instance, optimum: &Decimal, context: &str, solver: impl Fn(&Instance) -> Outcome) {
     let best = solver(&instance);
     assert_eq!((best.answer, best.bound.as_ref()), (Answer::Optimal, Some(optimum)), "{context}");
     let found = check(&instance, &best.assignment.unwrap());
@@ -142,23 +113,19 @@ fn every_exact_solver_meets_the_brute_force() {
     let (mut polynomial, mut infeasible) = ([0; 2], 0);
     for seed in 0..4000 {
         let (customers, campaigns) =
-            [(4, 3), (3, 4), (5, 2), (2, 5), (3, 3), (6, 1), (1, 6), (0, 2), (2, 0), (4, 2)]
-                [seed as usize % 10];
+            [(4, 3), (3, 4), (5, 2), (2, 5), (3, 3), (6, 1), (1, 6), (0, 2), (2, 0), (4, 2)][seed as usize % 10];
         let instance = awkward_instance(seed, customers, campaigns);
         let Some(optimum) = brute_force(&instance) else {
             infeasible += 1;
-            Method::value_variants().iter().for_each(|&method| {
-                assert_eq!(by_method(method, &instance).answer, Answer::Infeasible)
-            });
+            Method::value_variants()
+                .iter()
+                .for_each(|&method| assert_eq!(by_method(method, &instance).answer, Answer::Infeasible));
             continue;
         };
         for method in [Method::Exact, Method::Dp] {
-            assert_exact(
-                instance.clone(),
-                &optimum,
-                &format!("{method}, seed {seed}"),
-                |instance| by_method(method, instance),
-            );
+            assert_exact(instance.clone(), &optimum, &format!("{method}, seed {seed}"), |instance| {
+                by_method(method, instance)
+            });
         }
         for (name, engine) in [("counting", counting::run as Engine), ("priced", priced::run)] {
             assert_exact(instance.clone(), &optimum, &format!("{name}, seed {seed}"), |instance| {
@@ -171,10 +138,7 @@ fn every_exact_solver_meets_the_brute_force() {
             .zip(["is constant", "no bounds"])
             .for_each(|(count, case)| *count += usize::from(reason.contains(case)));
     }
-    assert!(
-        polynomial.iter().all(|&count| count > 100) && infeasible > 100,
-        "{polynomial:?}, {infeasible}"
-    );
+    assert!(polynomial.iter().all(|&count| count > 100) && infeasible > 100, "{polynomial:?}, {infeasible}");
 }
 
 #[test]
@@ -183,9 +147,7 @@ fn exact_meets_dp_beyond_the_reach_of_brute_force() {
         let (customers, campaigns) = [(12, 4), (25, 3), (6, 6), (60, 2), (4, 8)][seed as usize % 5];
         let instance = awkward_instance(seed, customers, campaigns);
         if let Some(optimum) = by_method(Method::Dp, &instance).fitness {
-            assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| {
-                by_method(Method::Exact, instance)
-            });
+            assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| by_method(Method::Exact, instance));
         }
     }
 }
@@ -193,12 +155,9 @@ fn exact_meets_dp_beyond_the_reach_of_brute_force() {
 #[test]
 fn exact_meets_dp_where_the_core_is_only_part_of_the_customers() {
     for seed in 0..12 {
-        let instance =
-            crate::mcap::generate::marketing(150, 3, 3, &mut ChaCha8Rng::seed_from_u64(seed));
+        let instance = crate::mcap::generate::marketing(150, 3, 3, &mut ChaCha8Rng::seed_from_u64(seed));
         let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
-        assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| {
-            by_method(Method::Exact, instance)
-        });
+        assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| by_method(Method::Exact, instance));
     }
 }
 
@@ -211,24 +170,11 @@ fn heuristics_meet_the_bounds_and_claim_nothing_unproved() {
             instance.set_target(None);
             let outcome = by_method(method, &instance);
             let fitness = outcome.fitness.unwrap();
-            assert!(
-                check(&instance, &outcome.assignment.unwrap()).is_valid(),
-                "{method}, seed {seed}"
-            );
-            assert!(
-                fitness <= optimum && Some(&optimum) <= outcome.bound.as_ref(),
-                "{method}, seed {seed}"
-            );
-            assert!(
-                outcome.answer == Answer::Feasible || fitness == optimum,
-                "{method}, seed {seed}"
-            );
+            assert!(check(&instance, &outcome.assignment.unwrap()).is_valid(), "{method}, seed {seed}");
+            assert!(fitness <= optimum && Some(&optimum) <= outcome.bound.as_ref(), "{method}, seed {seed}");
+            assert!(outcome.answer == Answer::Feasible || fitness == optimum, "{method}, seed {seed}");
             instance.set_target(Some(optimum.plus(&Decimal::ONE)));
-            assert_eq!(
-                by_method(method, &instance).answer,
-                Answer::Unknown,
-                "{method}, seed {seed}"
-            );
+            assert_eq!(by_method(method, &instance).answer, Answer::Unknown, "{method}, seed {seed}");
         }
     }
 }
@@ -238,19 +184,10 @@ fn a_passed_deadline_leaves_a_valid_assignment_and_a_true_bound() {
     let instance = crate::mcap::generate::marketing(40, 3, 2, &mut ChaCha8Rng::seed_from_u64(1));
     let optimum = by_method(Method::Exact, &instance).fitness;
     for &method in Method::value_variants() {
-        let outcome = solve(
-            &instance,
-            &Options { method, timeout: Some(std::time::Duration::ZERO), ..Options::default() },
-        )
-        .unwrap();
-        assert_eq!(
-            (outcome.answer, outcome.limit),
-            (Answer::Feasible, Some(super::Limit::Time)),
-            "{method}"
-        );
-        assert!(
-            outcome.bound >= optimum && check(&instance, &outcome.assignment.unwrap()).is_valid(),
-            "{method}"
-        );
+        let outcome =
+            solve(&instance, &Options { method, timeout: Some(std::time::Duration::ZERO), ..Options::default() })
+                .unwrap();
+        assert_eq!((outcome.answer, outcome.limit), (Answer::Feasible, Some(super::Limit::Time)), "{method}");
+        assert!(outcome.bound >= optimum && check(&instance, &outcome.assignment.unwrap()).is_valid(), "{method}");
     }
 }

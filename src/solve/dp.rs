@@ -16,20 +16,15 @@ use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance};
 const MAX_TABLE_BYTES: f64 = (2_u64 << 30) as f64;
 
 /// A table entry: 0 for counts that cannot be met, and otherwise the best fitness plus one, in whole units.
-trait Entry:
-    Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for<'a> Add<&'a Self, Output = Self>
-{
-}
+trait Entry: Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for<'a> Add<&'a Self, Output = Self> {}
 
 impl Entry for u64 {}
 impl Entry for UBig {}
 
 pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadline) -> Ending {
-    let open: Vec<_> =
-        instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
+    let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
     let unit = standing.ceiling.unit();
-    let log_states: f64 =
-        open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
+    let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
     let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
     let digits = standing.ceiling.bound.approximate_log10() - f64::from(unit);
     let fits_a_word = digits < 19.0;
@@ -45,8 +40,7 @@ pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadli
         strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
     }
     let table = Table { instance, open, strides, unit, deadline };
-    let (units, assignment) =
-        if fits_a_word { table.solve::<u64>() } else { table.solve::<UBig>() }?;
+    let (units, assignment) = if fits_a_word { table.solve::<u64>() } else { table.solve::<UBig>() }?;
     standing.offer_optimum(Decimal::from_big(units, unit), assignment);
     Ok(format!("dp: the best of {} of counts", crate::text::count(table.states(), "vector")))
 }
@@ -72,11 +66,7 @@ impl Table<'_> {
 
     fn gain<E: Entry>(&self, customer: Customer, digit: usize, rate: &Decimal) -> E {
         let campaign = self.open[digit];
-        let value = self
-            .instance
-            .weight(campaign)
-            .times(self.instance.preference(customer, campaign))
-            .times(rate);
+        let value = self.instance.weight(campaign).times(self.instance.preference(customer, campaign)).times(rate);
         E::try_from(value.in_units(self.unit)).ok().expect("the entry type holds the bound on F")
     }
 
@@ -88,23 +78,18 @@ impl Table<'_> {
         }
         let last = &layers[layers.len() - 1];
         let meets_minimums = |&state: &usize| {
-            self.open.iter().enumerate().all(|(digit, &campaign)| {
-                self.count(state, digit) as u64 >= self.instance.min(campaign)
-            })
+            self.open
+                .iter()
+                .enumerate()
+                .all(|(digit, &campaign)| self.count(state, digit) as u64 >= self.instance.min(campaign))
         };
-        let mut state = (0..self.states())
-            .rev()
-            .filter(meets_minimums)
-            .max_by_key(|&state| &last[state])
-            .unwrap_or(0);
+        let mut state = (0..self.states()).rev().filter(meets_minimums).max_by_key(|&state| &last[state]).unwrap_or(0);
         let fitness = last[state].clone().into() - 1_u8;
         let mut cells = Vec::new();
         for index in (0..self.instance.customer_count()).rev() {
             self.deadline.check()?;
             let customer = Customer::from_index(index);
-            for digit in
-                self.row_leading_to(state, &layers[index + 1][state], &layers[index], customer)
-            {
+            for digit in self.row_leading_to(state, &layers[index + 1][state], &layers[index], customer) {
                 cells.push((customer, self.open[digit]));
                 state -= self.strides[digit];
             }
@@ -118,13 +103,7 @@ impl Table<'_> {
         for digit in 0..self.open.len() {
             self.recommend(digit, &E::default(), &after.clone(), &mut after)?;
         }
-        for run in self
-            .instance
-            .response(customer)
-            .runs(self.open.len())
-            .iter()
-            .filter(|run| !run.rate.is_zero())
-        {
+        for run in self.instance.response(customer).runs(self.open.len()).iter().filter(|run| !run.rate.is_zero()) {
             let mut by_size = vec![vec![E::default(); before.len()]; run.to + 1];
             by_size[0].clone_from_slice(before);
             for digit in 0..self.open.len() {
@@ -135,9 +114,7 @@ impl Table<'_> {
                     self.recommend(digit, &gain, &smaller[size], &mut larger[0])?;
                 }
             }
-            for (entry, candidate) in
-                by_size[run.from..].iter().flat_map(|layer| layer.iter().enumerate())
-            {
+            for (entry, candidate) in by_size[run.from..].iter().flat_map(|layer| layer.iter().enumerate()) {
                 if *candidate > after[entry] {
                     after[entry] = candidate.clone();
                 }
@@ -147,18 +124,10 @@ impl Table<'_> {
     }
 
     /// Improves `to` with the entries of `from` after one more recommendation of a campaign.
-    fn recommend<E: Entry>(
-        &self,
-        digit: usize,
-        gain: &E,
-        from: &[E],
-        to: &mut [E],
-    ) -> Result<(), Limit> {
+    fn recommend<E: Entry>(&self, digit: usize, gain: &E, from: &[E], to: &mut [E]) -> Result<(), Limit> {
         let (stride, period) = (self.strides[digit], self.strides[digit + 1]);
         for (from, to) in from.chunks(period).zip(to.chunks_mut(period)) {
-            for (source, entry) in
-                from.iter().zip(&mut to[stride..]).filter(|(source, _)| **source != E::default())
-            {
+            for (source, entry) in from.iter().zip(&mut to[stride..]).filter(|(source, _)| **source != E::default()) {
                 let candidate = source.clone() + gain;
                 if candidate > *entry {
                     *entry = candidate;
@@ -169,26 +138,16 @@ impl Table<'_> {
     }
 
     /// The digits of a row with which the customer gets from the layer `before` to `entry` at `state`.
-    fn row_leading_to<E: Entry>(
-        &self,
-        state: usize,
-        entry: &E,
-        before: &[E],
-        customer: Customer,
-    ) -> Vec<usize> {
-        let used: Vec<_> =
-            (0..self.open.len()).filter(|&digit| self.count(state, digit) > 0).collect();
+    fn row_leading_to<E: Entry>(&self, state: usize, entry: &E, before: &[E], customer: Customer) -> Vec<usize> {
+        let used: Vec<_> = (0..self.open.len()).filter(|&digit| self.count(state, digit) > 0).collect();
         (0..=used.len())
             .find_map(|size| {
                 let rate = self.instance.response(customer).at(size);
-                let gains: Vec<E> =
-                    (0..self.open.len()).map(|digit| self.gain(customer, digit, rate)).collect();
+                let gains: Vec<E> = (0..self.open.len()).map(|digit| self.gain(customer, digit, rate)).collect();
                 used.iter().copied().combinations(size).find(|row| {
-                    let source = &before
-                        [state - row.iter().map(|&digit| self.strides[digit]).sum::<usize>()];
+                    let source = &before[state - row.iter().map(|&digit| self.strides[digit]).sum::<usize>()];
                     *source != E::default()
-                        && row.iter().fold(source.clone(), |total, &digit| total + &gains[digit])
-                            == *entry
+                        && row.iter().fold(source.clone(), |total, &digit| total + &gains[digit]) == *entry
                 })
             })
             .expect("every entry comes from some row")

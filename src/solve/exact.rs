@@ -21,24 +21,17 @@ pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadli
     if let Some(ending) = polynomial::run(instance, standing, deadline) {
         return ending;
     } else if standing.is_settled() {
-        return Ok(
-            "prices: t is above what the campaigns earn with their best customers in every place"
-                .into(),
-        );
+        return Ok("prices: t is above what the campaigns earn with their best customers in every place".into());
     }
     let no_room = standing.is_deciding() && standing.floor() == ceiling.bound;
     let counting_suits = no_room || counting::suits(instance, ceiling);
-    let mut engines: Vec<Engine> = if counting_suits {
-        vec![counting::run, priced::run]
-    } else {
-        vec![priced::run, counting::run]
-    };
+    let mut engines: Vec<Engine> =
+        if counting_suits { vec![counting::run, priced::run] } else { vec![priced::run, counting::run] };
     let take_turns = counting_suits && instance.campaign_count() <= MAX_CAMPAIGNS_FOR_TURNS;
     let mut turn = FIRST_TURN;
     let mut refusal = Limit::Time;
     while let Some(&engine) = engines.first() {
-        let mut budget =
-            Budget::new(deadline, if take_turns && engines.len() > 1 { turn } else { u64::MAX });
+        let mut budget = Budget::new(deadline, if take_turns && engines.len() > 1 { turn } else { u64::MAX });
         match engine(instance, standing, &mut budget) {
             Ok(reason) => return Ok(reason),
             Err(Stop::Limit(Limit::Time)) => return Err(Limit::Time),

@@ -109,9 +109,8 @@ pub(crate) fn search(
 ) -> Outcome {
     let target = instance.target().filter(|_| !options.optimize);
     // Every cell may be assigned, so this is the only way to miss the bounds.
-    if let Some(campaign) = instance
-        .campaigns()
-        .find(|&campaign| instance.min(campaign) > instance.customer_count() as u64)
+    if let Some(campaign) =
+        instance.campaigns().find(|&campaign| instance.min(campaign) > instance.customer_count() as u64)
     {
         return Outcome::infeasible(instance, campaign, target.is_some());
     }

@@ -68,19 +68,15 @@ pub struct Outcome {
 
 impl Outcome {
     pub(super) fn infeasible(instance: &Instance, campaign: Campaign, deciding: bool) -> Self {
-        let (name, customers) = (
-            quoted(instance.campaign_name(campaign)),
-            count(instance.customer_count(), "customer"),
-        );
+        let (name, customers) =
+            (quoted(instance.campaign_name(campaign)), count(instance.customer_count(), "customer"));
         Self {
             answer: if deciding { Answer::No } else { Answer::Infeasible },
             assignment: None,
             fitness: None,
             bound: None,
             limit: None,
-            reason: format!(
-                "counting: the min of campaign {name} is above the instance's {customers}"
-            ),
+            reason: format!("counting: the min of campaign {name} is above the instance's {customers}"),
         }
     }
 }

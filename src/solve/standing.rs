@@ -96,9 +96,8 @@ impl<'a> Standing<'a> {
     /// Gives each campaign its minimum, taking the customers in turn.
     fn offer_minimums(&mut self) {
         let instance = self.instance;
-        let campaigns = instance
-            .campaigns()
-            .flat_map(|campaign| std::iter::repeat_n(campaign, instance.min(campaign) as usize));
+        let campaigns =
+            instance.campaigns().flat_map(|campaign| std::iter::repeat_n(campaign, instance.min(campaign) as usize));
         let customers = (0..instance.customer_count()).cycle().map(Customer::from_index);
         self.offer_unrated(Assignment::new(customers.zip(campaigns)));
     }
@@ -121,9 +120,7 @@ impl<'a> Standing<'a> {
         let (reason, limit) = match ending {
             Ok(reason) => (reason, None),
             Err(limit) if open => (format!("{method}: {limit}"), Some(limit)),
-            Err(_) => {
-                (format!("{method}: the best assignment and the proved bound settle it"), None)
-            }
+            Err(_) => (format!("{method}: the best assignment and the proved bound settle it"), None),
         };
         let (fitness, assignment) = self.best.filter(|_| answer != Answer::No).unzip();
         Outcome { answer, assignment, fitness, bound: Some(self.bound), limit, reason }

@@ -25,9 +25,7 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> io::Result<Stream<'_>> {
         }
         _ => return Ok(stream),
     };
-    Ok(Box::new(
-        DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(stream),
-    ))
+    Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(stream)))
 }
 
 /// `encoding_rs` leaves UTF-32 out.
@@ -50,12 +48,9 @@ impl Read for Utf32<'_> {
             while text.len() < 4096 && !self.units.fill_buf()?.is_empty() {
                 let mut unit = [0; 4];
                 self.units.read_exact(&mut unit).map_err(|cause| {
-                    io::Error::other(format!(
-                        "the UTF-32 text is cut off inside a character ({cause})"
-                    ))
+                    io::Error::other(format!("the UTF-32 text is cut off inside a character ({cause})"))
                 })?;
-                let character =
-                    char::from_u32((self.code_point)(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
+                let character = char::from_u32((self.code_point)(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
                 text.extend((character != '\u{feff}').then_some(character));
             }
             self.pending = io::Cursor::new(text);

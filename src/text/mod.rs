@@ -48,10 +48,7 @@ impl Read for Limited<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.text.read(buffer)?;
         self.left = self.left.checked_sub(length as u64).ok_or_else(|| {
-            io::Error::other(format!(
-                "the input is over the limit of {} GiB of text",
-                MAX_BYTES >> 30
-            ))
+            io::Error::other(format!("the input is over the limit of {} GiB of text", MAX_BYTES >> 30))
         })?;
         Ok(length)
     }

@@ -6,9 +6,7 @@ pub(crate) fn grouped(number: impl itoa::Integer) -> String {
     let digits = buffer.format(number);
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {
-        if text.ends_with(|last: char| last.is_ascii_digit())
-            && (digits.len() - index).is_multiple_of(3)
-        {
+        if text.ends_with(|last: char| last.is_ascii_digit()) && (digits.len() - index).is_multiple_of(3) {
             text.push(',');
         }
         text.push(digit);

@@ -16,19 +16,13 @@ pub(super) fn unpack(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
         let packed = BufReader::new(whole);
         let (format, unpacked): (_, Stream) = match head.as_slice() {
             [0x1f, 0x8b, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(packed))),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-                ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(packed)))
-            }
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(packed))),
             [0xfd, b'7', b'z', b'X', b'Z', ..] => {
                 ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, XZ_MEMORY_KIB)))
             }
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-                ("zstd", Box::new(Zstd { between: Some(packed), frame: None }))
-            }
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => ("zstd", Box::new(Zstd { between: Some(packed), frame: None })),
             [b'P', b'K', 3, 4, ..] => {
-                return Err(io::Error::other(
-                    "this is a zip archive or a workbook; unpack it, or save it as text",
-                ));
+                return Err(io::Error::other("this is a zip archive or a workbook; unpack it, or save it as text"));
             }
             _ if head.get(257..) == Some(b"ustar") && head.contains(&0) => {
                 return Err(io::Error::other("this is a tar archive; unpack it first"));
@@ -50,9 +44,7 @@ impl Read for Labelled<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.unpacked.read(buffer).map_err(|cause| {
             let format = self.format;
-            io::Error::other(format!(
-                "the {format} data is cut off or damaged ({cause}); fetch or pack it again"
-            ))
+            io::Error::other(format!("the {format} data is cut off or damaged ({cause}); fetch or pack it again"))
         })
     }
 }

@@ -23,16 +23,13 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub(super) fn new(
-        suffix: &str,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<Self> {
+    pub(super) fn new(suffix: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
         let (file, watched) = interrupt::watch(
             || tempfile::Builder::new().prefix("sat2mcap-").suffix(suffix).tempfile(),
             |file| Leftover::File(file.path().into()),
         )?;
         let mut out = BufWriter::new(file.as_file());
-        fill(&mut out).and_then(|()| out.flush())?;
+        write(&mut out).and_then(|()| out.flush())?;
         drop(out);
         Ok(Self { file, _watched: watched })
     }
@@ -61,26 +58,17 @@ pub(super) fn run(
     max_output: u64,
 ) -> io::Result<Finished> {
     let mut shell = Command::new("sh");
-    let script = if files.is_empty() {
-        command.to_owned()
-    } else {
-        format!("{} \"$@\"", command.trim_end())
-    };
+    let script = if files.is_empty() { command.to_owned() } else { format!("{} \"$@\"", command.trim_end()) };
     shell.args(["-c", &script, "sh"]).args(files.iter().map(|scratch| scratch.file.path()));
     shell.stdin(File::open(input.file.path())?).stdout(Stdio::piped()).stderr(Stdio::piped());
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut shell, 0);
-    let (mut child, _watched) =
-        interrupt::watch(|| shell.spawn(), |child| Leftover::ProcessGroup(child.id()))?;
+    let (mut child, _watched) = interrupt::watch(|| shell.spawn(), |child| Leftover::ProcessGroup(child.id()))?;
 
-    let stdout = drain(child.stdout.take(), move |pipe, bytes| {
-        pipe.take(max_output + 1).read_to_end(bytes).map(drop)
-    });
+    let stdout = drain(child.stdout.take(), move |pipe, bytes| pipe.take(max_output + 1).read_to_end(bytes).map(drop));
     let stderr = drain(child.stderr.take(), keep_tail);
     let mut printed = None;
-    let is_flood = |printed: &Option<Vec<u8>>| {
-        printed.as_ref().is_some_and(|bytes| bytes.len() as u64 > max_output)
-    };
+    let is_flood = |printed: &Option<Vec<u8>>| printed.as_ref().is_some_and(|bytes| bytes.len() as u64 > max_output);
     let mut pause = Duration::from_micros(50);
     let status = loop {
         match child.try_wait() {
@@ -97,14 +85,8 @@ pub(super) fn run(
     interrupt::kill_group(child.id());
     child.kill().and_then(|()| child.wait())?;
     let printed = printed.or_else(|| stdout.recv_timeout(GRACE).ok());
-    let ending = if is_flood(&printed) {
-        Ending::Flooded
-    } else {
-        status?.map_or(Ending::TimedOut, Ending::Exited)
-    };
-    let stderr = String::from_utf8_lossy(&stderr.recv_timeout(GRACE).unwrap_or_default())
-        .trim_end()
-        .to_owned();
+    let ending = if is_flood(&printed) { Ending::Flooded } else { status?.map_or(Ending::TimedOut, Ending::Exited) };
+    let stderr = String::from_utf8_lossy(&stderr.recv_timeout(GRACE).unwrap_or_default()).trim_end().to_owned();
     Ok(Finished { ending, stdout: printed.unwrap_or_default(), stderr })
 }
 

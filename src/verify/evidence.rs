@@ -74,8 +74,7 @@ impl Failure {
         found: &Check,
     ) -> Self {
         let fault = found.sentences(instance).next().unwrap_or_default();
-        let explanation =
-            format!("{FORWARD}: a satisfying valuation encodes to an assignment in which {fault}");
+        let explanation = format!("{FORWARD}: a satisfying valuation encodes to an assignment in which {fault}");
         Self::new(FailureKind::Encode, explanation, Some(valuation), Some(assignment))
     }
 }
@@ -115,26 +114,16 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
-    pub(super) fn from_instance_side(
-        formula: &Formula,
-        reduced: &impl Reduced,
-        outcome: Outcome,
-    ) -> Self {
+    pub(super) fn from_instance_side(formula: &Formula, reduced: &impl Reduced, outcome: Outcome) -> Self {
         let nothing = Assignment::default();
-        let witness = (outcome.answer == Answer::Yes)
-            .then(|| outcome.assignment.as_ref().unwrap_or(&nothing));
+        let witness = (outcome.answer == Answer::Yes).then(|| outcome.assignment.as_ref().unwrap_or(&nothing));
         let checked = witness.map(|assignment| check(reduced.instance(), assignment));
         let decoded = witness.and_then(|assignment| reduced.decode(assignment));
         let decoded = decoded.map(|decoded| decoded.map(|valuation| Tried::on(formula, valuation)));
         Self { outcome, checked, decoded, sat: None, model: None, encoded: None }
     }
 
-    pub(super) fn add_formula_side(
-        &mut self,
-        formula: &Formula,
-        reduced: &impl Reduced,
-        answer: SatAnswer,
-    ) {
+    pub(super) fn add_formula_side(&mut self, formula: &Formula, reduced: &impl Reduced, answer: SatAnswer) {
         let model = match answer {
             SatAnswer::Unknown => return,
             SatAnswer::Unsatisfiable => return self.sat = Some(false),
@@ -193,35 +182,22 @@ impl Evidence {
     }
 
     pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
-        let (model, assignment) =
-            (self.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
+        let (model, assignment) = (self.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
         let answer = |explanation: String, valuation, assignment| {
             Failure::new(FailureKind::Answer, explanation, valuation, assignment)
         };
         Some(match self.fault()? {
             Fault::Assignment(found) => {
                 let fault = found.sentences(instance).next().unwrap_or_default();
-                answer(
-                    format!("the MCAP solver is at fault: in its assignment, {fault}"),
-                    None,
-                    assignment,
-                )
+                answer(format!("the MCAP solver is at fault: in its assignment, {fault}"), None, assignment)
             }
-            Fault::Model(clause) => answer(
-                format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1),
-                model,
-                None,
-            ),
-            Fault::FalseNo => answer(
-                format!("{FORWARD}: the formula is SAT, but the instance is a NO"),
-                model,
-                None,
-            ),
-            Fault::FalseYes => answer(
-                format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT"),
-                None,
-                assignment,
-            ),
+            Fault::Model(clause) => {
+                answer(format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1), model, None)
+            }
+            Fault::FalseNo => answer(format!("{FORWARD}: the formula is SAT, but the instance is a NO"), model, None),
+            Fault::FalseYes => {
+                answer(format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT"), None, assignment)
+            }
             Fault::Decoder(error) => error.clone().into(),
             Fault::Encoding(valuation, assignment, found) => {
                 Failure::rejected_encoding(instance, valuation, assignment, found)
@@ -286,10 +262,7 @@ mod tests {
         evidence.add_formula_side(&formula, &reduction, answer);
         (
             evidence.verdict(),
-            evidence
-                .failure(reduction.instance())
-                .map(|failure| failure.explanation)
-                .unwrap_or_default(),
+            evidence.failure(reduction.instance()).map(|failure| failure.explanation).unwrap_or_default(),
         )
     }
 
@@ -313,22 +286,13 @@ mod tests {
     #[test]
     fn a_wrong_witness_on_either_side_disagrees() {
         assert_disagrees(|outcome, _| outcome.assignment = None, "the MCAP solver is at fault");
-        assert_disagrees(
-            |_, answer| *answer = SatAnswer::Satisfiable(Some(Valuation::new(3, []))),
-            "clause 1 false",
-        );
+        assert_disagrees(|_, answer| *answer = SatAnswer::Satisfiable(Some(Valuation::new(3, []))), "clause 1 false");
     }
 
     #[test]
     fn a_missing_answer_or_model_is_never_agreement() {
-        assert_eq!(
-            explanation(|outcome, _| outcome.answer = Answer::Unknown).0,
-            Verdict::Undecided
-        );
+        assert_eq!(explanation(|outcome, _| outcome.answer = Answer::Unknown).0, Verdict::Undecided);
         assert_eq!(explanation(|_, answer| *answer = SatAnswer::Unknown).0, Verdict::Undecided);
-        assert_eq!(
-            explanation(|_, answer| *answer = SatAnswer::Satisfiable(None)).0,
-            Verdict::Undecided
-        );
+        assert_eq!(explanation(|_, answer| *answer = SatAnswer::Satisfiable(None)).0, Verdict::Undecided);
     }
 }

@@ -67,11 +67,9 @@ pub fn verify(formula: &Formula, options: &Options) -> Result<Report, SatSolverE
             })
         });
         let (reduction, reduce) = timed(|| Reduction::with_variant(formula, options.variant));
-        let (outcome, mcap) =
-            timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {}));
+        let (outcome, mcap) = timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {}));
         let mut evidence = Evidence::from_instance_side(formula, &reduction, outcome);
-        let (answer, sat) =
-            reference.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        let (answer, sat) = reference.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         evidence.add_formula_side(formula, &reduction, answer?);
         Ok(Report { reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
     })

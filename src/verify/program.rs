@@ -37,32 +37,16 @@ impl Program {
         input: &Scratch,
         read: impl FnOnce(&[u8]) -> Result<T, ReadError>,
     ) -> Result<T, ProgramError> {
-        let finished = child::run(
-            command,
-            files,
-            input,
-            Deadline::after(Some(self.timeout)),
-            MAX_OUTPUT_BYTES,
-        )
-        .map_err(|error| not_started(&error))?;
+        let finished = child::run(command, files, input, Deadline::after(Some(self.timeout)), MAX_OUTPUT_BYTES)
+            .map_err(|error| not_started(&error))?;
         let result = match finished.ending {
-            Ending::TimedOut => Err(format!(
-                "did not finish within the timeout of {} s",
-                self.timeout.as_secs_f64()
-            )),
-            Ending::Flooded => {
-                Err(format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20))
-            }
+            Ending::TimedOut => Err(format!("did not finish within the timeout of {} s", self.timeout.as_secs_f64())),
+            Ending::Flooded => Err(format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20)),
             Ending::Exited(status) if !status.success() => Err(format!("failed with {status}")),
             Ending::Exited(_) if finished.stdout.is_empty() => Err("printed nothing".to_owned()),
-            Ending::Exited(_) => {
-                read(&finished.stdout).map_err(|error| format!("printed invalid output: {error}"))
-            }
+            Ending::Exited(_) => read(&finished.stdout).map_err(|error| format!("printed invalid output: {error}")),
         };
-        result.map_err(|problem| ProgramError {
-            message: format!("the {role} {problem}"),
-            stderr: finished.stderr,
-        })
+        result.map_err(|problem| ProgramError { message: format!("the {role} {problem}"), stderr: finished.stderr })
     }
 }
 
@@ -74,16 +58,9 @@ impl Candidate for Program {
     type Output = ProgramOutput;
 
     fn reduce(&self, formula: &Formula) -> Result<ProgramOutput, ProgramError> {
-        let file = Scratch::new(".cnf", |out| formula.write_dimacs(out))
-            .map_err(|error| not_started(&error))?;
-        let instance = self
-            .call(("program", &self.command), &[], &file, |output| Instance::read_json(output))?;
-        Ok(ProgramOutput {
-            program: self.clone(),
-            formula: file,
-            variables: formula.variable_count(),
-            instance,
-        })
+        let file = Scratch::new(".cnf", |out| formula.write_dimacs(out)).map_err(|error| not_started(&error))?;
+        let instance = self.call(("program", &self.command), &[], &file, |output| Instance::read_json(output))?;
+        Ok(ProgramOutput { program: self.clone(), formula: file, variables: formula.variable_count(), instance })
     }
 }
 
@@ -97,11 +74,7 @@ impl Reduced for ProgramOutput {
         let decoder = self.program.decoder.as_ref()?;
         let file = Scratch::new(".json", |out| assignment.write_json(&self.instance, out))
             .map_err(|error| not_started(&error));
-        let read = |output: &[u8]| {
-            solver_output::read(output, self.variables, Chatter::Refuse)?.into_model()
-        };
-        Some(file.and_then(|file| {
-            self.program.call(("decoder", decoder), &[&self.formula, &file], &file, read)
-        }))
+        let read = |output: &[u8]| solver_output::read(output, self.variables, Chatter::Refuse)?.into_model();
+        Some(file.and_then(|file| self.program.call(("decoder", decoder), &[&self.formula, &file], &file, read)))
     }
 }

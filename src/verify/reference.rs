@@ -40,19 +40,13 @@ pub(super) fn varisat(formula: &Formula, deadline: Deadline) -> SatAnswer {
             return SatAnswer::Unknown;
         }
         literals.clear();
-        literals.extend(
-            clause
-                .iter()
-                .map(|&literal| Lit::from_dimacs(dense.apply(literal).to_dimacs() as isize)),
-        );
+        literals.extend(clause.iter().map(|&literal| Lit::from_dimacs(dense.apply(literal).to_dimacs() as isize)));
         solver.add_clause(&literals);
     }
     match solver.solve() {
         Ok(true) => SatAnswer::Satisfiable(solver.model().map(|model| {
-            let true_variables = model
-                .iter()
-                .filter(|literal| literal.is_positive())
-                .map(|literal| dense.used()[literal.index()]);
+            let true_variables =
+                model.iter().filter(|literal| literal.is_positive()).map(|literal| dense.used()[literal.index()]);
             Valuation::new(formula.variable_count(), true_variables)
         })),
         Ok(false) => SatAnswer::Unsatisfiable,
@@ -78,11 +72,7 @@ impl Write for Tripwire {
     }
 }
 
-pub(super) fn outside(
-    command: &str,
-    formula: &Formula,
-    deadline: Deadline,
-) -> Result<SatAnswer, SatSolverError> {
+pub(super) fn outside(command: &str, formula: &Formula, deadline: Deadline) -> Result<SatAnswer, SatSolverError> {
     let error = |problem: String| SatSolverError { command: command.to_owned(), problem };
     let finished = Scratch::new(".cnf", |out| formula.write_dimacs(out))
         .and_then(|file| child::run(command, &[&file], &file, deadline, MAX_OUTPUT_BYTES))
@@ -94,9 +84,8 @@ pub(super) fn outside(
             return Err(error(format!("printed more than {} MiB", MAX_OUTPUT_BYTES >> 20)));
         }
     };
-    let output =
-        solver_output::read(finished.stdout.as_slice(), formula.variable_count(), Chatter::Skip)
-            .map_err(|cause| error(format!("printed an invalid answer: {cause}")))?;
+    let output = solver_output::read(finished.stdout.as_slice(), formula.variable_count(), Chatter::Skip)
+        .map_err(|cause| error(format!("printed an invalid answer: {cause}")))?;
     match output.status {
         Some(Status::Satisfiable) => Ok(SatAnswer::Satisfiable(
             output.model.or_else(|| (formula.variable_count() == 0).then(|| Valuation::new(0, []))),
@@ -104,11 +93,8 @@ pub(super) fn outside(
         Some(Status::Unsatisfiable) => Ok(SatAnswer::Unsatisfiable),
         Some(Status::Unknown) => Ok(SatAnswer::Unknown),
         None => {
-            let last_words = finished
-                .stderr
-                .lines()
-                .next_back()
-                .map_or(String::new(), |line| format!(": {}", printable(line)));
+            let last_words =
+                finished.stderr.lines().next_back().map_or(String::new(), |line| format!(": {}", printable(line)));
             Err(error(format!("printed no `s` line and ended with {status}{last_words}")))
         }
     }

@@ -19,18 +19,11 @@ pub(crate) fn seeded(cases: u32) -> Config {
 }
 
 pub(crate) fn formula(clauses: &[Vec<i32>]) -> Formula {
-    Formula::new(
-        clauses
-            .iter()
-            .map(|clause| clause.iter().map(|&number| Literal::from_dimacs(number).unwrap())),
-    )
+    Formula::new(clauses.iter().map(|clause| clause.iter().map(|&number| Literal::from_dimacs(number).unwrap())))
 }
 
 pub(crate) fn numbers(formula: &Formula) -> Vec<Vec<i32>> {
-    formula
-        .clauses()
-        .map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect())
-        .collect()
+    formula.clauses().map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect()).collect()
 }
 
 pub(crate) struct Sandbox(tempfile::TempDir);
@@ -64,10 +57,7 @@ impl Sandbox {
     /// The binary with the words of `line`, split as a shell would. `@/` stands for the project's root.
     pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
-        let words = shlex::split(line)
-            .unwrap()
-            .into_iter()
-            .map(|word| word.replace("@/", &project_file("")));
+        let words = shlex::split(line).unwrap().into_iter().map(|word| word.replace("@/", &project_file("")));
         command.args(words).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -83,11 +73,7 @@ impl Sandbox {
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran {
-            code: output.status.code().unwrap(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        }
+        Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 }
 

@@ -3,8 +3,7 @@
 use crate::text::{Place, ReadError, quoted};
 
 pub(super) const COMMENT_HELP: &str = "a comment starts with `c`";
-const XOR: (&str, &str) =
-    ("XOR clauses are not plain CNF", "encode them as ordinary clauses first");
+const XOR: (&str, &str) = ("XOR clauses are not plain CNF", "encode them as ordinary clauses first");
 const WEIGHTED: (&str, &str) =
     ("this is weighted CNF (MaxSAT), not plain CNF", "remove the weights and use a `p cnf` header");
 
@@ -14,11 +13,8 @@ pub(super) fn other_format(place: Place, format: &str) -> ReadError {
         "wcnf" => WEIGHTED,
         "xcnf" | "xnf" => XOR,
         _ => {
-            return ReadError::at(
-                place,
-                format!("the header's format is {}, not `cnf`", quoted(format)),
-            )
-            .with_help(super::HEADER_HELP);
+            return ReadError::at(place, format!("the header's format is {}, not `cnf`", quoted(format)))
+                .with_help(super::HEADER_HELP);
         }
     };
     ReadError::at(place, cause).with_help(help)
@@ -27,34 +23,18 @@ pub(super) fn other_format(place: Place, format: &str) -> ReadError {
 /// The error for a word that is no literal, comment or header.
 pub(super) fn bad_word(place: Place, word: &str) -> ReadError {
     let lower = word.to_lowercase();
-    let is_xor =
-        lower.strip_prefix('x').is_some_and(|rest| rest.is_empty() || rest.parse::<i64>().is_ok());
+    let is_xor = lower.strip_prefix('x').is_some_and(|rest| rest.is_empty() || rest.parse::<i64>().is_ok());
     let (cause, help) = match lower.as_str() {
         _ if is_xor => XOR,
         "h" | "w" => WEIGHTED,
-        "a" | "e" => {
-            ("quantifiers make this QDIMACS, not plain CNF", "remove the `a` and `e` lines")
-        }
-        "s" | "v" | "sat" | "unsat" => {
-            ("this looks like a SAT solver's output", "pass the formula instead")
-        }
-        _ if word.starts_with(['{', '[']) => {
-            ("this looks like JSON", "an MCAP instance goes to `solve` or `check`")
-        }
-        _ if word.starts_with(['(', '¬']) => {
-            ("this looks like a typed formula", "pass it with --formula")
-        }
+        "a" | "e" => ("quantifiers make this QDIMACS, not plain CNF", "remove the `a` and `e` lines"),
+        "s" | "v" | "sat" | "unsat" => ("this looks like a SAT solver's output", "pass the formula instead"),
+        _ if word.starts_with(['{', '[']) => ("this looks like JSON", "an MCAP instance goes to `solve` or `check`"),
+        _ if word.starts_with(['(', '¬']) => ("this looks like a typed formula", "pass it with --formula"),
         _ if word.starts_with(['#', ';', '*', '/']) => ("this is no DIMACS comment", COMMENT_HELP),
-        _ if word.contains(char::is_control) => {
-            ("this is binary data", "pass a DIMACS CNF text file")
-        }
-        _ if word.contains([',', ';']) => {
-            ("expected a literal", "separate literals with blanks only")
-        }
-        _ => (
-            "expected a literal",
-            "a literal is a whole number such as 3 or -3, and 0 ends a clause",
-        ),
+        _ if word.contains(char::is_control) => ("this is binary data", "pass a DIMACS CNF text file"),
+        _ if word.contains([',', ';']) => ("expected a literal", "separate literals with blanks only"),
+        _ => ("expected a literal", "a literal is a whole number such as 3 or -3, and 0 ends a clause"),
     };
     ReadError::at(place, format!("found {}: {cause}", quoted(word))).with_help(help)
 }

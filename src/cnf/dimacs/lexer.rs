@@ -162,9 +162,7 @@ impl<'a> Lexer<'a> {
             self.refill()?;
         }
         let rest = &self.buffer[self.position..self.filled];
-        Ok(rest
-            .first()
-            .map(|&byte| if byte.is_ascii() { (char::from(byte), 1) } else { non_ascii(rest) }))
+        Ok(rest.first().map(|&byte| if byte.is_ascii() { (char::from(byte), 1) } else { non_ascii(rest) }))
     }
 
     #[inline]
@@ -185,10 +183,7 @@ impl<'a> Lexer<'a> {
         self.filler += self.position as u64;
         self.position = 0;
         if self.filler > MAX_FILLER_BYTES {
-            let cause = format!(
-                "over the limit of {} MiB of comments and blanks in a row",
-                MAX_FILLER_BYTES >> 20
-            );
+            let cause = format!("over the limit of {} MiB of comments and blanks in a row", MAX_FILLER_BYTES >> 20);
             return Err(ReadError::at(self.next, cause).with_help("remove the comments"));
         }
         while self.filled < MAX_WORD_BYTES && !self.exhausted {
@@ -205,10 +200,7 @@ impl<'a> Lexer<'a> {
 
 #[cold]
 fn non_ascii(bytes: &[u8]) -> (char, usize) {
-    let utf8 = bytes[..bytes.len().min(4)]
-        .utf8_chunks()
-        .next()
-        .and_then(|chunk| chunk.valid().chars().next());
+    let utf8 = bytes[..bytes.len().min(4)].utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
     if let Some(character) = utf8 {
         return (character, character.len_utf8());
     }
@@ -219,14 +211,10 @@ fn non_ascii(bytes: &[u8]) -> (char, usize) {
 /// White space, and the invisible characters that pasting leaves behind.
 #[inline]
 fn is_blank(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+    character.is_whitespace() || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// A hyphen, a minus sign, or a dash that an editor put in their place.
 pub(crate) fn is_dash(character: char) -> bool {
-    matches!(
-        character,
-        '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe58}' | '\u{fe63}' | '\u{ff0d}'
-    )
+    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe58}' | '\u{fe63}' | '\u{ff0d}')
 }

@@ -99,14 +99,8 @@ impl Parser<'_> {
                 Token::Word => {
                     return Err(foreign::bad_word(self.lexer.place(), self.lexer.word()));
                 }
-                Token::Number(_)
-                    if self
-                        .header
-                        .is_some_and(|header| header.place.line == self.lexer.place().line) =>
-                {
-                    return Err(self
-                        .error("the header has more than two numbers")
-                        .with_help(HEADER_HELP));
+                Token::Number(_) if self.header.is_some_and(|header| header.place.line == self.lexer.place().line) => {
+                    return Err(self.error("the header has more than two numbers").with_help(HEADER_HELP));
                 }
                 Token::Number(0) => self.close_clause()?,
                 Token::Number(number) => self.push_literal(number)?,
@@ -126,8 +120,7 @@ impl Parser<'_> {
     /// Inside a clause only a lone `c` starts a comment, so that a typo cannot swallow literals.
     fn at_comment(&self) -> bool {
         let word = self.lexer.word();
-        word.starts_with(['c', 'C'])
-            && (word.len() == 1 || self.lexer.starts_line() || self.open.is_none())
+        word.starts_with(['c', 'C']) && (word.len() == 1 || self.lexer.starts_line() || self.open.is_none())
     }
 
     fn at_header(&self) -> bool {
@@ -166,8 +159,7 @@ impl Parser<'_> {
                 .ok()
                 .filter(|&number| number <= limit)
                 .ok_or_else(|| self.over_limit("the header's count", limit, noun)),
-            _ => Err(ReadError::at(place, format!("the header lacks the number of {noun}s"))
-                .with_help(HEADER_HELP)),
+            _ => Err(ReadError::at(place, format!("the header lacks the number of {noun}s")).with_help(HEADER_HELP)),
         }
     }
 
@@ -233,8 +225,7 @@ impl Parser<'_> {
             Some(header) => self.compare_with(header, options)?,
             None => self.accept_without_header()?,
         }
-        let formula =
-            Formula::from_rows(self.header.map_or(0, |header| header.variables), self.clauses);
+        let formula = Formula::from_rows(self.header.map_or(0, |header| header.variables), self.clauses);
         if let Some(header) = self.header
             && formula.variable_count() > header.variables as usize
         {
@@ -246,8 +237,7 @@ impl Parser<'_> {
 
     fn close_last_clause(&mut self) -> Result<(), ReadError> {
         let Some(open) = self.open else { return Ok(()) };
-        let completes_count =
-            self.header.is_some_and(|header| header.clauses == self.clauses.len() + 1);
+        let completes_count = self.header.is_some_and(|header| header.clauses == self.clauses.len() + 1);
         if !completes_count && (open.wrapped || self.last_zero.is_none()) {
             return Err(ReadError::at(open.start, "no 0 ends this clause").with_help(ZERO_HELP));
         }
@@ -259,28 +249,21 @@ impl Parser<'_> {
     fn compare_with(&mut self, header: Header, options: DimacsOptions) -> Result<(), ReadError> {
         let declared = header.clauses;
         let surplus = self.clauses.len().saturating_sub(declared);
-        let stray =
-            self.clauses.iter().rev().take(surplus).take_while(|clause| clause.is_empty()).count();
+        let stray = self.clauses.iter().rev().take(surplus).take_while(|clause| clause.is_empty()).count();
         if let Some(place) = self.last_zero.filter(|_| stray > 0) {
             self.clauses.truncate(self.clauses.len() - stray);
             self.warnings.push(DimacsWarning::StrayZero { line: place.line });
         }
         let found = self.clauses.len();
         if found < declared && !options.ignore_header {
-            let counts = format!(
-                "the header declares {} but the file has {}",
-                count(declared, "clause"),
-                grouped(found)
-            );
+            let counts =
+                format!("the header declares {} but the file has {}", count(declared, "clause"), grouped(found));
             let (place, guess) = match self.first_wrapped {
-                Some(place) => {
-                    (place, "this clause runs on into a later line, so its 0 may be lost")
-                }
+                Some(place) => (place, "this clause runs on into a later line, so its 0 may be lost"),
                 None => (header.place, "the file may be cut off"),
             };
-            return Err(ReadError::at(place, format!("{counts}: {guess}")).with_help(
-                "mend the file, or pass --ignore-header to take the clauses as they are",
-            ));
+            return Err(ReadError::at(place, format!("{counts}: {guess}"))
+                .with_help("mend the file, or pass --ignore-header to take the clauses as they are"));
         } else if found != declared {
             self.warnings.push(DimacsWarning::ClauseCount { declared, found });
         }
@@ -289,9 +272,8 @@ impl Parser<'_> {
 
     fn accept_without_header(&mut self) -> Result<(), ReadError> {
         let Some(last_zero) = self.last_zero else {
-            return Err(ReadError::new("the file is empty, or holds only comments").with_help(
-                "a formula has a header such as `p cnf 3 1`, then clauses such as `1 -2 3 0`",
-            ));
+            return Err(ReadError::new("the file is empty, or holds only comments")
+                .with_help("a formula has a header such as `p cnf 3 1`, then clauses such as `1 -2 3 0`"));
         };
         if self.clauses.iter().next_back().is_some_and(<[Literal]>::is_empty) {
             return Err(ReadError::at(

@@ -50,11 +50,7 @@ impl fmt::Display for DimacsWarning {
                 write!(f, "the header declares {declared} but the file has {found}; all are used")
             }
             Self::ExtraVariables { declared, found } => {
-                write!(
-                    f,
-                    "the header declares {} but variable {found} is used",
-                    count(declared, "variable")
-                )
+                write!(f, "the header declares {} but variable {found} is used", count(declared, "variable"))
             }
             Self::NoLastZero { line } => write!(f, "line {line}: the last clause has no closing 0"),
             Self::StrayZero { line } => {

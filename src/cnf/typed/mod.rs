@@ -30,16 +30,16 @@ impl FromStr for Formula {
         let clauses = parser.disjunction(0)?;
         parser.expect(Token::End, 0)?;
         let names = clauses.iter().flatten().map(|&(name, _)| name).unique().collect_vec();
-        let numbered = ["x", ""].into_iter().find_map(|prefix| {
-            names.iter().map(|name| number_after(prefix, name)).collect::<Option<Vec<_>>>()
-        });
+        let numbered = ["x", ""]
+            .into_iter()
+            .find_map(|prefix| names.iter().map(|name| number_after(prefix, name)).collect::<Option<Vec<_>>>());
         let variables: FxHashMap<_, _> = match &numbered {
             Some(numbers) => names.iter().zip(numbers.iter().copied()).collect(),
             None => names.iter().zip((0..).map(Variable::from_index)).collect(),
         };
-        let formula = Self::new(clauses.iter().map(|clause| {
-            clause.iter().map(|(name, positive)| variables[name].literal(*positive))
-        }));
+        let formula = Self::new(
+            clauses.iter().map(|clause| clause.iter().map(|(name, positive)| variables[name].literal(*positive))),
+        );
         Ok(if numbered.is_some() {
             formula
         } else {
@@ -49,9 +49,7 @@ impl FromStr for Formula {
 }
 
 fn number_after(prefix: &str, name: &str) -> Option<Variable> {
-    let digits = name
-        .strip_prefix(prefix)
-        .filter(|digits| digits.starts_with(|first| matches!(first, '1'..='9')))?;
+    let digits = name.strip_prefix(prefix).filter(|digits| digits.starts_with(|first| matches!(first, '1'..='9')))?;
     Literal::from_dimacs(digits.parse().ok()?).map(Literal::variable)
 }
 
@@ -84,11 +82,9 @@ impl<'a> Parser<'a> {
                 Ok(())
             }
             Token::End => Err(self.error(opened, "this parenthesis is never closed", "add a `)`")),
-            Token::Close => Err(self.error(
-                self.position,
-                "this parenthesis closes nothing",
-                "remove it, or add a `(`",
-            )),
+            Token::Close => {
+                Err(self.error(self.position, "this parenthesis closes nothing", "remove it, or add a `(`"))
+            }
             _ => Err(self.error(
                 self.position,
                 "an operator is missing before this",
@@ -101,17 +97,12 @@ impl<'a> Parser<'a> {
         let mut clauses = self.conjunction(depth)?;
         while self.accept(Token::Or) {
             let operator = self.position - 1;
-            match (&mut clauses[..], &self.conjunction(depth)?[..]) {
-                ([clause], [more]) => clause.extend(more),
-                _ => {
-                    let help = "put each clause in parentheses, or distribute: a | (b & c) is (a | b) & (a | c)";
-                    return Err(self.error(
-                        operator,
-                        "not in CNF: this `or` has an `and` inside it",
-                        help,
-                    ));
-                }
-            }
+            let alternative = self.conjunction(depth)?;
+            let ([clause], [more]) = (&mut clauses[..], &alternative[..]) else {
+                let help = "put each clause in parentheses, or distribute: a | (b & c) is (a | b) & (a | c)";
+                return Err(self.error(operator, "not in CNF: this `or` has an `and` inside it", help));
+            };
+            clause.extend(more);
         }
         Ok(clauses)
     }
@@ -127,11 +118,7 @@ impl<'a> Parser<'a> {
     fn operand(&mut self, depth: usize) -> Result<Clauses<'a>, ReadError> {
         let start = self.position;
         if depth > MAX_DEPTH {
-            return Err(self.error(
-                start,
-                "the formula is nested too deeply",
-                "CNF needs one level of parentheses",
-            ));
+            return Err(self.error(start, "the formula is nested too deeply", "CNF needs one level of parentheses"));
         }
         self.position += 1;
         match self.tokens[start].0 {
@@ -148,11 +135,7 @@ impl<'a> Parser<'a> {
                     "move the negation inside: !(a | b) is !a & !b",
                 )),
             },
-            _ => Err(self.error(
-                start,
-                "expected a variable here",
-                "a formula looks like (a | !b | c) & (b | c)",
-            )),
+            _ => Err(self.error(start, "expected a variable here", "a formula looks like (a | !b | c) & (b | c)")),
         }
     }
 }

@@ -25,22 +25,8 @@ const SYMBOLS: &[(&[&str], Token)] = &[
 /// What LaTeX adds around a formula without changing it.
 const DECORATION: &[&str] =
     &["$", "\\left", "\\right", "\\,", "\\;", "\\!", "\\ ", "\\(", "\\)", "\u{feff}", "\u{200b}"];
-const NOT_CNF: &[&str] = &[
-    "<->",
-    "<=>",
-    "->",
-    "=>",
-    "→",
-    "⇒",
-    "↔",
-    "⇔",
-    "⊕",
-    "\\to",
-    "\\implies",
-    "\\rightarrow",
-    "\\iff",
-    "\\oplus",
-];
+const NOT_CNF: &[&str] =
+    &["<->", "<=>", "->", "=>", "→", "⇒", "↔", "⇔", "⊕", "\\to", "\\implies", "\\rightarrow", "\\iff", "\\oplus"];
 
 /// Each token and its offset, ending with [`Token::End`].
 pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, usize)>, ReadError> {
@@ -48,9 +34,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, usize)>, ReadError> {
     let mut rest = text.trim_start();
     while !rest.is_empty() {
         let offset = text.len() - rest.len();
-        let (token, length) = first_token(rest).map_err(|(cause, help)| {
-            ReadError::at(Place::of_offset(text, offset), cause).with_help(help)
-        })?;
+        let (token, length) = first_token(rest)
+            .map_err(|(cause, help)| ReadError::at(Place::of_offset(text, offset), cause).with_help(help))?;
         tokens.extend(token.map(|token| (token, offset)));
         rest = rest[length..].trim_start();
     }
@@ -60,9 +45,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, usize)>, ReadError> {
 
 /// The token that `rest` starts with and its length, or else a cause and a hint.
 fn first_token(rest: &str) -> Result<(Option<Token<'_>>, usize), (String, &'static str)> {
-    let starting = |spellings: &[&'static str]| {
-        spellings.iter().copied().find(|spelling| rest.starts_with(spelling))
-    };
+    let starting = |spellings: &[&'static str]| spellings.iter().copied().find(|spelling| rest.starts_with(spelling));
     let first = rest.chars().next().unwrap_or_default();
     if let Some(connective) = starting(NOT_CNF) {
         return Err((
@@ -80,10 +63,7 @@ fn first_token(rest: &str) -> Result<(Option<Token<'_>>, usize), (String, &'stat
     } else if first == '"' {
         return match rest[1..].split_once('"') {
             Some((name, _)) if !name.is_empty() => Ok((Some(Token::Name(name)), name.len() + 2)),
-            _ => Err((
-                "this quoted name is empty or never closed".into(),
-                "quote a name like \"it rains\"",
-            )),
+            _ => Err(("this quoted name is empty or never closed".into(), "quote a name like \"it rains\"")),
         };
     }
     let word = word_at(rest);
@@ -98,10 +78,7 @@ fn first_token(rest: &str) -> Result<(Option<Token<'_>>, usize), (String, &'stat
             ));
         }
         _ if word.starts_with('\\') => {
-            return Err((
-                format!("unknown command {}", quoted(word)),
-                "use \\lor, \\land and \\neg",
-            ));
+            return Err((format!("unknown command {}", quoted(word)), "use \\lor, \\land and \\neg"));
         }
         "" => {
             return Err((

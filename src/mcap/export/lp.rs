@@ -16,26 +16,14 @@ impl Program<'_> {
     pub(crate) fn fits_doubles(&self) -> bool {
         let total = Sum::of(self.objective().map(|(value, _)| value));
         let unit = self.unit.min(self.target.map_or(0, crate::mcap::Decimal::exponent));
-        unit > -300
-            && self
-                .target
-                .into_iter()
-                .chain([&total])
-                .all(|number| number.in_units(unit) <= UBig::ONE << 53)
+        unit > -300 && self.target.into_iter().chain([&total]).all(|number| number.in_units(unit) <= UBig::ONE << 53)
     }
 
     pub(crate) fn write_lp(&self, mut out: impl Write) -> io::Result<()> {
-        let (customers, campaigns) =
-            (self.instance.customer_count(), self.instance.campaign_count());
+        let (customers, campaigns) = (self.instance.customer_count(), self.instance.campaign_count());
         let fitness = || self.objective().map(|(value, bit)| ('+', value.compact(), bit));
-        writeln!(
-            out,
-            "\\ MCAP with {customers} customers and {campaigns} campaigns, from sat2mcap."
-        )?;
-        writeln!(
-            out,
-            "\\ Customer i gets campaign j, both from 1, if variable (i - 1) * {campaigns} + j is 1."
-        )?;
+        writeln!(out, "\\ MCAP with {customers} customers and {campaigns} campaigns, from sat2mcap.")?;
+        writeln!(out, "\\ Customer i gets campaign j, both from 1, if variable (i - 1) * {campaigns} + j is 1.")?;
         out.write_all(b"Maximize\n fitness:")?;
         write_sum(&mut out, fitness())?;
         out.write_all(b"\nSubject To\n")?;
@@ -45,9 +33,9 @@ impl Program<'_> {
             write!(out, " r{number}:")?;
             write_sum(
                 &mut out,
-                terms.iter().map(|&(coefficient, bit)| {
-                    (if coefficient < 0 { '-' } else { '+' }, coefficient.abs(), bit)
-                }),
+                terms
+                    .iter()
+                    .map(|&(coefficient, bit)| (if coefficient < 0 { '-' } else { '+' }, coefficient.abs(), bit)),
             )?;
             writeln!(out, " >= {least}")
         })?;
@@ -64,10 +52,7 @@ impl Program<'_> {
     }
 }
 
-fn write_sum(
-    out: &mut impl Write,
-    terms: impl Iterator<Item = (char, impl Display, Bit)>,
-) -> io::Result<()> {
+fn write_sum(out: &mut impl Write, terms: impl Iterator<Item = (char, impl Display, Bit)>) -> io::Result<()> {
     let mut terms = terms.peekable();
     if terms.peek().is_none() {
         write!(out, " 0 x{}", Program::PLACEHOLDER.0)?;

@@ -11,23 +11,15 @@ use crate::mcap::Sum;
 impl Program<'_> {
     /// Coefficients must be whole, so the objective and the target count units of `10^unit`.
     pub(crate) fn write_opb(&self, mut out: impl Write) -> io::Result<()> {
-        let (customers, campaigns) =
-            (self.instance.customer_count(), self.instance.campaign_count());
+        let (customers, campaigns) = (self.instance.customer_count(), self.instance.campaign_count());
         let least = self.target.map(|target| target.in_units(self.unit));
         let widest = Sum::of(self.objective().map(|(value, _)| value)).in_units(self.unit)
             + least.as_ref().unwrap_or(&UBig::ZERO);
         let intsize = widest.max(UBig::from(3 * campaigns.max(customers) + 1)).bit_len();
-        let (variables, rows) =
-            (self.bit_count.max(1), self.row_count + usize::from(least.is_some()));
+        let (variables, rows) = (self.bit_count.max(1), self.row_count + usize::from(least.is_some()));
         writeln!(out, "* #variable= {variables} #constraint= {rows} #equal= 0 intsize= {intsize}")?;
-        writeln!(
-            out,
-            "* MCAP with {customers} customers and {campaigns} campaigns, from sat2mcap."
-        )?;
-        writeln!(
-            out,
-            "* Customer i gets campaign j, both from 1, if variable (i - 1) * {campaigns} + j is 1."
-        )?;
+        writeln!(out, "* MCAP with {customers} customers and {campaigns} campaigns, from sat2mcap.")?;
+        writeln!(out, "* Customer i gets campaign j, both from 1, if variable (i - 1) * {campaigns} + j is 1.")?;
         writeln!(out, "* Fitness is counted in units of 1e{}.", self.unit)?;
         if least.is_none() {
             out.write_all(b"min: ")?;
@@ -36,9 +28,7 @@ impl Program<'_> {
         }
         let mut digits = itoa::Buffer::new();
         self.for_each_row(|terms, least| {
-            for &(coefficient, bit) in
-                if terms.is_empty() { &[(0, Self::PLACEHOLDER)] } else { terms }
-            {
+            for &(coefficient, bit) in if terms.is_empty() { &[(0, Self::PLACEHOLDER)] } else { terms } {
                 out.write_all(if coefficient < 0 { b"" } else { b"+" })?;
                 out.write_all(digits.format(coefficient).as_bytes())?;
                 out.write_all(b" x")?;
@@ -58,8 +48,6 @@ impl Program<'_> {
         if self.objective().next().is_none() {
             write!(out, "+0 x{} ", Self::PLACEHOLDER.0)?;
         }
-        self.objective().try_for_each(|(value, bit)| {
-            write!(out, "{sign}{} x{} ", value.in_units(self.unit), bit.0)
-        })
+        self.objective().try_for_each(|(value, bit)| write!(out, "{sign}{} x{} ", value.in_units(self.unit), bit.0))
     }
 }

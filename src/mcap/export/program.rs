@@ -81,17 +81,12 @@ impl Block {
 impl<'a> Program<'a> {
     pub(crate) const MAX_EXPORT_BYTES: u64 = 2 << 30;
 
-    pub(crate) fn new(
-        instance: &'a Instance,
-        target: Option<&'a Decimal>,
-        limit: u64,
-    ) -> Result<Self, TooLarge> {
+    pub(crate) fn new(instance: &'a Instance, target: Option<&'a Decimal>, limit: u64) -> Result<Self, TooLarge> {
         let campaigns = instance.campaign_count();
         let cells = instance.customer_count() * campaigns;
         let term_bytes = 6 + u64::from(cells.max(1).ilog10());
         let mut bytes = 2 * cells as u64 * term_bytes;
-        let within_limit =
-            |bytes| if bytes > limit { Err(TooLarge { cells, bytes, limit }) } else { Ok(()) };
+        let within_limit = |bytes| if bytes > limit { Err(TooLarge { cells, bytes, limit }) } else { Ok(()) };
         within_limit(bytes)?;
         let (mut bit_count, mut row_count) = (cells, 2 * campaigns);
         let mut blocks = Vec::new();
@@ -100,28 +95,17 @@ impl<'a> Program<'a> {
             let mut runs = instance.response(customer).runs(campaigns);
             runs.retain(|run| !run.rate.is_zero() && !worths.is_empty());
             worths.retain(|_| !runs.is_empty());
-            let block = Block {
-                customer,
-                worths,
-                runs,
-                first_bit: bit_count + 1,
-                first_row: row_count + 1,
-            };
+            let block = Block { customer, worths, runs, first_bit: bit_count + 1, first_row: row_count + 1 };
             if !block.runs.is_empty() {
-                (bit_count, row_count) =
-                    (block.z(block.runs.len()).0 - 1, block.link_row(block.worths.len()));
+                (bit_count, row_count) = (block.z(block.runs.len()).0 - 1, block.link_row(block.worths.len()));
             }
-            bytes +=
-                (block.runs.len() * (2 * campaigns + 6 * block.worths.len())) as u64 * term_bytes;
+            bytes += (block.runs.len() * (2 * campaigns + 6 * block.worths.len())) as u64 * term_bytes;
             blocks.push(block);
         }
         within_limit(bytes)?;
         let mut program = Self { instance, target, blocks, unit: 0, bit_count, row_count };
-        program.unit =
-            program.objective().map(|(value, _)| value.exponent()).min().unwrap_or(0).min(0);
-        let digits = program
-            .objective()
-            .map(|(value, _)| (value.approximate_log10() - f64::from(program.unit)) as u64);
+        program.unit = program.objective().map(|(value, _)| value.exponent()).min().unwrap_or(0).min(0);
+        let digits = program.objective().map(|(value, _)| (value.approximate_log10() - f64::from(program.unit)) as u64);
         within_limit(bytes + digits.sum::<u64>())?;
         Ok(program)
     }
@@ -143,17 +127,13 @@ impl<'a> Program<'a> {
     pub(crate) fn objective(&self) -> impl Iterator<Item = (Decimal, Bit)> {
         self.blocks.iter().flat_map(|block| {
             (0..block.runs.len()).flat_map(move |run| {
-                (0..block.worths.len())
-                    .map(move |cell| (block.value(run, cell), block.y(run, cell)))
+                (0..block.worths.len()).map(move |cell| (block.value(run, cell), block.y(run, cell)))
             })
         })
     }
 
     /// Calls `emit` with the terms and the right-hand side of each `≥` row but the target's, in order.
-    pub(super) fn for_each_row(
-        &self,
-        mut emit: impl FnMut(&[(i64, Bit)], i64) -> io::Result<()>,
-    ) -> io::Result<()> {
+    pub(super) fn for_each_row(&self, mut emit: impl FnMut(&[(i64, Bit)], i64) -> io::Result<()>) -> io::Result<()> {
         let instance = self.instance;
         let mut terms = Vec::new();
         let mut row = |new: &mut dyn Iterator<Item = (i64, Bit)>, least: i64| {
@@ -162,31 +142,20 @@ impl<'a> Program<'a> {
             emit(&terms, least)
         };
         for campaign in instance.campaigns() {
-            let column =
-                |sign| instance.customers().map(move |customer| (sign, self.x(customer, campaign)));
-            row(
-                &mut column(1),
-                instance.min(campaign).min(instance.customer_count() as u64 + 1) as i64,
-            )?;
+            let column = |sign| instance.customers().map(move |customer| (sign, self.x(customer, campaign)));
+            row(&mut column(1), instance.min(campaign).min(instance.customer_count() as u64 + 1) as i64)?;
             row(&mut column(-1), -(instance.capacity(campaign) as i64))?;
         }
         let campaigns = instance.campaign_count() as i64;
         for block in self.blocks.iter().filter(|block| !block.runs.is_empty()) {
-            let size = |sign| {
-                instance.campaigns().map(move |campaign| (sign, self.x(block.customer, campaign)))
-            };
+            let size = |sign| instance.campaigns().map(move |campaign| (sign, self.x(block.customer, campaign)));
             let (runs, cells) = (0..block.runs.len(), 0..block.worths.len());
             for (run, &Run { from, to, .. }) in block.runs.iter().enumerate() {
                 let z = block.z(run);
                 row(&mut size(1).chain([(-(from as i64), z)]), 0)?;
                 row(&mut size(-1).chain([(to as i64 - campaigns, z)]), -campaigns)?;
-                row(
-                    &mut cells.clone().map(|cell| (-1, block.y(run, cell))).chain([(to as i64, z)]),
-                    0,
-                )?;
-                cells.clone().try_for_each(|cell| {
-                    row(&mut [(1, z), (-1, block.y(run, cell))].into_iter(), 0)
-                })?;
+                row(&mut cells.clone().map(|cell| (-1, block.y(run, cell))).chain([(to as i64, z)]), 0)?;
+                cells.clone().try_for_each(|cell| row(&mut [(1, z), (-1, block.y(run, cell))].into_iter(), 0))?;
             }
             for (cell, &(campaign, _)) in block.worths.iter().enumerate() {
                 row(

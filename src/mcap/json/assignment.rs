@@ -78,19 +78,14 @@ impl Assignment {
         let mut last_taker = vec![None; instance.campaign_count()];
         let mut cells = Vec::new();
         for (Text(name), row) in rows {
-            let refuse = |value, fault: &str, name: &str| {
-                document.error(value, format!("{fault} {}", quoted(name)))
-            };
-            let &customer =
-                customers.get(&*name).ok_or_else(|| refuse(row, "unknown customer", &name))?;
+            let refuse = |value, fault: &str, name: &str| document.error(value, format!("{fault} {}", quoted(name)));
+            let &customer = customers.get(&*name).ok_or_else(|| refuse(row, "unknown customer", &name))?;
             if std::mem::replace(&mut listed[customer], true) {
                 return Err(refuse(row, "repeated customer", &name));
             }
             for value in document.list(row)? {
                 let name = document.string(value)?;
-                let &campaign = campaigns
-                    .get(&*name)
-                    .ok_or_else(|| refuse(value, "unknown campaign", &name))?;
+                let &campaign = campaigns.get(&*name).ok_or_else(|| refuse(value, "unknown campaign", &name))?;
                 if last_taker[campaign].replace(customer) == Some(customer) {
                     return Err(refuse(value, "repeated campaign", &name));
                 }

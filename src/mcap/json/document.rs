@@ -40,9 +40,7 @@ impl<'de: 'a, 'a> Deserialize<'de> for Entries<'a> {
             }
 
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose())
-                    .collect::<Result<_, _>>()
-                    .map(Entries)
+                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entries)
             }
         }
 
@@ -57,29 +55,22 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     /// Parses a whole file that should be of `format`.
-    pub(super) fn open<T: Deserialize<'a>>(
-        text: &'a str,
-        format: &str,
-    ) -> Result<(Self, T), ReadError> {
+    pub(super) fn open<T: Deserialize<'a>>(text: &'a str, format: &str) -> Result<(Self, T), ReadError> {
         let document = Self { text };
         match text.trim_start().chars().next() {
             None => {
-                return Err(ReadError::new("the file is empty")
-                    .with_help(format!("expected {format} JSON")));
+                return Err(ReadError::new("the file is empty").with_help(format!("expected {format} JSON")));
             }
             Some('c' | 'p') => {
-                return Err(ReadError::new(format!(
-                    "this looks like a DIMACS formula, not {format} JSON"
-                ))
-                .with_help("`sat2mcap reduce` turns a formula into an instance"));
+                return Err(ReadError::new(format!("this looks like a DIMACS formula, not {format} JSON"))
+                    .with_help("`sat2mcap reduce` turns a formula into an instance"));
             }
             Some(_) => {}
         }
         // A file of another kind or version explains itself better than its first strange field does.
         let root = document.object_from(text).map_err(|error| {
             let header = document.object_from::<Entries>(text).map(|Entries(entries)| {
-                let field =
-                    |name| entries.iter().find(|(key, _)| key.0 == name).map(|&(_, value)| value);
+                let field = |name| entries.iter().find(|(key, _)| key.0 == name).map(|&(_, value)| value);
                 document.check_header(format, field("format"), field("version"))
             });
             header.ok().and_then(Result::err).unwrap_or(error)
@@ -96,8 +87,7 @@ impl<'a> Document<'a> {
         if let Some(format) = format {
             let name = self.string(format)?;
             if name != expected {
-                return Err(self
-                    .error(format, format!("the format is {}, not `{expected}`", quoted(&name))));
+                return Err(self.error(format, format!("the format is {}, not `{expected}`", quoted(&name))));
             }
         }
         match version {
@@ -118,21 +108,14 @@ impl<'a> Document<'a> {
 
     fn parse_from<T: Deserialize<'a>>(self, slice: &'a str) -> Result<T, ReadError> {
         serde_json::from_str(slice).map_err(|error| {
-            let line_start: usize = slice
-                .split_inclusive('\n')
-                .take(error.line().saturating_sub(1))
-                .map(str::len)
-                .sum();
+            let line_start: usize =
+                slice.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
             let offset = self.offset(slice) + line_start + error.column().saturating_sub(1);
             let message = error.to_string();
-            let cause =
-                message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+            let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
             let cause: String = cause.chars().take(300).collect();
             let kind = if error.is_data() { "" } else { "invalid JSON: " };
-            ReadError::at(
-                Place::of_offset(self.text, offset),
-                format!("{kind}{}", printable(&cause)),
-            )
+            ReadError::at(Place::of_offset(self.text, offset), format!("{kind}{}", printable(&cause)))
         })
     }
 
@@ -140,10 +123,7 @@ impl<'a> Document<'a> {
     fn object_from<T: Deserialize<'a>>(self, slice: &'a str) -> Result<T, ReadError> {
         let start = slice.trim_start();
         if !start.starts_with('{') {
-            return Err(ReadError::at(
-                Place::of_offset(self.text, self.offset(start)),
-                "expected a JSON object",
-            ));
+            return Err(ReadError::at(Place::of_offset(self.text, self.offset(start)), "expected a JSON object"));
         }
         self.parse_from(slice)
     }
@@ -165,8 +145,7 @@ impl<'a> Document<'a> {
 
     /// A JSON number, or a string that holds one.
     pub(super) fn number(self, value: Value<'a>) -> Result<Decimal, ReadError> {
-        let text =
-            if value.get().starts_with('"') { self.string(value)? } else { value.get().into() };
+        let text = if value.get().starts_with('"') { self.string(value)? } else { value.get().into() };
         text.parse().map_err(|error| self.error(value, format!("{} {error}", quoted(&text))))
     }
 }

@@ -11,9 +11,7 @@ use smallvec::SmallVec;
 use super::INSTANCE_FORMAT;
 use super::document::{Document, Entries, Text, Value};
 use crate::mcap::builder::check_exponent;
-use crate::mcap::{
-    Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId,
-};
+use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId};
 use crate::text::{self, ReadError, quoted};
 
 const BATCH: usize = 8192;
@@ -79,9 +77,7 @@ impl Instance {
         let mut instance = reader.builder.finish_unchecked();
         if let Err(repeated) = instance.customer_names.positions() {
             let name = instance.customer_names.get(repeated).into();
-            return Err(
-                document.error(fields.customers[repeated], InstanceError::RepeatedCustomer(name))
-            );
+            return Err(document.error(fields.customers[repeated], InstanceError::RepeatedCustomer(name)));
         }
         instance.set_target(target);
         Ok(instance)
@@ -106,8 +102,7 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn number(&self, value: Value<'a>) -> Result<Decimal, ReadError> {
         let number = self.document.number(value)?;
-        check_exponent(&number, self.campaign_count)
-            .map_err(|error| self.document.error(value, error))?;
+        check_exponent(&number, self.campaign_count).map_err(|error| self.document.error(value, error))?;
         Ok(number)
     }
 
@@ -124,9 +119,7 @@ impl<'a> Reader<'a> {
                 .then(|| batch.par_iter().map(|value| parse(self, value).ok()).collect())
                 .flatten();
             match parsed {
-                Some(items) => {
-                    batch.iter().zip(items).try_for_each(|(value, item)| add(self, value, item))?
-                }
+                Some(items) => batch.iter().zip(items).try_for_each(|(value, item)| add(self, value, item))?,
                 None => batch.iter().try_for_each(|value| add(self, value, parse(self, value)?))?,
             }
         }
@@ -142,9 +135,7 @@ impl<'a> Reader<'a> {
             return Err(document.error(fields.min, InstanceError::MinAboveMax(name.into())));
         }
         let whole = |bound: Decimal, value| {
-            bound.to_count().ok_or_else(|| {
-                document.error(value, "a bound counts customers, so it is a whole number")
-            })
+            bound.to_count().ok_or_else(|| document.error(value, "a bound counts customers, so it is a whole number"))
         };
         Ok((name, self.number(fields.weight)?, whole(min, fields.min)?, whole(max, fields.max)?))
     }
@@ -165,27 +156,18 @@ impl<'a> Reader<'a> {
     fn parse_customer(&self, value: Value<'a>) -> Result<ParsedCustomer<'a>, ReadError> {
         let document = self.document;
         let fields: CustomerFields = document.object(value)?;
-        let cells = fields.preferences.0.into_iter().map(|(Text(name), preference)| {
-            match self.campaigns.get(&name) {
-                Some(&campaign) => Ok((campaign, self.number(preference)?)),
-                None => Err(document
-                    .error(preference, format!("unknown campaign {}", quoted(&name)))
-                    .with_help("list it under `campaigns`")),
-            }
+        let cells = fields.preferences.0.into_iter().map(|(Text(name), preference)| match self.campaigns.get(&name) {
+            Some(&campaign) => Ok((campaign, self.number(preference)?)),
+            None => Err(document
+                .error(preference, format!("unknown campaign {}", quoted(&name)))
+                .with_help("list it under `campaigns`")),
         });
         Ok((document.string(fields.name)?, cells.collect::<Result<_, _>>()?, fields.response))
     }
 
-    fn add_customer(
-        &mut self,
-        value: Value<'a>,
-        (name, cells, response): ParsedCustomer<'a>,
-    ) -> Result<(), ReadError> {
+    fn add_customer(&mut self, value: Value<'a>, (name, cells, response): ParsedCustomer<'a>) -> Result<(), ReadError> {
         let response = self.response_id(response)?;
-        self.builder
-            .add_customer(&name, cells, response)
-            .map(drop)
-            .map_err(|error| self.document.error(value, error))
+        self.builder.add_customer(&name, cells, response).map(drop).map_err(|error| self.document.error(value, error))
     }
 
     fn response_id(&mut self, value: Value<'a>) -> Result<ResponseId, ReadError> {
@@ -206,11 +188,7 @@ impl<'a> Reader<'a> {
 
     fn rate(&self, value: Value<'a>) -> Result<Decimal, ReadError> {
         let rate = self.number(value)?;
-        if rate > Decimal::ONE {
-            Err(self.document.error(value, InstanceError::RateAboveOne(rate)))
-        } else {
-            Ok(rate)
-        }
+        if rate > Decimal::ONE { Err(self.document.error(value, InstanceError::RateAboveOne(rate))) } else { Ok(rate) }
     }
 
     fn response(&self, value: Value<'a>) -> Result<Response, ReadError> {
@@ -227,10 +205,8 @@ impl<'a> Reader<'a> {
                     Ok(0) if rate.is_zero() => {}
                     Ok(size) => listed.push((size, rate)),
                     Err(_) if key != "else" => {
-                        let cause = format!(
-                            "the key {} is neither a number of recommendations nor `else`",
-                            quoted(&key)
-                        );
+                        let cause =
+                            format!("the key {} is neither a number of recommendations nor `else`", quoted(&key));
                         return Err(document.error(entry, cause));
                     }
                     Err(_) if otherwise.is_some() => {
@@ -240,11 +216,10 @@ impl<'a> Reader<'a> {
                 }
             }
         } else {
-            return Err(document.error(value, "expected a response function").with_help(
-                r#"write a list such as [1, 0.4], or an object such as {"2": 1, "else": 0.5}"#,
-            ));
+            return Err(document
+                .error(value, "expected a response function")
+                .with_help(r#"write a list such as [1, 0.4], or an object such as {"2": 1, "else": 0.5}"#));
         }
-        Response::new(listed, otherwise.unwrap_or_default())
-            .map_err(|error| document.error(value, error))
+        Response::new(listed, otherwise.unwrap_or_default()).map_err(|error| document.error(value, error))
     }
 }

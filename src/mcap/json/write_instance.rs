@@ -12,17 +12,10 @@ impl Instance {
     /// Passes on the errors of `out`.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
         let out = &mut out;
-        write!(
-            out,
-            "{{\n  \"format\": \"{INSTANCE_FORMAT}\", \"version\": {VERSION},\n  \"campaigns\": ["
-        )?;
-        write_separated(out, ONE_PER_LINE, self.campaigns(), |out, campaign| {
-            self.write_campaign(out, campaign)
-        })?;
+        write!(out, "{{\n  \"format\": \"{INSTANCE_FORMAT}\", \"version\": {VERSION},\n  \"campaigns\": [")?;
+        write_separated(out, ONE_PER_LINE, self.campaigns(), |out, campaign| self.write_campaign(out, campaign))?;
         out.write_all(b"\n  ],\n")?;
-        let named = || {
-            self.responses.iter().filter_map(|(name, response)| Some((name.as_ref()?, response)))
-        };
+        let named = || self.responses.iter().filter_map(|(name, response)| Some((name.as_ref()?, response)));
         if named().next().is_some() {
             out.write_all(b"  \"responses\": {")?;
             write_separated(out, ONE_PER_LINE, named(), |out, (name, response)| {
@@ -33,9 +26,7 @@ impl Instance {
             out.write_all(b"\n  },\n")?;
         }
         out.write_all(b"  \"customers\": [")?;
-        write_separated(out, ONE_PER_LINE, self.customers(), |out, customer| {
-            self.write_customer(out, customer)
-        })?;
+        write_separated(out, ONE_PER_LINE, self.customers(), |out, customer| self.write_customer(out, customer))?;
         out.write_all(b"\n  ]")?;
         if let Some(target) = self.target() {
             out.write_all(b",\n  \"target\": ")?;

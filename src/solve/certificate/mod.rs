@@ -37,10 +37,7 @@ pub(crate) enum CertificateError {
 }
 
 /// The model that a proof refers to, unless it is too large.
-pub(crate) fn model<'a>(
-    instance: &'a Instance,
-    target: &'a Decimal,
-) -> Result<Program<'a>, TooLarge> {
+pub(crate) fn model<'a>(instance: &'a Instance, target: &'a Decimal) -> Result<Program<'a>, TooLarge> {
     Program::new(instance, Some(target), MAX_MODEL_BYTES)
 }
 
@@ -55,26 +52,13 @@ pub(crate) fn refute(
     let mut proof = Proof::begin(program, out)?;
     let ceiling = Ceiling::of(instance);
     let mut standing = Standing::new(instance, Some(target), &ceiling, &|_| {});
-    if instance
-        .campaigns()
-        .any(|campaign| instance.min(campaign) > instance.customer_count() as u64)
-    {
+    if instance.campaigns().any(|campaign| instance.min(campaign) > instance.customer_count() as u64) {
         // That campaign's own row is the contradiction.
     } else if standing.floor() >= ceiling.bound {
-        no_room::refute(
-            instance,
-            &ceiling,
-            standing.floor() > ceiling.bound,
-            &mut proof,
-            deadline,
-        )?;
+        no_room::refute(instance, &ceiling, standing.floor() > ceiling.bound, &mut proof, deadline)?;
     } else {
         let scaled = Scaled::new(instance, &ceiling)?;
-        let survey = match priced::search(
-            &scaled,
-            &mut standing,
-            &mut Budget::new(deadline, PRICING_WORK),
-        ) {
+        let survey = match priced::search(&scaled, &mut standing, &mut Budget::new(deadline, PRICING_WORK)) {
             Ok((_, Some(survey))) if scaled.to_decimal(&survey.bound) < *target => survey,
             Err(Stop::Limit(Limit::Time)) => return Err(Limit::Time.into()),
             _ => return Err(CertificateError::NeededBranching),

@@ -25,18 +25,12 @@ pub(super) fn refute(
     let program = proof.program;
     let columns: Rows<(&Block, usize)> = Rows::grouped(instance.campaign_count(), || {
         program.blocks.iter().flat_map(|block| {
-            block
-                .worths
-                .iter()
-                .enumerate()
-                .map(move |(cell, (campaign, _))| (campaign.index(), (block, cell)))
+            block.worths.iter().enumerate().map(move |(cell, (campaign, _))| (campaign.index(), (block, cell)))
         })
     });
-    let links = |column: &[(&Block, usize)]| {
-        column.iter().map(|(block, cell)| block.link_row(*cell)).collect::<Vec<_>>()
-    };
-    let priced: Vec<_> =
-        instance.campaigns().zip(columns.iter()).filter(|(_, column)| !column.is_empty()).collect();
+    let links =
+        |column: &[(&Block, usize)]| column.iter().map(|(block, cell)| block.link_row(*cell)).collect::<Vec<_>>();
+    let priced: Vec<_> = instance.campaigns().zip(columns.iter()).filter(|(_, column)| !column.is_empty()).collect();
 
     proof.comment("No campaign earns more than its price in each of its places.")?;
     let mut caps = Vec::new();
@@ -44,10 +38,8 @@ pub(super) fn refute(
         deadline.check()?;
         let price = proof.units(&ceiling.prices[campaign.index()]);
         let cells = column.iter().map(|(block, _)| program.x(block.customer, campaign).into());
-        let capacity =
-            proof.weaken_at_most(Program::max_row(campaign), cells, instance.capacity(campaign))?;
-        let mut cap = Derivation::default()
-            .plus_times(Derivation::of(capacity).plus_all(links(column)), &price);
+        let capacity = proof.weaken_at_most(Program::max_row(campaign), cells, instance.capacity(campaign))?;
+        let mut cap = Derivation::default().plus_times(Derivation::of(capacity).plus_all(links(column)), &price);
         for &(block, cell) in column {
             for run in 0..block.runs.len() {
                 let discount: UBig = &price - proof.units(&block.value(run, cell));
@@ -69,9 +61,7 @@ pub(super) fn refute(
         deadline.check()?;
         let (price, links) = (proof.units(&ceiling.prices[campaign.index()]), links(column));
         // No cell pays less than the price, and the paid cells fill the campaign.
-        proof.derive(
-            &Derivation::of(floor).plus_times(Derivation::of(capacity).plus_all(&links), &price),
-        )?;
+        proof.derive(&Derivation::of(floor).plus_times(Derivation::of(capacity).plus_all(&links), &price))?;
         let paid = proof.derive(&Derivation::of(floor).over(&price))?;
         let full = proof.derive(&Derivation::of(paid).plus_all(&links))?;
         least_rows[campaign.index()] = full;

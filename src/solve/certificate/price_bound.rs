@@ -17,12 +17,7 @@ use crate::solve::priced::scaled::Scaled;
 use crate::solve::priced::survey::Survey;
 
 /// The survey counts in `10^unit / 2^shift`.
-pub(super) fn refute(
-    scaled: &Scaled,
-    survey: &Survey,
-    unit: i32,
-    proof: &mut Proof,
-) -> io::Result<()> {
+pub(super) fn refute(scaled: &Scaled, survey: &Survey, unit: i32, proof: &mut Proof) -> io::Result<()> {
     let (instance, program) = (scaled.instance, proof.program);
     let units = |value: &Decimal| value.in_units(unit) << scaled.shift;
     proof.comment("No customer's value less its price is above its best surplus.")?;
@@ -31,15 +26,9 @@ pub(super) fn refute(
         total = total.plus(bound_customer(instance, block, survey, &units, proof)?);
     }
 
-    proof.comment(
-        "With the campaigns' bounds at their prices, that leaves the target out of reach.",
-    )?;
+    proof.comment("With the campaigns' bounds at their prices, that leaves the target out of reach.")?;
     for (campaign, price) in instance.campaigns().zip(&survey.prices) {
-        let row = if *price < IBig::ZERO {
-            Program::min_row(campaign)
-        } else {
-            Program::max_row(campaign)
-        };
+        let row = if *price < IBig::ZERO { Program::min_row(campaign) } else { Program::max_row(campaign) };
         total = total.plus_times(row, &price.unsigned_abs());
     }
     // Dividing by the step rounds the target up to a possible fitness.
@@ -61,16 +50,9 @@ fn bound_customer(
     let (runs, cells) = (0..block.runs.len(), 0..block.worths.len());
     let mut lemma = String::new();
     for (run, cell) in runs.clone().cartesian_product(cells.clone()) {
-        let _ = write!(
-            lemma,
-            "-{} {} ",
-            units(&block.value(run, cell)),
-            Term::from(block.y(run, cell))
-        );
+        let _ = write!(lemma, "-{} {} ", units(&block.value(run, cell)), Term::from(block.y(run, cell)));
     }
-    for (campaign, price) in
-        instance.campaigns().zip(&survey.prices).filter(|(_, price)| !price.is_zero())
-    {
+    for (campaign, price) in instance.campaigns().zip(&survey.prices).filter(|(_, price)| !price.is_zero()) {
         let _ = write!(lemma, "{price} {} ", Term::from(proof.program.x(block.customer, campaign)));
     }
     let _ = write!(lemma, ">= {}", -&survey.surpluses[block.customer.index()]);

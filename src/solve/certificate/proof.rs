@@ -193,9 +193,6 @@ impl<'a> Proof<'a> {
 
     pub(super) fn conclude(mut self) -> io::Result<()> {
         let contradiction = self.clause([])?;
-        writeln!(
-            self.out,
-            "output NONE;\nconclusion UNSAT : {contradiction};\nend pseudo-Boolean proof;"
-        )
+        writeln!(self.out, "output NONE;\nconclusion UNSAT : {contradiction};\nend pseudo-Boolean proof;")
     }
 }

@@ -33,15 +33,11 @@ pub(super) fn refute(
     let model = Model::new(instance, ceiling, &Decimal::ZERO, ZeroCells::All, deadline)?;
     let presolved = Presolved::of(&model);
     let program = proof.program;
-    let terms = presolved
-        .originals
-        .iter()
-        .map(|original| term_of(program, model.meanings[original.index()]))
-        .collect();
+    let terms = presolved.originals.iter().map(|original| term_of(program, model.meanings[original.index()])).collect();
     let columns = Rows::grouped(instance.campaign_count(), || {
-        let cells = instance.customers().flat_map(|customer| {
-            model.cells[customer.index()].iter().map(move |cell| (customer, cell))
-        });
+        let cells = instance
+            .customers()
+            .flat_map(|customer| model.cells[customer.index()].iter().map(move |cell| (customer, cell)));
         cells.map(|(customer, &(campaign, literal))| (campaign.index(), (customer, literal)))
     });
     proof.comment("The counting constraints that are left, as clauses.")?;
@@ -61,17 +57,14 @@ pub(super) fn refute(
     written?;
 
     proof.comment("Clause learning.")?;
-    let mut learning =
-        Learning { proof, terms, deadline, line: Vec::new(), rows: FxHashMap::default() };
+    let mut learning = Learning { proof, terms, deadline, line: Vec::new(), rows: FxHashMap::default() };
     let mut solver = varisat::Solver::new();
     solver.write_proof(&mut learning, varisat::ProofFormat::Drat);
     solver.add_formula(&clauses);
     match solver.solve() {
         Ok(false) => Ok(()),
         Ok(true) => Err(CertificateError::Reachable),
-        Err(error) => Err(deadline
-            .check()
-            .map_or_else(Into::into, |()| io::Error::other(error.to_string()).into())),
+        Err(error) => Err(deadline.check().map_or_else(Into::into, |()| io::Error::other(error.to_string()).into())),
     }
 }
 
@@ -83,15 +76,10 @@ fn run_at(program: &Program, customer: Customer, from: u32) -> usize {
 fn term_of(program: &Program, meaning: Meaning) -> Term {
     Term::from(match meaning {
         Meaning::Cell(customer, campaign) => program.x(customer, campaign),
-        Meaning::Size(customer, from) => {
-            program.blocks[customer.index()].z(run_at(program, customer, from))
-        }
+        Meaning::Size(customer, from) => program.blocks[customer.index()].z(run_at(program, customer, from)),
         Meaning::Paid(customer, campaign, from) => {
             let block = &program.blocks[customer.index()];
-            block.y(
-                run_at(program, customer, from),
-                block.worths.partition_point(|&(earlier, _)| earlier < campaign),
-            )
+            block.y(run_at(program, customer, from), block.worths.partition_point(|&(earlier, _)| earlier < campaign))
         }
     })
 }
@@ -140,33 +128,22 @@ impl Derived<'_, '_> {
     /// Rows that add up to one bound of a constraint, with each cell replaced as the presolve replaced it.
     fn bound_on_images(&mut self, position: usize, least: bool) -> io::Result<Vec<RowId>> {
         let program = self.proof.program;
-        let guard =
-            self.model.bounds[position].guard.map(|guard| self.model.meanings[guard.index()]);
+        let guard = self.model.bounds[position].guard.map(|guard| self.model.meanings[guard.index()]);
         let (row, cells): (_, Vec<_>) = if let Some(Meaning::Size(customer, from)) = guard {
             let (block, run) = (&program.blocks[customer.index()], run_at(program, customer, from));
             let cells = self.model.cells[customer.index()]
                 .iter()
                 .map(|&(campaign, literal)| (program.x(customer, campaign), literal));
-            (
-                if least { block.least_size_row(run) } else { block.most_size_row(run) },
-                cells.collect(),
-            )
+            (if least { block.least_size_row(run) } else { block.most_size_row(run) }, cells.collect())
         } else {
             let campaign = Campaign::from_index(position);
-            let cells = self.columns[position]
-                .iter()
-                .map(|&(customer, literal)| (program.x(customer, campaign), literal));
-            (
-                if least { self.least_rows[position] } else { Program::max_row(campaign) },
-                cells.collect(),
-            )
+            let cells =
+                self.columns[position].iter().map(|&(customer, literal)| (program.x(customer, campaign), literal));
+            (if least { self.least_rows[position] } else { Program::max_row(campaign) }, cells.collect())
         };
         let mut rows = vec![row];
         for (cell, literal) in cells {
-            let (cell, image) = (
-                Term::from(cell),
-                self.presolved.image(literal).map(|image| term(&self.terms, image)),
-            );
+            let (cell, image) = (Term::from(cell), self.presolved.image(literal).map(|image| term(&self.terms, image)));
             if let Some(image) = image.filter(|&image| image != cell) {
                 rows.push(self.proof.clause([cell.signed(!least), image.signed(least)])?);
             }
@@ -177,11 +154,7 @@ impl Derived<'_, '_> {
     fn define(&mut self, counter: Term, leaves: &[Lit], count: usize) -> io::Result<[RowId; 2]> {
         let leaves = leaves.iter().map(|&leaf| term(&self.terms, leaf));
         let if_true = self.proof.define(counter, leaves.clone(), count)?;
-        let if_false = self.proof.define(
-            !counter,
-            leaves.clone().map(|leaf| !leaf),
-            leaves.len() + 1 - count,
-        )?;
+        let if_false = self.proof.define(!counter, leaves.clone().map(|leaf| !leaf), leaves.len() + 1 - count)?;
         Ok([if_true, if_false])
     }
 
@@ -199,10 +172,7 @@ impl Sink for Derived<'_, '_> {
         let derived = self.derive(literals, origin);
         self.note(derived);
         self.clauses.add_clause(
-            &literals
-                .iter()
-                .map(|literal| varisat::Lit::from_dimacs(literal.to_dimacs() as isize))
-                .collect_vec(),
+            &literals.iter().map(|literal| varisat::Lit::from_dimacs(literal.to_dimacs() as isize)).collect_vec(),
         );
     }
 
@@ -229,14 +199,10 @@ struct Learning<'a, 'p> {
 impl Learning<'_, '_> {
     fn finish_line(&mut self) -> io::Result<()> {
         let line = String::from_utf8_lossy(&self.line);
-        let numbers = line
-            .split_ascii_whitespace()
-            .filter_map(|word| word.parse().ok())
-            .filter(|&number| number != 0);
+        let numbers = line.split_ascii_whitespace().filter_map(|word| word.parse().ok()).filter(|&number| number != 0);
         let clause = numbers.map(Lit::from_dimacs).sorted_unstable().collect_vec();
         if !line.starts_with('d') {
-            let row =
-                self.proof.clause(clause.iter().map(|&literal| term(&self.terms, literal)))?;
+            let row = self.proof.clause(clause.iter().map(|&literal| term(&self.terms, literal)))?;
             self.rows.entry(clause).or_default().push(row);
         } else if let Some(row) = self.rows.get_mut(&clause).and_then(Vec::pop) {
             self.proof.forget(row)?;

@@ -36,19 +36,12 @@ pub(in crate::solve) fn encode(
     deadline: Deadline,
 ) -> Result<(), Limit> {
     let constraints = || presolved.constraints.iter().zip(&presolved.bounds);
-    let for_counters = constraints()
-        .map(|(literals, bounds)| literals.len() * counter_plan(literals.len(), bounds).1);
-    let for_tallies = model
-        .tallies
-        .iter()
-        .map(|tally| tally.literals.len() * tally.places.min(tally.literals.len()));
+    let for_counters = constraints().map(|(literals, bounds)| literals.len() * counter_plan(literals.len(), bounds).1);
+    let for_tallies = model.tallies.iter().map(|tally| tally.literals.len() * tally.places.min(tally.literals.len()));
     check_size(for_counters.chain(for_tallies).sum())?;
 
     for clause in model.clauses.iter() {
-        sink.clause(
-            &clause.iter().filter_map(|&literal| presolved.image(literal)).collect_vec(),
-            Origin::Other,
-        );
+        sink.clause(&clause.iter().filter_map(|&literal| presolved.image(literal)).collect_vec(), Origin::Other);
     }
     for (position, (literals, bounds)) in constraints().enumerate() {
         if position % 256 == 0 || literals.len() > 64 {
@@ -61,16 +54,14 @@ pub(in crate::solve) fn encode(
 
 /// Each bound as "no `size` of the literals all have this sign", where that can fail.
 fn forbidden_sets(length: usize, bounds: &Bounds) -> impl Iterator<Item = (usize, bool)> + use<> {
-    let too_few =
-        (bounds.least > 0).then(|| ((length + 1).saturating_sub(bounds.least as usize), false));
+    let too_few = (bounds.least > 0).then(|| ((length + 1).saturating_sub(bounds.least as usize), false));
     let too_many = ((bounds.most as usize) < length).then_some((bounds.most as usize + 1, true));
     too_few.into_iter().chain(too_many)
 }
 
 fn is_direct(length: usize, size: usize) -> bool {
     let subsets = (0..size.min(length - size)).try_fold(1, |subsets: usize, step| {
-        Some(subsets * (length - step) / (step + 1))
-            .filter(|&subsets| subsets <= MAX_DIRECT_CLAUSES.max(length))
+        Some(subsets * (length - step) / (step + 1)).filter(|&subsets| subsets <= MAX_DIRECT_CLAUSES.max(length))
     });
     subsets.is_some_and(|subsets| subsets * size <= MAX_DIRECT_CLAUSES * length.max(4))
 }
@@ -79,10 +70,7 @@ fn is_direct(length: usize, size: usize) -> bool {
 fn counter_plan(length: usize, bounds: &Bounds) -> (bool, usize) {
     let reach = |counted: bool| {
         let indirect = forbidden_sets(length, bounds).filter(|&(size, _)| !is_direct(length, size));
-        indirect
-            .map(|(size, sign)| if sign == counted { size } else { length + 1 - size })
-            .max()
-            .unwrap_or(0)
+        indirect.map(|(size, sign)| if sign == counted { size } else { length + 1 - size }).max().unwrap_or(0)
     };
     let (positive, negative) = (reach(true), reach(false));
     (positive <= negative, positive.min(negative))
@@ -94,17 +82,12 @@ fn encode_constraint(position: usize, literals: &[Lit], bounds: &Bounds, sink: &
     let at_least = if reach == 0 {
         Vec::new()
     } else {
-        totalizer(
-            &literals.iter().map(|literal| literal.signed(counted)).collect_vec(),
-            reach,
-            sink,
-        )
+        totalizer(&literals.iter().map(|literal| literal.signed(counted)).collect_vec(), reach, sink)
     };
     for (size, sign) in forbidden_sets(length, bounds) {
         let origin = if sign { Origin::Most(position) } else { Origin::Least(position) };
         let mut add = |literals: &mut dyn Iterator<Item = Lit>| {
-            let clause: SmallVec<[Lit; 8]> =
-                literals.chain(bounds.guard.map(|guard| !guard)).collect();
+            let clause: SmallVec<[Lit; 8]> = literals.chain(bounds.guard.map(|guard| !guard)).collect();
             sink.clause(&clause, origin);
         };
         if size == length {
@@ -115,11 +98,7 @@ fn encode_constraint(position: usize, literals: &[Lit], bounds: &Bounds, sink: &
                 .combinations(size)
                 .for_each(|set| add(&mut set.iter().map(|literal| literal.signed(!sign))));
         } else {
-            add(&mut std::iter::once(if sign == counted {
-                !at_least[size - 1]
-            } else {
-                at_least[length - size]
-            }));
+            add(&mut std::iter::once(if sign == counted { !at_least[size - 1] } else { at_least[length - size] }));
         }
     }
 }
@@ -138,11 +117,7 @@ pub(super) fn totalizer(leaves: &[Lit], reach: usize, sink: &mut impl Sink) -> V
     };
     for (a, b) in (0..=left.len()).cartesian_product(0..=right.len()) {
         if let Some(reached) = at_least(&sum, a + b) {
-            add([
-                at_least(&left, a).map(|lit| !lit),
-                at_least(&right, b).map(|lit| !lit),
-                Some(reached),
-            ]);
+            add([at_least(&left, a).map(|lit| !lit), at_least(&right, b).map(|lit| !lit), Some(reached)]);
         }
         if let Some(exceeded) = at_least(&sum, a + b + 1) {
             add([at_least(&left, a + 1), at_least(&right, b + 1), Some(!exceeded)]);

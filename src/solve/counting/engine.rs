@@ -44,8 +44,7 @@ impl Engine {
 
     /// The literal's value after a satisfiable call.
     pub(super) fn value(&self, literal: Lit) -> bool {
-        (self.solver.value(Lit::of(literal.index()).to_dimacs()) == Some(true))
-            == literal.is_positive()
+        (self.solver.value(Lit::of(literal.index()).to_dimacs()) == Some(true)) == literal.is_positive()
     }
 
     /// Whether the assumption is to blame for an unsatisfiable call.

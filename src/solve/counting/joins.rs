@@ -34,12 +34,10 @@ impl Joins {
             if !merged.union(owners[0], owners[1]) {
                 continue;
             }
-            let [positive, negative] = owners.map(|owner| {
-                grown.remove(&owner).unwrap_or_else(|| constraints[owner as usize].to_vec())
-            });
+            let [positive, negative] =
+                owners.map(|owner| grown.remove(&owner).unwrap_or_else(|| constraints[owner as usize].to_vec()));
             let link = Lit::of(variable).signed(positive.len() < negative.len());
-            let (mut short, mut long) =
-                if link.is_positive() { (positive, negative) } else { (negative, positive) };
+            let (mut short, mut long) = if link.is_positive() { (positive, negative) } else { (negative, positive) };
             joins.resolved[variable] = true;
             short.retain(|literal| !joins.resolved[literal.index()]);
             joins.undo.push_row(std::iter::once(link).chain(short.iter().copied()));
@@ -52,9 +50,7 @@ impl Joins {
         let mut joined = Rows::with_capacity(constraints.len(), constraints.items().len());
         for ((position, literals), bounds) in (0..).zip(constraints.iter()).zip(bounds) {
             if let Some(clause) = grown.get(&position) {
-                joined.push_row(
-                    clause.iter().copied().filter(|literal| !joins.resolved[literal.index()]),
-                );
+                joined.push_row(clause.iter().copied().filter(|literal| !joins.resolved[literal.index()]));
                 bounds.most = u32::MAX;
             } else if merged.find_mut(position) == position {
                 joined.push_row(literals.iter().copied());
@@ -70,8 +66,7 @@ impl Joins {
     /// Gives each link the value that its two clauses need.
     pub(super) fn restore(&self, values: &mut [bool]) {
         for clause in self.undo.iter().rev() {
-            let needed =
-                clause[1..].iter().all(|literal| values[literal.index()] != literal.is_positive());
+            let needed = clause[1..].iter().all(|literal| values[literal.index()] != literal.is_positive());
             values[clause[0].index()] = needed == clause[0].is_positive();
         }
     }
@@ -88,17 +83,12 @@ fn links(
     const ELSEWHERE: u32 = u32::MAX - 1;
     let mut sides = vec![[NOWHERE; 2]; variables];
     for ((position, literals), bounds) in (0..).zip(constraints.iter()).zip(bounds) {
-        let is_clause =
-            bounds.guard.is_none() && bounds.least == 1 && bounds.most as usize >= literals.len();
+        let is_clause = bounds.guard.is_none() && bounds.least == 1 && bounds.most as usize >= literals.len();
         for literal in literals.iter().chain(&bounds.guard) {
             let side = &mut sides[literal.index()][usize::from(!literal.is_positive())];
             *side = if is_clause && *side == NOWHERE { position } else { ELSEWHERE };
         }
     }
     pinned.for_each(|literal| sides[literal.index()] = [ELSEWHERE; 2]);
-    sides
-        .into_iter()
-        .enumerate()
-        .filter(|(_, sides)| sides.iter().all(|&side| side < ELSEWHERE))
-        .collect()
+    sides.into_iter().enumerate().filter(|(_, sides)| sides.iter().all(|&side| side < ELSEWHERE)).collect()
 }

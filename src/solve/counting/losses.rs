@@ -38,19 +38,14 @@ pub(super) fn minimise(
             return Ok(());
         }
         search.insist_on_wishes_above(&slack);
-        let assumed = search
-            .wishes
-            .iter()
-            .filter(|(_, weight)| **weight >= threshold)
-            .map(|(&wish, _)| wish)
-            .collect_vec();
+        let assumed =
+            search.wishes.iter().filter(|(_, weight)| **weight >= threshold).map(|(&wish, _)| wish).collect_vec();
         if search.engine.solve(&assumed, budget)? {
             let values = presolved.restore(model, |literal| search.engine.value(literal));
             standing.offer(fitness_at(&loss(model, &values)), || model.assignment(&values));
             threshold = search.next_threshold(Some(&threshold));
         } else {
-            let conflict =
-                assumed.into_iter().filter(|&wish| search.engine.failed(wish)).collect_vec();
+            let conflict = assumed.into_iter().filter(|&wish| search.engine.failed(wish)).collect_vec();
             if !search.relax(&conflict, &slack)? {
                 break;
             }
@@ -83,8 +78,7 @@ impl Search {
         let mut search = Self { engine, wishes: BTreeMap::new(), proved_loss: Decimal::ZERO };
         for tally in &model.tallies {
             budget.deadline.check()?;
-            let literals =
-                tally.literals.iter().filter_map(|&literal| presolved.image(literal)).collect_vec();
+            let literals = tally.literals.iter().filter_map(|&literal| presolved.image(literal)).collect_vec();
             let filled = clauses::totalizer(&literals, tally.places, &mut search.engine);
             let unfillable = (tally.places - filled.len()) as u64;
             search.proved_loss = search.proved_loss.plus(&tally.weight.times(&unfillable.into()));
@@ -121,15 +115,10 @@ impl Search {
             self.wishes.extend(rest.filter(|rest| !rest.is_zero()).map(|rest| (*wish, rest)));
         }
         // Counting stops at the first number of failures that the slack cannot pay for.
-        let unaffordable =
-            (1..conflict.len()).find(|&failures| weight.times(&(failures as u64).into()) > *slack);
+        let unaffordable = (1..conflict.len()).find(|&failures| weight.times(&(failures as u64).into()) > *slack);
         let reach = unaffordable.unwrap_or(conflict.len());
         check_size(conflict.len() * reach)?;
-        let failed = clauses::totalizer(
-            &conflict.iter().map(|&wish| !wish).collect_vec(),
-            reach,
-            &mut self.engine,
-        );
+        let failed = clauses::totalizer(&conflict.iter().map(|&wish| !wish).collect_vec(), reach, &mut self.engine);
         self.engine.clause(&failed[..1], Origin::Other);
         failed[1..].iter().for_each(|&more| self.wish(!more, &weight));
         if unaffordable.is_some() {

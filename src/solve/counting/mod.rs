@@ -30,49 +30,31 @@ pub(super) fn suits(instance: &Instance, ceiling: &Ceiling) -> bool {
     }
     let below_price = instance.customers().flat_map(|customer| {
         let peak = &ceiling.peaks[instance.response_id(customer).index()];
-        instance
-            .worths(customer)
-            .filter(|(campaign, worth)| worth.times(peak) != ceiling.prices[campaign.index()])
+        instance.worths(customer).filter(|(campaign, worth)| worth.times(peak) != ceiling.prices[campaign.index()])
     });
     2 * below_price.count() <= instance.preference_count()
 }
 
-pub(super) fn run(
-    instance: &Instance,
-    standing: &mut Standing,
-    budget: &mut Budget,
-) -> Result<String, Stop> {
+pub(super) fn run(instance: &Instance, standing: &mut Standing, budget: &mut Budget) -> Result<String, Stop> {
     let ceiling = standing.ceiling;
     let (mut room, mut zero_cells) = (Decimal::ZERO, ZeroCells::All);
     loop {
         let model = Model::new(instance, ceiling, &room, zero_cells, budget.deadline)?;
         let presolved = presolve::Presolved::of(&model);
         losses::minimise(&model, &presolved, &room, standing, budget)?;
-        let Some(needed) =
-            ceiling.bound.minus(&standing.floor()).filter(|_| !standing.is_settled())
-        else {
-            let (variables, constraints) = (
-                count(presolved.variable_count(), "variable"),
-                count(presolved.constraint_count(), "constraint"),
-            );
+        let Some(needed) = ceiling.bound.minus(&standing.floor()).filter(|_| !standing.is_settled()) else {
+            let (variables, constraints) =
+                (count(presolved.variable_count(), "variable"), count(presolved.constraint_count(), "constraint"));
             return Ok(if room.is_zero() {
-                format!(
-                    "prices leave no room; CaDiCaL decided the {variables} and {constraints} left by presolve"
-                )
+                format!("prices leave no room; CaDiCaL decided the {variables} and {constraints} left by presolve")
             } else {
-                format!(
-                    "prices, then CaDiCaL on the least loss within a room of {}",
-                    room.abbreviated()
-                )
+                format!("prices, then CaDiCaL on the least loss within a room of {}", room.abbreviated())
             });
         };
         (room, zero_cells) = if model.is_partial {
             (room.min(needed), ZeroCells::All)
         } else {
-            (
-                widened(&room, ceiling).filter(|wider| *wider < needed).unwrap_or(needed),
-                ZeroCells::Few,
-            )
+            (widened(&room, ceiling).filter(|wider| *wider < needed).unwrap_or(needed), ZeroCells::Few)
         };
     }
 }

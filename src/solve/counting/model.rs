@@ -73,16 +73,10 @@ impl Model {
         zero_cells: ZeroCells,
         deadline: Deadline,
     ) -> Result<Self, Limit> {
-        let cheap: Vec<_> = instance
-            .campaigns()
-            .filter(|campaign| ceiling.prices[campaign.index()] <= *room)
-            .collect();
+        let cheap: Vec<_> = instance.campaigns().filter(|campaign| ceiling.prices[campaign.index()] <= *room).collect();
         let customers = instance.customer_count();
-        let spacing = if zero_cells == ZeroCells::Few && !cheap.is_empty() {
-            (customers / FEW_ZERO_CELLS).max(1)
-        } else {
-            1
-        };
+        let spacing =
+            if zero_cells == ZeroCells::Few && !cheap.is_empty() { (customers / FEW_ZERO_CELLS).max(1) } else { 1 };
         check_size(customers / spacing * cheap.len())?;
         let mut builder = Builder {
             instance,
@@ -107,18 +101,15 @@ impl Model {
     }
 
     pub(super) fn assignment(&self, values: &[bool]) -> Assignment {
-        let rows = self.cells.iter().map(|cells| {
-            cells.iter().filter(|(_, cell)| values[cell.index()]).map(|&(campaign, _)| campaign)
-        });
+        let rows = self
+            .cells
+            .iter()
+            .map(|cells| cells.iter().filter(|(_, cell)| values[cell.index()]).map(|&(campaign, _)| campaign));
         Assignment::from_rows(rows.collect())
     }
 
     pub(super) fn literals_outside_constraints(&self) -> impl Iterator<Item = Lit> {
-        self.clauses
-            .items()
-            .iter()
-            .chain(self.tallies.iter().flat_map(|tally| &tally.literals))
-            .copied()
+        self.clauses.items().iter().chain(self.tallies.iter().flat_map(|tally| &tally.literals)).copied()
     }
 
     fn variable(&mut self, meaning: Meaning) -> Lit {
@@ -130,9 +121,7 @@ impl Model {
 pub(super) fn check_size(literals: usize) -> Result<(), Limit> {
     if literals > MAX_EXTRA_LITERALS {
         let limit = grouped(MAX_EXTRA_LITERALS);
-        return Err(Limit::Size(format!(
-            "the search would need more than the limit of {limit} extra literals"
-        )));
+        return Err(Limit::Size(format!("the search would need more than the limit of {limit} extra literals")));
     }
     Ok(())
 }
@@ -162,11 +151,8 @@ impl Builder<'_> {
     /// What the cell earns at `rate`, if that is something and its loss fits the room.
     fn payment(&self, (campaign, worth): &(Campaign, Decimal), rate: &Decimal) -> Option<Decimal> {
         let (value, price) = (worth.times(rate), &self.ceiling.prices[campaign.index()]);
-        let fits = || {
-            value == *price
-                || (!self.room.is_zero()
-                    && price.minus(&value).is_none_or(|loss| loss <= *self.room))
-        };
+        let fits =
+            || value == *price || (!self.room.is_zero() && price.minus(&value).is_none_or(|loss| loss <= *self.room));
         (!value.is_zero() && fits()).then_some(value)
     }
 
@@ -181,31 +167,23 @@ impl Builder<'_> {
         let mut cells = std::mem::take(&mut self.candidates);
         cells.clear();
         cells.extend(
-            self.instance
-                .worths(customer)
-                .filter(|cell| self.payment(cell, &self.ceiling.peaks[response]).is_some()),
+            self.instance.worths(customer).filter(|cell| self.payment(cell, &self.ceiling.peaks[response]).is_some()),
         );
         if !self.cheap.is_empty() {
-            let offered =
-                self.cheap.iter().skip(customer.index() % self.spacing).step_by(self.spacing);
+            let offered = self.cheap.iter().skip(customer.index() % self.spacing).step_by(self.spacing);
             cells.extend(offered.map(|&campaign| (campaign, Decimal::ZERO)));
             cells.sort_by_key(|&(campaign, _)| campaign);
             cells.dedup_by_key(|&mut (campaign, _)| campaign);
         }
-        let reachable =
-            self.ceiling.runs[response].iter().take_while(|run| run.from <= cells.len());
+        let reachable = self.ceiling.runs[response].iter().take_while(|run| run.from <= cells.len());
         // Every possible cell pays at the peak rate, unless its campaign is cheap.
         let is_peak = |run: &Run| self.cheap.is_empty() && run.rate == self.ceiling.peaks[response];
         let pays = |run: &&Run| {
-            !run.rate.is_zero()
-                && (is_peak(run)
-                    || cells.iter().any(|cell| self.payment(cell, &run.rate).is_some()))
+            !run.rate.is_zero() && (is_peak(run) || cells.iter().any(|cell| self.payment(cell, &run.rate).is_some()))
         };
         let runs: SmallVec<[&Run; 2]> = reachable.filter(pays).collect();
         match runs[..] {
-            [run] if is_peak(run) && run.from == cells.len() => {
-                self.add_single_row(customer, &cells, run)
-            }
+            [run] if is_peak(run) && run.from == cells.len() => self.add_single_row(customer, &cells, run),
             _ => self.add_many_rows(customer, &cells, &runs),
         }
         self.model.cells.close_row();
@@ -222,10 +200,8 @@ impl Builder<'_> {
     }
 
     fn add_many_rows(&mut self, customer: Customer, cells: &[(Campaign, Decimal)], runs: &[&Run]) {
-        let sizes: Vec<_> = runs
-            .iter()
-            .map(|run| self.model.variable(Meaning::Size(customer, run.from as u32)))
-            .collect();
+        let sizes: Vec<_> =
+            runs.iter().map(|run| self.model.variable(Meaning::Size(customer, run.from as u32))).collect();
         for cell @ &(campaign, _) in cells {
             let taken = self.model.variable(Meaning::Cell(customer, campaign));
             self.model.cells.push((campaign, taken));
@@ -238,11 +214,8 @@ impl Builder<'_> {
             let implied = must_pay && ways.len() == 1;
             let mut some_way = vec![!taken];
             for (value, from, size) in ways {
-                let paid = if implied {
-                    taken
-                } else {
-                    self.model.variable(Meaning::Paid(customer, campaign, from as u32))
-                };
+                let paid =
+                    if implied { taken } else { self.model.variable(Meaning::Paid(customer, campaign, from as u32)) };
                 self.model.clauses.push_row([!paid, size]);
                 if !implied {
                     self.model.clauses.push_row([!paid, taken]);
@@ -256,11 +229,7 @@ impl Builder<'_> {
         }
         for (run, size) in runs.iter().zip(sizes) {
             self.sizes.push_row(self.model.cells.open_row().iter().map(|&(_, taken)| taken));
-            self.size_bounds.push(Bounds {
-                guard: Some(size),
-                least: run.from as u32,
-                most: run.to as u32,
-            });
+            self.size_bounds.push(Bounds { guard: Some(size), least: run.from as u32, most: run.to as u32 });
         }
     }
 
@@ -301,8 +270,7 @@ impl Builder<'_> {
                 level = value;
                 check_size(size)
             };
-            while let Some((_, value, literal)) = payments.next_if(|payment| payment.0 == campaign)
-            {
+            while let Some((_, value, literal)) = payments.next_if(|payment| payment.0 == campaign) {
                 drop_to(value, &literals)?;
                 literals.push(literal);
             }

@@ -35,13 +35,9 @@ impl Presolved {
         let (classes, roots) = merge_equal_variables(model, &mut bounds);
         let mut constraints = Rows::with_capacity(bounds.len(), 0);
         for (literals, bounds) in model.constraints.iter().zip(&mut bounds) {
-            literals
-                .iter()
-                .filter_map(|&literal| look_up(&classes, literal))
-                .for_each(|class| constraints.push(class));
+            literals.iter().filter_map(|&literal| look_up(&classes, literal)).for_each(|class| constraints.push(class));
             let mapped = constraints.open_row();
-            let opposites =
-                matches!(*mapped, [a, b] if a == !b) && (bounds.least..=bounds.most).contains(&1);
+            let opposites = matches!(*mapped, [a, b] if a == !b) && (bounds.least..=bounds.most).contains(&1);
             if opposites || (bounds.least == 0 && bounds.most as usize >= mapped.len()) {
                 constraints.retain_open(|_| false);
                 bounds.least = 0;
@@ -49,8 +45,7 @@ impl Presolved {
             constraints.close_row();
             bounds.guard = bounds.guard.and_then(|guard| look_up(&classes, guard));
         }
-        let pinned =
-            model.literals_outside_constraints().filter_map(|literal| look_up(&classes, literal));
+        let pinned = model.literals_outside_constraints().filter_map(|literal| look_up(&classes, literal));
         let joins = Joins::make(roots.len(), &mut constraints, &mut bounds, pinned);
 
         let mut originals = Vec::new();
@@ -59,10 +54,8 @@ impl Presolved {
             (!resolved).then(|| Lit::of(originals.len() - 1))
         };
         let remaining: Vec<_> = roots.iter().zip(&joins.resolved).map(number).collect();
-        for literal in constraints
-            .items_mut()
-            .iter_mut()
-            .chain(bounds.iter_mut().filter_map(|bounds| bounds.guard.as_mut()))
+        for literal in
+            constraints.items_mut().iter_mut().chain(bounds.iter_mut().filter_map(|bounds| bounds.guard.as_mut()))
         {
             *literal = look_up(&remaining, *literal).expect("a resolved variable occurs nowhere");
         }
@@ -88,8 +81,7 @@ impl Presolved {
 
     /// Values for the model's variables, from those of the remaining ones.
     pub(super) fn restore(&self, model: &Model, value: impl Fn(Lit) -> bool) -> Vec<bool> {
-        let mut by_class: Vec<bool> =
-            self.remaining.iter().map(|variable| variable.is_some_and(&value)).collect();
+        let mut by_class: Vec<bool> = self.remaining.iter().map(|variable| variable.is_some_and(&value)).collect();
         self.joins.restore(&mut by_class);
         let mut values: Vec<bool> = self
             .classes
@@ -99,11 +91,7 @@ impl Presolved {
         for (literals, bounds) in model.constraints.iter().zip(&model.bounds) {
             let missing = (bounds.least as usize)
                 .saturating_sub(literals.iter().filter(|literal| values[literal.index()]).count());
-            for filler in literals
-                .iter()
-                .filter(|literal| self.classes[literal.index()].is_none())
-                .take(missing)
-            {
+            for filler in literals.iter().filter(|literal| self.classes[literal.index()].is_none()).take(missing) {
                 values[filler.index()] = true;
             }
         }
@@ -116,8 +104,7 @@ fn merge_equal_variables(model: &Model, bounds: &mut [Bounds]) -> (Vec<Option<Li
     let fillers = fillers(model);
     let mut equalities = Equalities((0..fillers.len()).map(Lit::of).collect());
     for (literals, bounds) in model.constraints.iter().zip(bounds) {
-        let kept: SmallVec<[Lit; 8]> =
-            literals.iter().copied().filter(|literal| !fillers[literal.index()]).collect();
+        let kept: SmallVec<[Lit; 8]> = literals.iter().copied().filter(|literal| !fillers[literal.index()]).collect();
         bounds.least = bounds.least.saturating_sub((literals.len() - kept.len()) as u32);
         if let (&[a, b], None, 1, 1) = (&kept[..], bounds.guard, bounds.least, bounds.most) {
             equalities.merge(a, !b);
@@ -139,9 +126,7 @@ fn merge_equal_variables(model: &Model, bounds: &mut [Bounds]) -> (Vec<Option<Li
 /// Marks the variables whose only occurrence is in one constraint without a guard.
 fn fillers(model: &Model) -> Vec<bool> {
     let mut uses = vec![0_u8; model.meanings.len()];
-    let mut count = |literal: &Lit, times: u8| {
-        uses[literal.index()] = uses[literal.index()].saturating_add(times)
-    };
+    let mut count = |literal: &Lit, times: u8| uses[literal.index()] = uses[literal.index()].saturating_add(times);
     for (literals, bounds) in model.constraints.iter().zip(&model.bounds) {
         let times = if bounds.guard.is_some() { 2 } else { 1 };
         literals.iter().chain(&bounds.guard).for_each(|literal| count(literal, times));

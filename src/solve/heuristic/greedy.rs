@@ -46,11 +46,7 @@ impl Eq for Offer {}
 pub(super) fn construct<'a>(table: &'a Table, deadline: Deadline) -> Plan<'a> {
     let last_place = |(campaign, &(_, most)): (usize, &(usize, usize))| {
         let mut worths: Vec<f32> = table.column(campaign).iter().map(|cell| cell.1).collect();
-        if most < worths.len() {
-            f64::from(*worths.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1)
-        } else {
-            0.0
-        }
+        if most < worths.len() { f64::from(*worths.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1) } else { 0.0 }
     };
     let last_places: Vec<f64> = table.places.iter().enumerate().map(last_place).collect();
     let attempt = |share: f64| {
@@ -78,9 +74,8 @@ fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, deadline: Deadline)
         });
         offers.max()
     };
-    let mut offers: BinaryHeap<_> = (0..table.rows.len())
-        .filter_map(|customer| best_offer(&plan, &tried[customer], customer))
-        .collect();
+    let mut offers: BinaryHeap<_> =
+        (0..table.rows.len()).filter_map(|customer| best_offer(&plan, &tried[customer], customer)).collect();
     while let Some(Offer { customer, rank, .. }) = offers.pop().filter(|_| !deadline.has_passed()) {
         let (campaign, worth) = table.rows[customer][rank];
         if !plan.is_full(campaign as usize) {

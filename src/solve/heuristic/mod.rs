@@ -23,12 +23,7 @@ pub(super) struct Guess {
     pub(super) unit: i32,
 }
 
-pub(super) fn run(
-    instance: &Instance,
-    options: &Options,
-    standing: &mut Standing,
-    deadline: Deadline,
-) -> Ending {
+pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standing, deadline: Deadline) -> Ending {
     let table = Table::new(instance, standing.ceiling, deadline)?;
     // Half the time is kept for turning prices into an assignment.
     let searching = deadline.halved();
@@ -51,19 +46,12 @@ pub(super) fn run(
     if let Some(prices) = prices
         && let Ok(scaled) = Scaled::new(instance, standing.ceiling)
     {
-        let survey = Survey::new(
-            &scaled,
-            scaled.exact_prices(&Guess { prices, unit: table.unit }),
-            deadline,
-        )?;
+        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { prices, unit: table.unit }), deadline)?;
         standing.lower_bound_to(scaled.to_decimal(&survey.bound));
     }
     finished?;
     deadline.check()?;
-    Ok(format!(
-        "{}: a heuristic, which finds good assignments but cannot rule out better ones",
-        options.method
-    ))
+    Ok(format!("{}: a heuristic, which finds good assignments but cannot rule out better ones", options.method))
 }
 
 /// The start of the exact search: good prices, and the assignment that they suggest.

@@ -22,19 +22,11 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub(super) fn empty(table: &'a Table) -> Self {
-        Self {
-            table,
-            members: vec![Vec::new(); table.places.len()],
-            rows: vec![(0, 0.0); table.rows.len()],
-        }
+        Self { table, members: vec![Vec::new(); table.places.len()], rows: vec![(0, 0.0); table.rows.len()] }
     }
 
     /// Every customer takes its best row, whatever the bounds.
-    pub(super) fn at_prices(
-        table: &'a Table,
-        prices: &[f64],
-        deadline: Deadline,
-    ) -> Result<Self, Limit> {
+    pub(super) fn at_prices(table: &'a Table, prices: &[f64], deadline: Deadline) -> Result<Self, Limit> {
         let market = Market::new(prices);
         let chunks = map_chunks(table.rows.len(), deadline, |chunk| {
             let (mut shopper, mut cells) = (Shopper::default(), Vec::new());
@@ -72,11 +64,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn fitness(&self) -> f64 {
-        self.rows
-            .iter()
-            .enumerate()
-            .map(|(customer, &(size, total))| self.table.rate(customer, size) * total)
-            .sum()
+        self.rows.iter().enumerate().map(|(customer, &(size, total))| self.table.rate(customer, size) * total).sum()
     }
 
     /// Gives the campaign the customers who gain most from it, within its bounds. O(n).
@@ -91,9 +79,8 @@ impl<'a> Plan<'a> {
         let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
         let start = campaign * customers / self.members.len();
         let others = (start..customers).chain(0..start).map(|customer| customer as u32);
-        let zeros = others
-            .filter(|customer| column.binary_search_by_key(customer, |cell| cell.0).is_err())
-            .take(zero_cells);
+        let zeros =
+            others.filter(|customer| column.binary_search_by_key(customer, |cell| cell.0).is_err()).take(zero_cells);
         let cells = column.iter().copied().chain(zeros.map(|customer| (customer, 0.0)));
         let mut ranked: Vec<_> = cells.map(|cell| (self.gain(cell), cell)).collect();
         let count = ranked.iter().filter(|(gain, _)| *gain > 0.0).count().clamp(least, most);

@@ -32,20 +32,13 @@ fn scored(table: &Table, candidates: Vec<Vec<f64>>, deadline: Deadline) -> Vec<S
 fn first_generation(table: &Table, rng: &mut ChaCha8Rng) -> Vec<Vec<f64>> {
     let candidate = |_| {
         let share = rng.random_range(0.0..0.8);
-        table
-            .ceilings
-            .iter()
-            .map(|ceiling| ceiling * (share + rng.random_range(-0.2..0.2)))
-            .collect()
+        table.ceilings.iter().map(|ceiling| ceiling * (share + rng.random_range(-0.2..0.2))).collect()
     };
     (0..POPULATION).map(candidate).collect()
 }
 
 fn fittest(population: &[Scored]) -> &Scored {
-    population
-        .iter()
-        .max_by(|a, b| a.score.total_cmp(&b.score))
-        .expect("the population is not empty")
+    population.iter().max_by(|a, b| a.score.total_cmp(&b.score)).expect("the population is not empty")
 }
 
 /// Tournament selection, blend crossover and Gaussian mutation; the best of parents and children survive.
@@ -87,9 +80,7 @@ pub(super) fn swarm(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
     let mut memories = scored(table, positions.clone(), deadline);
     for _ in (0..GENERATIONS).take_while(|_| !deadline.has_passed()) {
         let leader = fittest(&memories).prices.clone();
-        for ((position, velocity), memory) in
-            positions.iter_mut().zip(&mut velocities).zip(&memories)
-        {
+        for ((position, velocity), memory) in positions.iter_mut().zip(&mut velocities).zip(&memories) {
             for (campaign, (price, speed)) in position.iter_mut().zip(velocity).enumerate() {
                 let pull: f64 = [memory.prices[campaign], leader[campaign]]
                     .iter()
@@ -99,8 +90,7 @@ pub(super) fn swarm(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
                 *price += *speed;
             }
         }
-        for (memory, visited) in memories.iter_mut().zip(scored(table, positions.clone(), deadline))
-        {
+        for (memory, visited) in memories.iter_mut().zip(scored(table, positions.clone(), deadline)) {
             if visited.score > memory.score {
                 *memory = visited;
             }

@@ -37,8 +37,7 @@ fn descend(
 ) -> Result<(), Limit> {
     let typical = table.ceilings.iter().sum::<f64>() / table.ceilings.len() as f64;
     let scale = |ceiling: f64| if ceiling > 0.0 { ceiling } else { typical };
-    let mut steps: Vec<_> =
-        table.ceilings.iter().map(|&ceiling| first_step * scale(ceiling)).collect();
+    let mut steps: Vec<_> = table.ceilings.iter().map(|&ceiling| first_step * scale(ceiling)).collect();
     let mut directions = vec![0.0; steps.len()];
     let (mut prices, mut lowest) = (best.clone(), f64::INFINITY);
     for _ in 0..rounds {
@@ -58,8 +57,7 @@ fn descend(
             } else {
                 demand.clamp(least as f64, most as f64)
             };
-            let direction =
-                if (demand - supply).abs() < 0.5 { 0.0 } else { (demand - supply).signum() };
+            let direction = if (demand - supply).abs() < 0.5 { 0.0 } else { (demand - supply).signum() };
             let agreement = direction * std::mem::replace(&mut directions[campaign], direction);
             steps[campaign] *= if agreement > 0.0 {
                 1.2

@@ -27,11 +27,7 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(
-        instance: &'a Instance,
-        ceiling: &Ceiling,
-        deadline: Deadline,
-    ) -> Result<Self, Limit> {
+    pub(super) fn new(instance: &'a Instance, ceiling: &Ceiling, deadline: Deadline) -> Result<Self, Limit> {
         let highest = ceiling.prices.iter().max().filter(|price| !price.is_zero());
         let unit = highest.map_or(0, |price| price.approximate_log10().ceil() as i32);
         let chunks = map_chunks(instance.customer_count(), deadline, |chunk| {
@@ -58,9 +54,7 @@ impl<'a> Table<'a> {
             curves: ceiling
                 .runs
                 .iter()
-                .map(|runs| {
-                    runs.iter().map(|run| (run.from, run.to, run.rate.approximate(0))).collect()
-                })
+                .map(|runs| runs.iter().map(|run| (run.from, run.to, run.rate.approximate(0))).collect())
                 .collect(),
             places: instance
                 .campaigns()
@@ -116,31 +110,20 @@ pub(super) struct Shopper {
 
 impl Shopper {
     /// The customer's best row, and its value less its price.
-    pub(super) fn best_row(
-        &mut self,
-        table: &Table,
-        market: &Market,
-        customer: usize,
-    ) -> (f64, &[Cell]) {
+    pub(super) fn best_row(&mut self, table: &Table, market: &Market, customer: usize) -> (f64, &[Cell]) {
         let (row, curve) = (&table.rows[customer], table.curve(customer));
         self.cells.clear();
         self.cells.extend_from_slice(row);
         if row.len() < market.prices.len() {
             // Zero cells differ only in price, so the cheapest stand for all.
-            let needed =
-                curve.iter().rfind(|&&(.., rate)| rate > 0.0).map_or(0, |&(from, ..)| from);
-            let zeros = market
-                .by_price
-                .iter()
-                .filter(|&&campaign| row.iter().all(|cell| cell.0 != campaign));
-            let useful = zeros.enumerate().take_while(|&(rank, &campaign)| {
-                rank < needed || market.prices[campaign as usize] < 0.0
-            });
+            let needed = curve.iter().rfind(|&&(.., rate)| rate > 0.0).map_or(0, |&(from, ..)| from);
+            let zeros = market.by_price.iter().filter(|&&campaign| row.iter().all(|cell| cell.0 != campaign));
+            let useful = zeros
+                .enumerate()
+                .take_while(|&(rank, &campaign)| rank < needed || market.prices[campaign as usize] < 0.0);
             self.cells.extend(useful.map(|(_, &campaign)| (campaign, 0.0)));
         }
-        let gain = |rate: f64, &(campaign, worth): &Cell| {
-            rate * f64::from(worth) - market.prices[campaign as usize]
-        };
+        let gain = |rate: f64, &(campaign, worth): &Cell| rate * f64::from(worth) - market.prices[campaign as usize];
         let (mut best, mut best_size, mut best_rate) = (0.0, 0, 0.0);
         for &(from, to, rate) in curve.iter().take_while(|&&(from, ..)| from <= self.cells.len()) {
             self.gains.clear();
@@ -160,9 +143,7 @@ impl Shopper {
             }
         }
         if best_size > 0 {
-            self.cells.select_nth_unstable_by(best_size - 1, |a, b| {
-                gain(best_rate, b).total_cmp(&gain(best_rate, a))
-            });
+            self.cells.select_nth_unstable_by(best_size - 1, |a, b| gain(best_rate, b).total_cmp(&gain(best_rate, a)));
         }
         (best, &self.cells[..best_size])
     }

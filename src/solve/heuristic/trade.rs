@@ -34,11 +34,9 @@ pub(super) fn trade(plan: &mut Plan, pass: usize) {
     let mut offers = Vec::new();
     for (customer, row) in held.iter().enumerate() {
         let rate = table.rate(customer, row.len());
-        let wanted = table.rows[customer]
-            .iter()
-            .filter(|cell| row.binary_search_by_key(&cell.0, |held| held.0).is_err());
-        let given =
-            row.iter().cycle().skip(pass * OFFERS % row.len().max(1)).take(OFFERS.min(row.len()));
+        let wanted =
+            table.rows[customer].iter().filter(|cell| row.binary_search_by_key(&cell.0, |held| held.0).is_err());
+        let given = row.iter().cycle().skip(pass * OFFERS % row.len().max(1)).take(OFFERS.min(row.len()));
         for (&takes, &gives) in wanted.cartesian_product(given) {
             offers.push(Offer {
                 customer: customer as u32,
@@ -55,19 +53,12 @@ pub(super) fn trade(plan: &mut Plan, pass: usize) {
         let is_open = |offer: &&Offer| traded[offer.customer as usize].is_none();
         let (up, down): (Vec<_>, Vec<_>) =
             offers.iter().filter(is_open).partition(|offer| offer.gives.0 < offer.takes.0);
-        for offer in up
-            .into_iter()
-            .zip(down)
-            .take_while(|(a, b)| a.gain + b.gain > 0.0)
-            .flat_map(<[_; 2]>::from)
-        {
+        for offer in up.into_iter().zip(down).take_while(|(a, b)| a.gain + b.gain > 0.0).flat_map(<[_; 2]>::from) {
             traded[offer.customer as usize] = Some(offer);
         }
     }
     for (campaign, members) in (0..).zip(&mut plan.members) {
-        members.retain(|&(customer, _)| {
-            traded[customer as usize].is_none_or(|offer| offer.gives.0 != campaign)
-        });
+        members.retain(|&(customer, _)| traded[customer as usize].is_none_or(|offer| offer.gives.0 != campaign));
     }
     for &Offer { customer, gives, takes, .. } in traded.into_iter().flatten() {
         plan.members[takes.0 as usize].push((customer, takes.1));

@@ -40,12 +40,7 @@ struct Component {
 }
 
 impl Core {
-    pub(super) fn new(
-        scaled: &Scaled,
-        survey: &Survey,
-        room: &IBig,
-        budget: &mut Budget,
-    ) -> Result<Self, Stop> {
+    pub(super) fn new(scaled: &Scaled, survey: &Survey, room: &IBig, budget: &mut Budget) -> Result<Self, Stop> {
         let instance = scaled.instance;
         let mut places = instance
             .campaigns()
@@ -71,16 +66,13 @@ impl Core {
             }
         }
         let mut members = Vec::new();
-        let groups = kinds.into_iter().sorted_by_key(|(_, customers)| customers[0].0).map(
-            |(shapes, mut customers)| {
-                let start = members.len();
-                members.append(&mut customers);
-                Group { members: start..members.len(), shapes: shapes.into() }
-            },
-        );
+        let groups = kinds.into_iter().sorted_by_key(|(_, customers)| customers[0].0).map(|(shapes, mut customers)| {
+            let start = members.len();
+            members.append(&mut customers);
+            Group { members: start..members.len(), shapes: shapes.into() }
+        });
         let mut whole = Node::new(groups.collect(), places, survey.prices.clone());
-        let components =
-            if whole.trim_places() { Some(split(&whole, &scaled.step, budget)?) } else { None };
+        let components = if whole.trim_places() { Some(split(&whole, &scaled.step, budget)?) } else { None };
         Ok(Self { members, base, components })
     }
 
@@ -92,10 +84,7 @@ impl Core {
     pub(super) fn relaxed_prices(&self, survey: &Survey) -> Option<(Vec<IBig>, IBig)> {
         let (mut prices, mut bound) = (survey.prices.clone(), self.base.clone());
         for Component { campaigns, relaxed, .. } in self.components.as_ref()? {
-            campaigns
-                .iter()
-                .zip(&relaxed.0)
-                .for_each(|(&campaign, price)| prices[campaign as usize] = price.clone());
+            campaigns.iter().zip(&relaxed.0).for_each(|(&campaign, price)| prices[campaign as usize].clone_from(price));
             bound += &relaxed.1;
         }
         (bound >= IBig::ZERO).then_some((prices, bound))
@@ -111,12 +100,7 @@ impl Core {
 
     /// Searches up to `limit` nodes of each component for assignments that reach `floor`, and returns how many
     /// it searched.
-    pub(super) fn advance(
-        &mut self,
-        floor: &IBig,
-        limit: usize,
-        budget: &mut Budget,
-    ) -> Result<usize, Stop> {
+    pub(super) fn advance(&mut self, floor: &IBig, limit: usize, budget: &mut Budget) -> Result<usize, Stop> {
         let Some(mut total) = self.bound() else { return Ok(0) };
         let mut searched = 0;
         for Component { tree, .. } in self.components.iter_mut().flatten() {
@@ -129,9 +113,10 @@ impl Core {
     }
 
     pub(super) fn best_value(&self) -> Option<IBig> {
-        self.components.as_ref()?.iter().try_fold(self.base.clone(), |total, component| {
-            Some(total + &component.tree.best.as_ref()?.0)
-        })
+        self.components
+            .as_ref()?
+            .iter()
+            .try_fold(self.base.clone(), |total, component| Some(total + &component.tree.best.as_ref()?.0))
     }
 
     /// The assignment behind [`best_value`](Self::best_value).
@@ -141,10 +126,7 @@ impl Core {
             for (members, cells) in component.tree.best.iter().flat_map(|(_, rows)| rows) {
                 for (customer, common) in &self.members[members.clone()] {
                     let chosen = cells.iter().map(|&cell| &component.campaigns[cell as usize]);
-                    let row = common
-                        .iter()
-                        .chain(chosen)
-                        .map(|&cell| Campaign::from_index(cell as usize));
+                    let row = common.iter().chain(chosen).map(|&cell| Campaign::from_index(cell as usize));
                     changed.insert(customer.index(), row.sorted_unstable().collect());
                 }
             }
@@ -162,12 +144,8 @@ impl Core {
 fn extract_common_part(shapes: &mut [Shape]) -> (IBig, Cells) {
     shapes.iter_mut().for_each(Shape::level);
     let value = shapes[0].value.clone();
-    let cells: Cells = shapes[0]
-        .taken
-        .iter()
-        .copied()
-        .filter(|cell| shapes.iter().all(|shape| shape.taken.contains(cell)))
-        .collect();
+    let cells: Cells =
+        shapes[0].taken.iter().copied().filter(|cell| shapes.iter().all(|shape| shape.taken.contains(cell))).collect();
     for shape in shapes {
         shape.value -= &value;
         shape.taken.retain(|cell| !cells.contains(cell));
@@ -179,25 +157,16 @@ fn extract_common_part(shapes: &mut [Shape]) -> (IBig, Cells) {
 fn split(whole: &Node, step: &IBig, budget: &mut Budget) -> Result<Vec<Component>, Stop> {
     let cells = |group: &Group| group.shapes.iter().flat_map(Shape::cells).collect_vec();
     let mut linked = UnionFind::<u32>::new(whole.places.len());
-    for (one, other) in
-        whole.groups.iter().flat_map(|group| cells(group).into_iter().tuple_windows())
-    {
+    for (one, other) in whole.groups.iter().flat_map(|group| cells(group).into_iter().tuple_windows()) {
         linked.union(one, other);
     }
-    let sets = whole
-        .groups
-        .iter()
-        .into_group_map_by(|group| cells(group).first().map(|&cell| linked.find(cell)));
+    let sets = whole.groups.iter().into_group_map_by(|group| cells(group).first().map(|&cell| linked.find(cell)));
     let mut components = Vec::new();
     for (_, groups) in sets.into_iter().sorted_by_key(|&(root, _)| root) {
-        let campaigns =
-            groups.iter().flat_map(|group| cells(group)).sorted_unstable().dedup().collect_vec();
+        let campaigns = groups.iter().flat_map(|group| cells(group)).sorted_unstable().dedup().collect_vec();
         if campaigns.len() > MAX_COMPONENT_CAMPAIGNS {
             let limit = grouped(MAX_COMPONENT_CAMPAIGNS);
-            return Err(Limit::Size(format!(
-                "branch and bound links more than its limit of {limit} campaigns"
-            ))
-            .into());
+            return Err(Limit::Size(format!("branch and bound links more than its limit of {limit} campaigns")).into());
         }
         let mut root = Node::new(
             groups.iter().map(|group| renumbered(group, &campaigns)).collect(),

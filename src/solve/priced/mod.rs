@@ -29,11 +29,7 @@ use survey::Survey;
 /// Nodes between two reports to the standing.
 const SLICE: usize = 16;
 
-pub(super) fn run(
-    instance: &Instance,
-    standing: &mut Standing,
-    budget: &mut Budget,
-) -> Result<String, Stop> {
+pub(super) fn run(instance: &Instance, standing: &mut Standing, budget: &mut Budget) -> Result<String, Stop> {
     search(&Scaled::new(instance, standing.ceiling)?, standing, budget).map(|(reason, _)| reason)
 }
 
@@ -79,12 +75,7 @@ pub(super) fn search(
             if let Some(value) = core.best_value() {
                 standing.offer(scaled.to_decimal(&value), || core.best_assignment(&survey));
             }
-            let bound = core
-                .bound()
-                .into_iter()
-                .chain([&floor - 1, IBig::clone(&outside)])
-                .max()
-                .unwrap_or_default();
+            let bound = core.bound().into_iter().chain([&floor - 1, IBig::clone(&outside)]).max().unwrap_or_default();
             standing.lower_bound_to(scaled.to_decimal(&bound));
             let searched = advanced?;
             nodes += searched;
@@ -118,11 +109,7 @@ struct Width {
 impl Width {
     fn new(instance: &Instance) -> Self {
         let all_customers = instance.customer_count();
-        Self {
-            customers: (40 * instance.campaign_count()).min(all_customers / 2).max(1),
-            all_customers,
-            doublings: 0,
-        }
+        Self { customers: (40 * instance.campaign_count()).min(all_customers / 2).max(1), all_customers, doublings: 0 }
     }
 
     fn reach(&self, survey: &Survey, step: &IBig) -> IBig {
@@ -139,16 +126,9 @@ impl Width {
 }
 
 /// The survey at the prices of the core's linear programme if they are better, and the bound it promised.
-fn reprice(
-    scaled: &Scaled,
-    survey: &Survey,
-    core: &Core,
-    budget: &Budget,
-) -> Result<Option<(Survey, IBig)>, Stop> {
+fn reprice(scaled: &Scaled, survey: &Survey, core: &Core, budget: &Budget) -> Result<Option<(Survey, IBig)>, Stop> {
     let worthwhile = &survey.bound - &scaled.step / 4;
-    let Some((prices, promised)) =
-        core.relaxed_prices(survey).filter(|(_, promised)| *promised < worthwhile)
-    else {
+    let Some((prices, promised)) = core.relaxed_prices(survey).filter(|(_, promised)| *promised < worthwhile) else {
         return Ok(None);
     };
     let better = Survey::new(scaled, prices, budget.deadline)?;

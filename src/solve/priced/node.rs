@@ -93,14 +93,12 @@ impl Node {
 
     /// The bound U at the node's prices. All pruning rests on this, and none on the simplex method.
     pub(super) fn bound(&self) -> IBig {
-        let customers = self.groups.iter().map(|group| {
-            group.surpluses(&self.prices).max().unwrap_or_default() * group.members.len()
-        });
-        let campaigns = self
-            .prices
+        let customers = self
+            .groups
             .iter()
-            .zip(&self.places)
-            .map(|(price, (least, most))| (price * least).max(price * most));
+            .map(|group| group.surpluses(&self.prices).max().unwrap_or_default() * group.members.len());
+        let campaigns =
+            self.prices.iter().zip(&self.places).map(|(price, (least, most))| (price * least).max(price * most));
         customers.chain(campaigns).sum::<IBig>() + &self.value
     }
 
@@ -113,11 +111,9 @@ impl Node {
             if surpluses.iter().any(|surplus| *surplus < cutoff)
                 || group.shapes.iter().any(|shape| !shape.free.is_empty())
             {
-                let kept =
-                    group.shapes.iter().zip(surpluses).filter(|(_, surplus)| *surplus >= cutoff);
-                group.shapes = kept
-                    .map(|(shape, surplus)| shape.narrowed(&self.prices, &(surplus - &cutoff)))
-                    .collect();
+                let kept = group.shapes.iter().zip(surpluses).filter(|(_, surplus)| *surplus >= cutoff);
+                group.shapes =
+                    kept.map(|(shape, surplus)| shape.narrowed(&self.prices, &(surplus - &cutoff))).collect();
             }
             if group.open_question().is_some() {
                 self.groups.push(group);
@@ -137,18 +133,11 @@ impl Node {
     }
 
     /// The subproblem in which `count` members of a group give this answer to a question that splits its rows.
-    pub(super) fn child(
-        &self,
-        group: usize,
-        question: Question,
-        answer: bool,
-        count: usize,
-    ) -> Self {
+    pub(super) fn child(&self, group: usize, question: Question, answer: bool, count: usize) -> Self {
         let mut child = self.clone();
         let Group { members, shapes } = self.groups[group].clone();
         let cut = members.start + count;
-        let restricted =
-            shapes.iter().filter_map(|shape| shape.restricted(question, answer)).collect();
+        let restricted = shapes.iter().filter_map(|shape| shape.restricted(question, answer)).collect();
         child.groups[group] = Group { members: members.start..cut, shapes: restricted };
         if cut < members.end {
             child.groups.push(Group { members: cut..members.end, shapes });

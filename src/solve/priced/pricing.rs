@@ -33,14 +33,13 @@ pub(super) fn solve(
 ) -> Result<Option<(Pools, Optimum)>, Stop> {
     let stakes = stakes(node) + step;
     let floor = floor.cloned().unwrap_or_else(|| &node.value - &stakes);
-    let mut pools: Pools =
-        node.groups.iter().map(|group| first_rows(group, &node.prices)).collect();
-    let has_all_rows =
-        node.groups.iter().zip(&pools).all(|(group, pool)| {
-            pool.len() < FIRST_ROWS && group.shapes.iter().all(Shape::is_small)
-        });
-    let mut radius =
-        if has_all_rows { &stakes * 4 } else { typical_loss(&pools, &node.prices).max(step / 16) };
+    let mut pools: Pools = node.groups.iter().map(|group| first_rows(group, &node.prices)).collect();
+    let has_all_rows = node
+        .groups
+        .iter()
+        .zip(&pools)
+        .all(|(group, pool)| pool.len() < FIRST_ROWS && group.shapes.iter().all(Shape::is_small));
+    let mut radius = if has_all_rows { &stakes * 4 } else { typical_loss(&pools, &node.prices).max(step / 16) };
     let (mut bound, mut growth) = (node.bound(), 1);
     loop {
         let (blocks, walls) = blocks(node, &pools, &radius);
@@ -74,14 +73,10 @@ pub(super) fn solve(
 
 /// More than the groups' value can be away from 0.
 fn stakes(node: &Node) -> IBig {
-    let extent = |shape: &Shape| {
-        shape.free.iter().fold((&shape.value).abs(), |total, (_, value)| total + value.abs())
-    };
+    let extent = |shape: &Shape| shape.free.iter().fold((&shape.value).abs(), |total, (_, value)| total + value.abs());
     node.groups
         .iter()
-        .map(|group| {
-            group.shapes.iter().map(extent).max().unwrap_or_default() * group.members.len()
-        })
+        .map(|group| group.shapes.iter().map(extent).max().unwrap_or_default() * group.members.len())
         .sum()
 }
 
@@ -92,33 +87,23 @@ fn row_allowance(group: &Group, prices: &[IBig]) -> usize {
 /// The group's best rows, best first.
 fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Row> {
     let wanted = FIRST_ROWS + 2 * row_allowance(group, prices);
-    let shapes =
-        group.shapes.iter().sorted_by_cached_key(|shape| -shape.best_row(prices).surplus(prices));
+    let shapes = group.shapes.iter().sorted_by_cached_key(|shape| -shape.best_row(prices).surplus(prices));
     let rows = shapes.take(wanted).flat_map(|shape| shape.nearby_rows(prices));
     rows.sorted_by_cached_key(|row| -row.surplus(prices)).take(wanted).collect()
 }
 
 /// The median loss of the groups' second rows.
 fn typical_loss(pools: &Pools, prices: &[IBig]) -> IBig {
-    let losses = pools
-        .iter()
-        .filter_map(|pool| Some(pool.first()?.surplus(prices) - pool.get(1)?.surplus(prices)));
+    let losses = pools.iter().filter_map(|pool| Some(pool.first()?.surplus(prices) - pool.get(1)?.surplus(prices)));
     losses.sorted_unstable().nth(pools.len() / 2).unwrap_or_default()
 }
 
 /// Adds rows that beat the whole pool by more than the noise, and says whether there were any.
 fn add_better_rows(group: &Group, pool: &mut Vec<Row>, prices: &[IBig]) -> bool {
-    let known = pool.iter().map(|row| row.surplus(prices)).max().unwrap_or_default()
-        + (IBig::ONE << NOISE_BITS);
-    let better = group
-        .shapes
-        .iter()
-        .map(|shape| shape.best_row(prices))
-        .filter(|row| row.surplus(prices) > known);
+    let known = pool.iter().map(|row| row.surplus(prices)).max().unwrap_or_default() + (IBig::ONE << NOISE_BITS);
+    let better = group.shapes.iter().map(|shape| shape.best_row(prices)).filter(|row| row.surplus(prices) > known);
     let before = pool.len();
-    pool.extend(
-        better.sorted_by_cached_key(|row| -row.surplus(prices)).take(row_allowance(group, prices)),
-    );
+    pool.extend(better.sorted_by_cached_key(|row| -row.surplus(prices)).take(row_allowance(group, prices)));
     pool.len() > before
 }
 
@@ -131,11 +116,7 @@ fn blocks(node: &Node, pools: &Pools, radius: &IBig) -> (Vec<Block>, usize) {
         .groups
         .iter()
         .zip(pools)
-        .map(|(group, pool)| Block {
-            count: group.members.len() as i64,
-            sign: 1,
-            columns: pool.clone(),
-        })
+        .map(|(group, pool)| Block { count: group.members.len() as i64, sign: 1, columns: pool.clone() })
         .collect();
     for (cell, &(least, most)) in (0..).zip(&node.places) {
         blocks.push(Block { count: least, sign: -1, columns: vec![place(cell, IBig::ZERO)] });
@@ -148,11 +129,7 @@ fn blocks(node: &Node, pools: &Pools, radius: &IBig) -> (Vec<Block>, usize) {
     let walls = blocks.len();
     for ((cell, price), takers) in (0..).zip(&node.prices).zip(node.takers()) {
         for (sign, value) in [(-1, -(price + radius)), (1, price - radius)] {
-            blocks.push(Block {
-                count: takers + 1,
-                sign,
-                columns: vec![nothing(), place(cell, value)],
-            });
+            blocks.push(Block { count: takers + 1, sign, columns: vec![nothing(), place(cell, value)] });
         }
     }
     // A little noise on each value keeps ties from stalling the simplex method.

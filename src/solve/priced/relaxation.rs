@@ -36,26 +36,17 @@ impl Relaxation {
         floor: Option<&IBig>,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
-        Ok(pricing::solve(node, step, floor, budget)?
-            .map(|(pools, optimum)| Self { pools, optimum }))
+        Ok(pricing::solve(node, step, floor, budget)?.map(|(pools, optimum)| Self { pools, optimum }))
     }
 
     fn used(&self, group: usize) -> impl Iterator<Item = (&Row, &IBig)> {
-        self.optimum.amounts[group]
-            .iter()
-            .map(move |(column, amount)| (&self.pools[group][*column], amount))
+        self.optimum.amounts[group].iter().map(move |(column, amount)| (&self.pools[group][*column], amount))
     }
 
     /// The programme's solution, if it is whole and meets the bounds.
     pub(super) fn solution(&self, node: &Node) -> Option<Solution> {
         let denominator = &self.optimum.denominator;
-        if self
-            .optimum
-            .amounts
-            .iter()
-            .flatten()
-            .any(|(_, amount)| !(amount % denominator).is_zero())
-        {
+        if self.optimum.amounts.iter().flatten().any(|(_, amount)| !(amount % denominator).is_zero()) {
             return None;
         }
         let (mut value, mut rows) = (node.value.clone(), node.decided_rows().collect_vec());
@@ -81,29 +72,20 @@ impl Relaxation {
     /// problem, whose programme has a whole optimum.
     pub(super) fn branch(&self, node: &Node) -> Option<Branch> {
         let denominator = &self.optimum.denominator;
-        let split_groups =
-            (0..node.groups.len()).filter(|&group| self.optimum.amounts[group].len() > 1);
+        let split_groups = (0..node.groups.len()).filter(|&group| self.optimum.amounts[group].len() > 1);
         let questions = split_groups.flat_map(|group| {
             let rows = self.used(group).map(|(row, _)| row);
             let questions = rows.flat_map(|row| {
-                row.cells
-                    .iter()
-                    .map(|&cell| Question::Has(cell))
-                    .chain([Question::SizeAtMost(row.cells.len())])
+                row.cells.iter().map(|&cell| Question::Has(cell)).chain([Question::SizeAtMost(row.cells.len())])
             });
             questions.map(move |question| (group, question))
         });
         let fractional = questions.filter_map(|(group, question)| {
-            let yes: IBig = self
-                .used(group)
-                .filter(|(row, _)| question.holds_for(row))
-                .map(|(_, amount)| amount)
-                .sum();
+            let yes: IBig = self.used(group).filter(|(row, _)| question.holds_for(row)).map(|(_, amount)| amount).sum();
             let (at_most, rest) = (usize::try_from(&yes / denominator).ok()?, yes % denominator);
             let from_half: IBig = &rest * 2 - denominator;
             let branch = Branch { group, question, at_most, leans_up: from_half >= IBig::ZERO };
-            (!rest.is_zero())
-                .then(|| ((matches!(question, Question::Has(_)), from_half.abs()), branch))
+            (!rest.is_zero()).then(|| ((matches!(question, Question::Has(_)), from_half.abs()), branch))
         });
         fractional.min_by(|a, b| a.0.cmp(&b.0)).map(|(_, branch)| branch)
     }

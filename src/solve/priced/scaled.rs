@@ -32,24 +32,14 @@ pub(super) struct Curve {
 }
 
 impl<'a> Scaled<'a> {
-    pub(in crate::solve) fn new(
-        instance: &'a Instance,
-        ceiling: &'a Ceiling,
-    ) -> Result<Self, Limit> {
+    pub(in crate::solve) fn new(instance: &'a Instance, ceiling: &'a Ceiling) -> Result<Self, Limit> {
         let (customers, campaigns) = (instance.customer_count(), instance.campaign_count());
-        let never_rises: Vec<_> =
-            ceiling.runs.iter().map(|runs| runs.is_sorted_by(|a, b| a.rate >= b.rate)).collect();
-        let demanding: Vec<_> =
-            instance.campaigns().filter(|&campaign| instance.min(campaign) > 0).collect();
+        let never_rises: Vec<_> = ceiling.runs.iter().map(|runs| runs.is_sorted_by(|a, b| a.rate >= b.rate)).collect();
+        let demanding: Vec<_> = instance.campaigns().filter(|&campaign| instance.min(campaign) > 0).collect();
         let zero_cells = |customer| {
-            if never_rises[instance.response_id(customer).index()] {
-                demanding.len()
-            } else {
-                campaigns
-            }
+            if never_rises[instance.response_id(customer).index()] { demanding.len() } else { campaigns }
         };
-        let cells =
-            instance.preference_count() + instance.customers().map(zero_cells).sum::<usize>();
+        let cells = instance.preference_count() + instance.customers().map(zero_cells).sum::<usize>();
         let digits = (ceiling.bound.approximate_log10() - f64::from(ceiling.unit())).max(1.0);
         if cells as f64 * (digits / 19.0).ceil() > MAX_PASS_WORDS {
             return Err(Limit::Size(format!(
@@ -60,23 +50,12 @@ impl<'a> Scaled<'a> {
         let shift = NOISE_BITS + 4 + (customers * (campaigns + 1)).bit_len();
         let rates = ceiling.runs.iter().flatten().map(|run| run.rate.in_units(ceiling.rate_unit));
         let worths = instance.customers().flat_map(|customer| instance.worths(customer));
-        let step = common_divisor(rates)
-            * common_divisor(worths.map(|(_, worth)| worth.in_units(ceiling.worth_unit)));
+        let step = common_divisor(rates) * common_divisor(worths.map(|(_, worth)| worth.in_units(ceiling.worth_unit)));
         let curves = ceiling.runs.iter().zip(never_rises).map(|(runs, never_rises)| Curve {
-            runs: runs
-                .iter()
-                .map(|run| (run.to, IBig::from(run.rate.in_units(ceiling.rate_unit) << shift)))
-                .collect(),
+            runs: runs.iter().map(|run| (run.to, IBig::from(run.rate.in_units(ceiling.rate_unit) << shift))).collect(),
             never_rises,
         });
-        Ok(Self {
-            instance,
-            ceiling,
-            shift,
-            step: IBig::from(step << shift),
-            curves: curves.collect(),
-            demanding,
-        })
+        Ok(Self { instance, ceiling, shift, step: IBig::from(step << shift), curves: curves.collect(), demanding })
     }
 
     pub(super) fn curve(&self, customer: Customer) -> &Curve {
@@ -88,9 +67,9 @@ impl<'a> Scaled<'a> {
     pub(super) fn worths(&self, customer: Customer, out: &mut Vec<(Campaign, IBig)>) {
         out.clear();
         out.extend(
-            self.instance.worths(customer).map(|(campaign, worth)| {
-                (campaign, worth.in_units(self.ceiling.worth_unit).into())
-            }),
+            self.instance
+                .worths(customer)
+                .map(|(campaign, worth)| (campaign, worth.in_units(self.ceiling.worth_unit).into())),
         );
         let paying = out.len();
         if paying == self.instance.campaign_count() {
@@ -123,8 +102,7 @@ impl<'a> Scaled<'a> {
     /// Whole prices near a guess. Any prices give a true bound, so their accuracy only affects speed.
     pub(in crate::solve) fn exact_prices(&self, guess: &Guess) -> Vec<IBig> {
         const BITS: usize = 80;
-        let unit =
-            IBig::from(Decimal::new(1, guess.unit).in_units(self.ceiling.unit()) << self.shift);
+        let unit = IBig::from(Decimal::new(1, guess.unit).in_units(self.ceiling.unit()) << self.shift);
         guess
             .prices
             .iter()

@@ -15,9 +15,7 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn surplus(&self, prices: &[IBig]) -> IBig {
-        self.cells
-            .iter()
-            .fold(self.value.clone(), |surplus, &cell| surplus - &prices[cell as usize])
+        self.cells.iter().fold(self.value.clone(), |surplus, &cell| surplus - &prices[cell as usize])
     }
 }
 
@@ -87,12 +85,8 @@ impl Shape {
 
     /// The free cells' gains and positions, best first.
     fn ranked(&self, prices: &[IBig]) -> Vec<(IBig, usize)> {
-        let mut gains: Vec<_> = self
-            .free
-            .iter()
-            .map(|(cell, value)| value - &prices[*cell as usize])
-            .zip(0..)
-            .collect();
+        let mut gains: Vec<_> =
+            self.free.iter().map(|(cell, value)| value - &prices[*cell as usize]).zip(0..).collect();
         gains.sort_unstable_by(|a, b| b.cmp(a));
         gains
     }
@@ -115,9 +109,10 @@ impl Shape {
         let (ranked, pick) = (self.ranked(prices), self.pick);
         let drops = (0..pick).map(move |out| (out, pick));
         let additions = (pick + 1..ranked.len()).map(move |into| (pick - 1, into));
-        std::iter::once((0, 0)).chain(drops).chain(additions).map(move |(out, into)| {
-            self.row((0..pick).map(|rank| ranked[if rank == out { into } else { rank }].1))
-        })
+        std::iter::once((0, 0))
+            .chain(drops)
+            .chain(additions)
+            .map(move |(out, into)| self.row((0..pick).map(|rank| ranked[if rank == out { into } else { rank }].1)))
     }
 
     /// Whether the nearby rows are all the rows.
@@ -131,11 +126,7 @@ impl Shape {
         let mut shape = Self { free: Vec::new(), ..self.clone() };
         for (rank, (gain, position)) in ranked.iter().enumerate() {
             let (cell, value) = &self.free[*position];
-            let loss = if rank < self.pick {
-                gain - &ranked[self.pick].0
-            } else {
-                &ranked[self.pick - 1].0 - gain
-            };
+            let loss = if rank < self.pick { gain - &ranked[self.pick].0 } else { &ranked[self.pick - 1].0 - gain };
             if loss <= *room {
                 shape.free.push((*cell, value.clone()));
             } else if rank < self.pick {

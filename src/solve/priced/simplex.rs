@@ -24,10 +24,7 @@ pub(super) struct Block {
 
 impl Block {
     fn dot(&self, column: usize, vector: &[IBig]) -> IBig {
-        let total = self.columns[column]
-            .cells
-            .iter()
-            .fold(IBig::ZERO, |total, &cell| total + &vector[cell as usize]);
+        let total = self.columns[column].cells.iter().fold(IBig::ZERO, |total, &cell| total + &vector[cell as usize]);
         if self.sign < 0 { -total } else { total }
     }
 
@@ -46,11 +43,7 @@ pub(super) struct Optimum {
 }
 
 /// Solves the programme. Gives up, with `None`, only if it is infeasible or the method stalls.
-pub(super) fn solve(
-    blocks: &[Block],
-    prices: &[IBig],
-    budget: &mut Budget,
-) -> Result<Option<Optimum>, Stop> {
+pub(super) fn solve(blocks: &[Block], prices: &[IBig], budget: &mut Budget) -> Result<Option<Optimum>, Stop> {
     let mut simplex = Simplex::new(blocks, prices);
     let columns: usize = blocks.iter().map(|block| block.columns.len()).sum();
     for _ in 0..1000 + 20 * (columns + prices.len()) {
@@ -90,9 +83,7 @@ struct Breakpoint {
 
 impl Ord for Breakpoint {
     fn cmp(&self, other: &Self) -> Ordering {
-        (&other.loss * &self.speed)
-            .cmp(&(&self.loss * &other.speed))
-            .then_with(|| self.speed.cmp(&other.speed))
+        (&other.loss * &self.speed).cmp(&(&self.loss * &other.speed)).then_with(|| self.speed.cmp(&other.speed))
     }
 }
 
@@ -113,16 +104,13 @@ impl Eq for Breakpoint {}
 impl<'a> Simplex<'a> {
     fn new(blocks: &'a [Block], prices: &[IBig]) -> Self {
         let size = prices.len();
-        let best = |block: &Block| {
-            (0..block.columns.len()).max_by_key(|&column| block.surplus(column, prices, &IBig::ONE))
-        };
+        let best =
+            |block: &Block| (0..block.columns.len()).max_by_key(|&column| block.surplus(column, prices, &IBig::ONE));
         let mut simplex = Self {
             blocks,
             keys: blocks.iter().map(|block| best(block).unwrap_or(0)).collect(),
             basis: vec![None; size],
-            inverse: (0..size)
-                .map(|row| (0..size).map(|column| IBig::from(row == column)).collect())
-                .collect(),
+            inverse: (0..size).map(|row| (0..size).map(|column| IBig::from(row == column)).collect()).collect(),
             prices: prices.to_vec(),
             denominator: IBig::ONE,
             spare: vec![0; size],
@@ -145,17 +133,13 @@ impl<'a> Simplex<'a> {
     }
 
     fn positions(&self, block: usize) -> impl Iterator<Item = usize> {
-        (0..self.basis.len())
-            .filter(move |&position| self.basis[position].is_some_and(|(owner, _)| owner == block))
+        (0..self.basis.len()).filter(move |&position| self.basis[position].is_some_and(|(owner, _)| owner == block))
     }
 
     /// By position, times the denominator.
     fn amounts(&self) -> Vec<IBig> {
         let product = |row: &Vec<IBig>| {
-            let terms = row
-                .iter()
-                .zip(&self.spare)
-                .filter(|(entry, spare)| **spare != 0 && !entry.is_zero());
+            let terms = row.iter().zip(&self.spare).filter(|(entry, spare)| **spare != 0 && !entry.is_zero());
             terms.map(|(entry, spare)| entry * spare).sum()
         };
         self.inverse.iter().map(product).collect()
@@ -163,22 +147,17 @@ impl<'a> Simplex<'a> {
 
     fn key_amount(&self, block: usize, amounts: &[IBig]) -> IBig {
         self.positions(block)
-            .fold(&self.denominator * self.blocks[block].count, |rest, position| {
-                rest - &amounts[position]
-            })
+            .fold(&self.denominator * self.blocks[block].count, |rest, position| rest - &amounts[position])
     }
 
     /// The position whose amount is furthest out of bounds, and that amount. A key moves into the basis first.
     fn leaving(&mut self, amounts: &[IBig]) -> Option<(usize, IBig)> {
-        let candidates =
-            self.basis.iter().zip(amounts).enumerate().flat_map(|(position, (entry, amount))| {
-                let own = (*amount < IBig::ZERO || (entry.is_none() && !amount.is_zero()))
-                    .then(|| (position, amount.clone(), false));
-                let key = entry
-                    .map(|(block, _)| self.key_amount(block, amounts))
-                    .filter(|amount| *amount < IBig::ZERO);
-                own.into_iter().chain(key.map(|amount| (position, amount, true)))
-            });
+        let candidates = self.basis.iter().zip(amounts).enumerate().flat_map(|(position, (entry, amount))| {
+            let own = (*amount < IBig::ZERO || (entry.is_none() && !amount.is_zero()))
+                .then(|| (position, amount.clone(), false));
+            let key = entry.map(|(block, _)| self.key_amount(block, amounts)).filter(|amount| *amount < IBig::ZERO);
+            own.into_iter().chain(key.map(|amount| (position, amount, true)))
+        });
         let (position, amount, is_key) = candidates.max_by_key(|(_, amount, _)| amount.abs())?;
         if let Some((block, column)) = self.basis[position].filter(|_| is_key) {
             let mut row = vec![IBig::ZERO; self.basis.len()];
@@ -196,15 +175,14 @@ impl<'a> Simplex<'a> {
         let (block, key) = (&self.blocks[index], self.keys[index]);
         let key_speed = block.dot(key, direction);
         let mut key_surplus = None;
-        let breakpoints =
-            (0..block.columns.len()).filter(|&column| column != key).filter_map(|column| {
-                let speed = &key_speed - block.dot(column, direction);
-                (speed > IBig::ZERO).then(|| {
-                    let surplus = |column| block.surplus(column, &self.prices, &self.denominator);
-                    let loss = &*key_surplus.get_or_insert_with(|| surplus(key)) - surplus(column);
-                    Breakpoint { loss, speed, block: index, column }
-                })
-            });
+        let breakpoints = (0..block.columns.len()).filter(|&column| column != key).filter_map(|column| {
+            let speed = &key_speed - block.dot(column, direction);
+            (speed > IBig::ZERO).then(|| {
+                let surplus = |column| block.surplus(column, &self.prices, &self.denominator);
+                let loss = &*key_surplus.get_or_insert_with(|| surplus(key)) - surplus(column);
+                Breakpoint { loss, speed, block: index, column }
+            })
+        });
         breakpoints.max()
     }
 
@@ -252,8 +230,7 @@ impl<'a> Simplex<'a> {
                 *entry = (&*entry * &pivot - &factor * along) / denominator;
             }
         };
-        let loss = block.surplus(key, &self.prices, denominator)
-            - block.surplus(column, &self.prices, denominator);
+        let loss = block.surplus(key, &self.prices, denominator) - block.surplus(column, &self.prices, denominator);
         eliminate(&mut self.prices, loss);
         for row in self.inverse.iter_mut().filter(|row| !row.is_empty()) {
             let factor = entry(row);

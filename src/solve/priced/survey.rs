@@ -23,11 +23,7 @@ pub(in crate::solve) struct Survey {
 }
 
 impl Survey {
-    pub(in crate::solve) fn new(
-        scaled: &Scaled,
-        mut prices: Vec<IBig>,
-        deadline: Deadline,
-    ) -> Result<Self, Limit> {
+    pub(in crate::solve) fn new(scaled: &Scaled, mut prices: Vec<IBig>, deadline: Deadline) -> Result<Self, Limit> {
         let instance = scaled.instance;
         let mut bound = IBig::ZERO;
         for (campaign, price) in instance.campaigns().zip(&mut prices) {
@@ -40,19 +36,12 @@ impl Survey {
         let mut ascending = prices.clone();
         ascending.sort_unstable();
         let cheapest = running_totals(&ascending).collect();
-        let mut survey = Self {
-            prices,
-            bound,
-            rows: Rows::default(),
-            surpluses: Vec::new(),
-            margins: Vec::new(),
-            cheapest,
-        };
+        let mut survey =
+            Self { prices, bound, rows: Rows::default(), surpluses: Vec::new(), margins: Vec::new(), cheapest };
         let chunks = map_chunks(instance.customer_count(), deadline, |chunk| {
             let (mut scan, mut rows) = (Scan::default(), Rows::default());
-            let ranked: Vec<_> = chunk
-                .map(|index| survey.rank(scaled, Customer::from_index(index), &mut scan, &mut rows))
-                .collect();
+            let ranked: Vec<_> =
+                chunk.map(|index| survey.rank(scaled, Customer::from_index(index), &mut scan, &mut rows)).collect();
             (rows, ranked)
         })?;
         for (rows, ranked) in chunks {
@@ -79,24 +68,15 @@ impl Survey {
     pub(super) fn shapes(&self, scaled: &Scaled, customer: Customer, room: &IBig) -> Vec<Shape> {
         let cutoff = &self.surpluses[customer.index()] - room;
         let mut shapes = Vec::new();
-        Scan::default().for_each_size(
-            self,
-            scaled,
-            customer,
-            Some(cutoff.clone()),
-            |size, surplus, gains| {
-                if surplus >= cutoff {
-                    let cells = gains.iter().map(|(gain, campaign)| {
-                        (campaign.index() as u32, gain + &self.prices[campaign.index()])
-                    });
-                    shapes.push(
-                        Shape::choosing(size, cells.collect())
-                            .narrowed(&self.prices, &(surplus - &cutoff)),
-                    );
-                }
-                Some(cutoff.clone())
-            },
-        );
+        Scan::default().for_each_size(self, scaled, customer, Some(cutoff.clone()), |size, surplus, gains| {
+            if surplus >= cutoff {
+                let cells = gains
+                    .iter()
+                    .map(|(gain, campaign)| (campaign.index() as u32, gain + &self.prices[campaign.index()]));
+                shapes.push(Shape::choosing(size, cells.collect()).narrowed(&self.prices, &(surplus - &cutoff)));
+            }
+            Some(cutoff.clone())
+        });
         shapes
     }
 
@@ -111,8 +91,7 @@ impl Survey {
         let (mut best, mut second) = (None::<IBig>, None::<IBig>);
         scan.for_each_size(self, scaled, customer, None, |size, surplus, gains| {
             if best.as_ref().is_none_or(|best| surplus > *best) {
-                let swapped = (0 < size && size < gains.len())
-                    .then(|| &surplus - &gains[size - 1].0 + &gains[size].0);
+                let swapped = (0 < size && size < gains.len()).then(|| &surplus - &gains[size - 1].0 + &gains[size].0);
                 second = best.replace(surplus).max(swapped);
                 rows.retain_open(|_| false);
                 gains[..size].iter().for_each(|&(_, campaign)| rows.push(campaign));
@@ -168,11 +147,10 @@ impl Scan {
         for (to, rate) in &scaled.curve(customer).runs {
             let (mut counted, mut surplus) = (0, IBig::ZERO);
             for size in from..=self.worths.len().min(*to) {
-                if cutoff.as_ref().is_some_and(|cutoff| {
-                    rate * &self.richest[size] - &survey.cheapest[size] < *cutoff
-                }) {
+                if cutoff.as_ref().is_some_and(|cutoff| rate * &self.richest[size] - &survey.cheapest[size] < *cutoff) {
                     continue;
-                } else if counted == 0 {
+                }
+                if counted == 0 {
                     self.gains.clear();
                     let gain = |(campaign, worth): &(Campaign, IBig)| {
                         (rate * worth - &survey.prices[campaign.index()], *campaign)

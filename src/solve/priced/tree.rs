@@ -26,14 +26,7 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(root: Node, step: &IBig) -> Self {
         let dive = vec![(root.bound(), root)];
-        Self {
-            step: step.clone(),
-            open: BTreeMap::new(),
-            dive,
-            open_groups: 0,
-            created: 0,
-            best: None,
-        }
+        Self { step: step.clone(), open: BTreeMap::new(), dive, open_groups: 0, created: 0, best: None }
     }
 
     /// A bound on every solution that reaches the floors given so far. There is none if no such solution exists.
@@ -50,18 +43,10 @@ impl Tree {
     }
 
     /// Searches up to `limit` nodes for solutions that reach `floor`, and returns how many it searched.
-    pub(super) fn advance(
-        &mut self,
-        floor: &IBig,
-        limit: usize,
-        budget: &mut Budget,
-    ) -> Result<usize, Stop> {
+    pub(super) fn advance(&mut self, floor: &IBig, limit: usize, budget: &mut Budget) -> Result<usize, Stop> {
         let mut searched = 0;
         while searched < limit {
-            let floor = self
-                .best
-                .as_ref()
-                .map_or(floor.clone(), |(best, _)| floor.clone().max(best + &self.step));
+            let floor = self.best.as_ref().map_or(floor.clone(), |(best, _)| floor.clone().max(best + &self.step));
             let Some((bound, node)) = self.next_node() else { break };
             if bound < floor {
                 continue;
@@ -83,13 +68,7 @@ impl Tree {
         })
     }
 
-    fn expand(
-        &mut self,
-        mut node: Node,
-        inherited: &IBig,
-        mut floor: IBig,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
+    fn expand(&mut self, mut node: Node, inherited: &IBig, mut floor: IBig, budget: &mut Budget) -> Result<(), Stop> {
         budget.spend(node.groups.len())?;
         let room = node.bound() - &floor;
         if room < IBig::ZERO {
@@ -106,10 +85,8 @@ impl Tree {
             return Ok(());
         };
         let relaxation = Relaxation::solve(&mut node, &self.step, Some(&floor), budget)?;
-        if let Some(solution) = relaxation
-            .as_ref()
-            .and_then(|relaxation| relaxation.solution(&node))
-            .filter(|(value, _)| *value >= floor)
+        if let Some(solution) =
+            relaxation.as_ref().and_then(|relaxation| relaxation.solution(&node)).filter(|(value, _)| *value >= floor)
         {
             floor = &solution.0 + &self.step;
             self.best = Some(solution);

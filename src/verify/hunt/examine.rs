@@ -19,11 +19,7 @@ pub(super) struct Finding {
     pub(super) counterexample: Option<Box<Counterexample>>,
 }
 
-pub(super) fn examine(
-    candidate: &impl Candidate,
-    formula: Formula,
-    timeout: Option<Duration>,
-) -> Finding {
+pub(super) fn examine(candidate: &impl Candidate, formula: Formula, timeout: Option<Duration>) -> Finding {
     let answer = reference::varisat(&formula, Deadline::after(timeout));
     let sat = match answer {
         SatAnswer::Unknown => None,
@@ -32,32 +28,22 @@ pub(super) fn examine(
     };
     let (undecided, failed) = match candidate.reduce(&formula) {
         Err(error) => (false, Some((error.into(), None))),
-        Ok(reduced) if reduced.instance().target().is_none() => (
-            false,
-            Some((
-                ProgramError::new("the instance has no `target`, so it asks no question").into(),
-                None,
-            )),
-        ),
+        Ok(reduced) if reduced.instance().target().is_none() => {
+            (false, Some((ProgramError::new("the instance has no `target`, so it asks no question").into(), None)))
+        }
         Ok(reduced) => {
-            let outcome = solve::search(
-                reduced.instance(),
-                &solve::Options::default(),
-                Deadline::after(timeout),
-                &|_| {},
-            );
+            let outcome =
+                solve::search(reduced.instance(), &solve::Options::default(), Deadline::after(timeout), &|_| {});
             let mut evidence = Evidence::from_instance_side(&formula, &reduced, outcome);
             evidence.add_formula_side(&formula, &reduced, answer);
-            let failure =
-                evidence.failure(reduced.instance()).or_else(|| sweep(&formula, &reduced));
+            let failure = evidence.failure(reduced.instance()).or_else(|| sweep(&formula, &reduced));
             let undecided = failure.is_none() && evidence.verdict() == Verdict::Undecided;
             (undecided, failure.map(|failure| (failure, Some(reduced.instance().clone()))))
         }
     };
     let found_with = formula.clause_count();
-    let counterexample = failed.map(|(failure, instance)| {
-        Box::new(Counterexample { formula, failure, instance, found_with })
-    });
+    let counterexample =
+        failed.map(|(failure, instance)| Box::new(Counterexample { formula, failure, instance, found_with }));
     Finding { sat, undecided, counterexample }
 }
 
@@ -83,12 +69,7 @@ fn sweep(formula: &Formula, reduced: &impl Reduced) -> Option<Failure> {
                     "{BACKWARD}: a valuation that leaves clause {} false encodes to a valid assignment",
                     clause + 1
                 );
-                return Some(Failure::new(
-                    FailureKind::Encode,
-                    explanation,
-                    Some(&valuation),
-                    Some(&assignment),
-                ));
+                return Some(Failure::new(FailureKind::Encode, explanation, Some(&valuation), Some(&assignment)));
             }
             _ => {}
         }

@@ -56,10 +56,9 @@ impl Formulas {
 
     fn all_sets(variables: u32, up_to_symmetry: bool) -> Result<Self, HuntError> {
         match variables {
-            3 | 4 => Ok(Self(Source::Exhaustive {
-                clauses: symmetry::all_clauses(variables as usize),
-                up_to_symmetry,
-            })),
+            3 | 4 => {
+                Ok(Self(Source::Exhaustive { clauses: symmetry::all_clauses(variables as usize), up_to_symmetry }))
+            }
             _ => Err(HuntError::ExhaustiveSize(variables)),
         }
     }
@@ -68,15 +67,8 @@ impl Formulas {
     ///
     /// # Errors
     /// If a size is out of range.
-    pub fn random(
-        count: u64,
-        seed: u64,
-        variables: Option<u32>,
-        clauses: Option<u32>,
-    ) -> Result<Self, HuntError> {
-        if variables.is_some_and(|variables| variables < 3)
-            || variables.max(clauses) > Some(MAX_RANDOM_SIZE)
-        {
+    pub fn random(count: u64, seed: u64, variables: Option<u32>, clauses: Option<u32>) -> Result<Self, HuntError> {
+        if variables.is_some_and(|variables| variables < 3) || variables.max(clauses) > Some(MAX_RANDOM_SIZE) {
             return Err(HuntError::RandomSize);
         }
         Ok(Self(Source::Random { count, seed, variables, clauses }))
@@ -107,19 +99,14 @@ impl Formulas {
     pub(super) fn formula(&self, ticket: u64) -> Formula {
         let formula = match self.0 {
             Source::Exhaustive { ref clauses, .. } => Formula::new(
-                clauses
-                    .iter()
-                    .enumerate()
-                    .filter(|(bit, _)| ticket >> bit & 1 == 1)
-                    .map(|(_, clause)| *clause),
+                clauses.iter().enumerate().filter(|(bit, _)| ticket >> bit & 1 == 1).map(|(_, clause)| *clause),
             ),
             Source::Random { seed, variables, clauses, .. } => {
                 let mut rng = ChaCha8Rng::seed_from_u64(seed);
                 rng.set_stream(ticket);
                 let variables = variables.unwrap_or_else(|| rng.random_range(3..=8));
                 // Small formulas turn unsatisfiable at about 4.3 clauses a variable, and 8 more.
-                let clauses =
-                    clauses.unwrap_or_else(|| rng.random_range(1..=2 * (variables * 43 / 10 + 8)));
+                let clauses = clauses.unwrap_or_else(|| rng.random_range(1..=2 * (variables * 43 / 10 + 8)));
                 generate::random(variables, clauses as usize, &mut rng)
             }
         };

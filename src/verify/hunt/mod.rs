@@ -82,9 +82,7 @@ pub(crate) fn hunt_all(
     options: &HuntOptions,
     progress: &dyn Fn(u64),
 ) -> HuntReport {
-    let mut tickets = options
-        .shard
-        .select(sets.iter().flat_map(|set| set.tickets().map(move |ticket| (set, ticket))));
+    let mut tickets = options.shard.select(sets.iter().flat_map(|set| set.tickets().map(move |ticket| (set, ticket))));
     let mut report = HuntReport::default();
     // Small batches first, so that a program that hangs on everything is not started thousands of times.
     let mut batch_size = rayon::current_num_threads();
@@ -113,17 +111,12 @@ pub(crate) fn hunt_all(
         progress(report.formulas);
         batch_size = LARGEST_BATCH.min(2 * batch_size);
     }
-    report.counterexample =
-        report.counterexample.map(|found| shrink::shrink(candidate, found, options.timeout));
+    report.counterexample = report.counterexample.map(|found| shrink::shrink(candidate, found, options.timeout));
     report
 }
 
 /// Examines one formula as a hunt would, without shrinking it.
-pub(crate) fn replay(
-    candidate: &impl Candidate,
-    formula: Formula,
-    options: &HuntOptions,
-) -> HuntReport {
+pub(crate) fn replay(candidate: &impl Candidate, formula: Formula, options: &HuntOptions) -> HuntReport {
     let mut report = HuntReport::default();
     report.add(examine(candidate, formula, options.timeout));
     report
@@ -132,9 +125,9 @@ pub(crate) fn replay(
 impl Finding {
     /// A failed witness refutes only the proof, so the hunt goes on for a wrong answer.
     fn is_decisive(&self) -> bool {
-        self.counterexample.as_ref().is_some_and(|found| {
-            matches!(found.failure.kind, FailureKind::Answer | FailureKind::Program)
-        })
+        self.counterexample
+            .as_ref()
+            .is_some_and(|found| matches!(found.failure.kind, FailureKind::Answer | FailureKind::Program))
     }
 }
 

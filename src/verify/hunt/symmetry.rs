@@ -14,9 +14,7 @@ pub(super) fn all_clauses(variables: usize) -> Vec<Clause> {
     let triples = (0..variables).map(Variable::from_index).array_combinations::<3>();
     triples
         .flat_map(|triple| {
-            (0..8).map(move |signs| {
-                [0, 1, 2].map(|place| triple[place].literal(signs >> (2 - place) & 1 == 0))
-            })
+            (0..8).map(move |signs| [0, 1, 2].map(|place| triple[place].literal(signs >> (2 - place) & 1 == 0)))
         })
         .collect()
 }
@@ -24,21 +22,17 @@ pub(super) fn all_clauses(variables: usize) -> Vec<Clause> {
 /// For each symmetry, where it sends each clause.
 fn symmetries(clauses: &[Clause]) -> Vec<Vec<usize>> {
     let variables = clauses.last().map_or(0, |clause| clause[2].variable().index() + 1);
-    let images = (0..variables).permutations(variables).cartesian_product(0..1 << variables).map(
-        |(renaming, flips)| {
+    let images =
+        (0..variables).permutations(variables).cartesian_product(0..1 << variables).map(|(renaming, flips)| {
             let map = |literal: Literal| {
                 let index = literal.variable().index();
-                Variable::from_index(renaming[index])
-                    .literal(literal.is_positive() == (flips >> index & 1 == 0))
+                Variable::from_index(renaming[index]).literal(literal.is_positive() == (flips >> index & 1 == 0))
             };
             let position = |clause: &Clause| {
-                clauses
-                    .iter()
-                    .position(|image| clause.iter().all(|&literal| image.contains(&map(literal))))
+                clauses.iter().position(|image| clause.iter().all(|&literal| image.contains(&map(literal))))
             };
             clauses.iter().filter_map(position).collect()
-        },
-    );
+        });
     images.collect()
 }
 
@@ -47,8 +41,7 @@ pub(super) fn class_count(clauses: &[Clause]) -> u64 {
     let symmetries = symmetries(clauses);
     let cycles = |images: &Vec<usize>| {
         let leads_its_cycle = |&start: &usize| {
-            std::iter::successors(Some(images[start]), |&next| Some(images[next]))
-                .find(|&next| next <= start)
+            std::iter::successors(Some(images[start]), |&next| Some(images[next])).find(|&next| next <= start)
                 == Some(start)
         };
         (0..images.len()).filter(leads_its_cycle).count()
@@ -60,9 +53,8 @@ pub(super) fn class_count(clauses: &[Clause]) -> u64 {
 pub(super) fn representatives(clauses: &[Clause]) -> impl Iterator<Item = u32> + use<> {
     let symmetries = symmetries(clauses);
     // By clause: its bit under each symmetry.
-    let moved: Vec<Vec<u32>> = (0..clauses.len())
-        .map(|clause| symmetries.iter().map(|images| 1 << images[clause]).collect())
-        .collect();
+    let moved: Vec<Vec<u32>> =
+        (0..clauses.len()).map(|clause| symmetries.iter().map(|images| 1 << images[clause]).collect()).collect();
     // Each pending mask comes with all its images.
     let mut pending = vec![(0_u32, vec![0_u32; symmetries.len()])];
     std::iter::from_fn(move || {
@@ -95,9 +87,8 @@ mod tests {
         let image = |mask: u32, images: Vec<usize>| {
             (0..8).filter(|bit| mask >> bit & 1 == 1).map(|bit| 1 << images[bit]).sum::<u32>()
         };
-        let reached = representatives(&clauses)
-            .cartesian_product(symmetries(&clauses))
-            .map(|(mask, images)| image(mask, images));
+        let reached =
+            representatives(&clauses).cartesian_product(symmetries(&clauses)).map(|(mask, images)| image(mask, images));
         assert_eq!(reached.unique().count(), 256);
     }
 }
