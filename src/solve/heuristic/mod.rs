@@ -54,16 +54,23 @@ pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standin
     Ok(format!("{}: a heuristic, which finds good assignments but cannot rule out better ones", options.method))
 }
 
-/// The start of the exact search: good prices, and the assignment that they suggest.
-pub(super) fn price_and_repair(
-    instance: &Instance,
-    standing: &mut Standing,
-    deadline: Deadline,
-) -> Result<Guess, Limit> {
-    let table = Table::new(instance, standing.ceiling, deadline)?;
-    let prices = prices::optimise(&table, deadline.halved());
-    let mut plan = Plan::at_prices(&table, &prices, deadline)?;
-    plan.meet_bounds(deadline);
-    standing.offer_unrated(plan.assignment());
-    Ok(Guess { prices, unit: table.unit })
+/// The exact search's source of first prices, and of assignments while its own tree has none.
+pub(super) struct Guide<'a>(Table<'a>);
+
+impl<'a> Guide<'a> {
+    pub(super) fn new(instance: &'a Instance, standing: &Standing, deadline: Deadline) -> Result<Self, Limit> {
+        Table::new(instance, standing.ceiling, deadline).map(Self)
+    }
+
+    pub(super) fn guess(&self, deadline: Deadline) -> Guess {
+        Guess { prices: prices::optimise(&self.0, deadline), unit: self.0.unit }
+    }
+
+    /// Offers the repaired assignment that the prices suggest.
+    pub(super) fn suggest(&self, prices: &[f64], standing: &mut Standing, deadline: Deadline) -> Result<(), Limit> {
+        let mut plan = Plan::at_prices(&self.0, prices, deadline)?;
+        plan.meet_bounds(deadline);
+        standing.offer_unrated(plan.assignment());
+        Ok(())
+    }
 }

@@ -36,6 +36,8 @@ struct Component {
     campaigns: Vec<u32>,
     /// The prices of the root's linear programme, and its bound.
     relaxed: (Vec<IBig>, IBig),
+    /// Whether that programme has a solution. If not, its prices only point the way.
+    solved: bool,
     tree: Tree,
 }
 
@@ -88,6 +90,10 @@ impl Core {
             bound += &relaxed.1;
         }
         (bound >= IBig::ZERO).then_some((prices, bound))
+    }
+
+    pub(super) fn is_relaxation_solved(&self) -> bool {
+        self.components.iter().flatten().all(|component| component.solved)
     }
 
     /// A bound on every assignment of the core that reaches the floors given so far, unless there is none.
@@ -173,10 +179,11 @@ fn split(whole: &Node, step: &IBig, budget: &mut Budget) -> Result<Vec<Component
             campaigns.iter().map(|&campaign| whole.places[campaign as usize]).collect(),
             campaigns.iter().map(|&campaign| whole.prices[campaign as usize].clone()).collect(),
         );
-        Relaxation::solve(&mut root, step, None, budget)?;
+        let solved = Relaxation::solve(&mut root, step, None, budget)?.is_some();
         components.push(Component {
             campaigns,
             relaxed: (root.prices.clone(), root.bound()),
+            solved,
             tree: Tree::new(root, step),
         });
     }

@@ -19,7 +19,7 @@ use dashu_int::IBig;
 
 use self::core::Core;
 use super::budget::{Budget, Stop};
-use super::heuristic;
+use super::heuristic::Guide;
 use super::standing::Standing;
 use crate::mcap::Instance;
 use crate::text::count;
@@ -40,7 +40,9 @@ pub(super) fn search(
     budget: &mut Budget,
 ) -> Result<(String, Option<Survey>), Stop> {
     let instance = scaled.instance;
-    let guess = heuristic::price_and_repair(instance, standing, budget.deadline)?;
+    let guide = Guide::new(instance, standing, budget.deadline)?;
+    let guess = guide.guess(budget.deadline.halved());
+    guide.suggest(&guess.prices, standing, budget.deadline)?;
     if standing.is_settled() {
         return Ok(("prices: the assignment they suggest settles it".into(), None));
     }
@@ -60,10 +62,17 @@ pub(super) fn search(
         let mut core = Core::new(scaled, &survey, &reach, budget)?;
         core_size = core.customer_count();
         if let Some((better, promised)) = reprice(scaled, &survey, &core, budget)? {
-            if &better.bound - &promised > (&survey.bound - &promised) / 4 {
+            // Prices that keep a solved core's promise are the best there are, and a small core will do again.
+            // Otherwise the width stays only while the excess shrinks fast, so repricing cannot go on for long.
+            let excess = &better.bound - &promised;
+            if core.is_relaxation_solved() && excess < scaled.step {
+                width = Width::new(instance);
+            } else if !core.is_relaxation_solved() || excess > (&survey.bound - &promised) / 4 {
                 width.widen();
             }
             survey = better;
+            standing.lower_bound_to(scaled.to_decimal(&survey.bound));
+            guide.suggest(&scaled.approximate_prices(&survey.prices, guess.unit), standing, budget.deadline)?;
             continue;
         }
         // A core that leaves some of the room out is only worth a short search for a good assignment.

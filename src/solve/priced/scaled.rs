@@ -10,6 +10,8 @@ use crate::solve::heuristic::Guess;
 
 /// The simplex method breaks ties with noise of this many bits.
 pub(super) const NOISE_BITS: usize = 20;
+/// The binary places that are kept of a price in floats.
+const FLOAT_BITS: usize = 80;
 /// The most cells, times the machine words of a number, that one pass over the customers may touch.
 const MAX_PASS_WORDS: f64 = 4e8;
 
@@ -99,14 +101,26 @@ impl<'a> Scaled<'a> {
         Decimal::from_big(possible.unsigned_abs() >> self.shift, self.ceiling.unit())
     }
 
+    fn power_of_ten(&self, exponent: i32) -> IBig {
+        IBig::from(Decimal::new(1, exponent).in_units(self.ceiling.unit()) << self.shift)
+    }
+
+    /// Prices as multiples of `10^unit`.
+    pub(super) fn approximate_prices(&self, prices: &[IBig], unit: i32) -> Vec<f64> {
+        let unit = self.power_of_ten(unit);
+        prices
+            .iter()
+            .map(|price| ((price << FLOAT_BITS) / &unit).to_f64().value() / 2_f64.powi(FLOAT_BITS as i32))
+            .collect()
+    }
+
     /// Whole prices near a guess. Any prices give a true bound, so their accuracy only affects speed.
     pub(in crate::solve) fn exact_prices(&self, guess: &Guess) -> Vec<IBig> {
-        const BITS: usize = 80;
-        let unit = IBig::from(Decimal::new(1, guess.unit).in_units(self.ceiling.unit()) << self.shift);
+        let unit = self.power_of_ten(guess.unit);
         guess
             .prices
             .iter()
-            .map(|price| (IBig::from((price * 2_f64.powi(BITS as i32)) as i128) * &unit) >> BITS)
+            .map(|price| (IBig::from((price * 2_f64.powi(FLOAT_BITS as i32)) as i128) * &unit) >> FLOAT_BITS)
             .collect()
     }
 }
