@@ -103,9 +103,10 @@ fn ratings_stay_exact_and_thin_data_is_called_thin() {
 #[test]
 fn every_way_of_saving_gives_the_clean_result() {
     let clean = small().run(LEARN).exits(0).stdout;
-    let savings: [fn(&str) -> Vec<u8>; 8] = [
+    let savings: [fn(&str) -> Vec<u8>; 9] = [
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         |text| format!("\u{feff}{}", text.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.replace("north,café", "north,cafe\u{301}").into(),
         |text| encoding_rs::WINDOWS_1252.encode(text).0.into(),
         |text| format!("sep=;\n{}", text.replace(',', ";").replace('.', ",").replace("1200", "1.200")).into(),
         |text| format!("Customer export, spring,,\r\r{},,\r", text.replace('\n', ",\r,,\r")).into(),
@@ -156,6 +157,7 @@ fn a_bad_row_is_named_with_its_cause() {
             "line 2, column 4: the max `1.200` could have decimals or thousands",
         ),
         ("campaigns.csv", CAMPAIGNS.replace(",0,2", ",3,2"), "line 2, column 3: campaign `mail` has min above max"),
+        ("campaigns.csv", format!("{CAMPAIGNS}Total,3.5,1,1202"), "line 4, column 1: this looks like a row of totals"),
         ("campaigns.csv", String::new(), "the file is empty"),
     ] {
         small().write(file, text).run(LEARN).exits(2).tells(&format!("{file}: {message}"));
@@ -168,4 +170,6 @@ fn a_code_page_is_guessed_aloud_or_given() {
     sandbox.write("ratings.csv", encoding_rs::WINDOWS_1251.encode("customer,campaign,rating\nсевер,mail,1\n").0);
     sandbox.run(LEARN).exits(0).tells("read as Windows-1252");
     sandbox.run(&format!("{LEARN} --encoding windows-1251")).exits(0).prints("север");
+    sandbox.write("ratings.csv", [RATINGS.as_bytes(), b"\xffeast,mail,1"].concat());
+    sandbox.run(LEARN).exits(2).tells("line 6, column 1: the file is UTF-8 but for some bytes");
 }

@@ -77,11 +77,10 @@ pub(super) fn write_table(
         |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell)).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(column_width).collect();
     for row in rows {
-        let cells = row
-            .iter()
-            .zip(&widths)
-            .enumerate()
-            .map(|(column, (cell, wide))| paint(column, cell.clone()) + &" ".repeat(wide + 2 - width(cell)));
+        let cells =
+            row.iter().zip(&widths).enumerate().map(|(column, (cell, wide))| {
+                paint(column, cell.clone()) + " ".repeat(wide + 2 - width(cell)).as_str()
+            });
         writeln!(out, "{}", cells.collect::<String>().trim_end())?;
     }
     Ok(())

@@ -41,7 +41,7 @@ fn align(columns: &[&Vec<String>], labels: usize) -> String {
     let line = |row: usize| {
         let mut cells = columns.iter().enumerate().map(|(index, column)| {
             let padding = " ".repeat(widest(column) - column[row].width());
-            if index < labels { format!("{}{padding} ", column[row]) } else { padding + &column[row] }
+            if index < labels { format!("{}{padding} ", column[row]) } else { padding + column[row].as_str() }
         });
         cells.join(" ").trim_end().to_owned()
     };

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::numbers::Numbers;
 use super::sheet::{Record, Sheet};
@@ -221,17 +222,20 @@ impl DataBuilder {
         let names = |affected: &dyn Fn(&CustomerData) -> bool| {
             customers.iter().filter(|customer| affected(customer)).map(|customer| customer.name.as_str()).collect_vec()
         };
-        let look_alike = |name: &&str| name.trim_start_matches('0').to_lowercase();
+        let look_alike = |name: &&str| {
+            let plain: String = name.nfkc().flat_map(char::to_lowercase).collect();
+            plain.trim_matches(|character: char| !character.is_alphanumeric()).trim_start_matches('0').to_owned()
+        };
         warn(
             names(&|_| true).into_iter().duplicates_by(look_alike).collect(),
             "name",
-            "differs from another only in case or leading zeros, and counts as another customer",
+            "differs from another only in case, punctuation or leading zeros, and counts as another customer",
         );
         let categories = customers.iter().filter_map(|customer| customer.category.as_deref()).unique();
         warn(
             categories.duplicates_by(look_alike).collect(),
             "category name",
-            "differs from another only in case or leading zeros, and counts as another category",
+            "differs from another only in case, punctuation or leading zeros, and counts as another category",
         );
         warn(names(&|customer| self.has_customers_file && !customer.listed), "customer", "not in the customers' file");
         warn(

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::text::{self, Place, ReadError, quoted};
 
@@ -70,7 +71,11 @@ impl Sheet {
         legacy: Option<&'static Encoding>,
     ) -> Result<Self, ReadError> {
         let mut warnings = Vec::new();
-        let text = decode(source, legacy, &mut warnings)?.replace("\r\n", "\n").replace('\r', "\n");
+        let mut text = decode(source, legacy, &mut warnings)?.replace("\r\n", "\n").replace('\r', "\n");
+        if !text.is_ascii() {
+            // Some systems write an accent as a character of its own, and names must match across files.
+            text = text.nfc().collect();
+        }
         let found =
             |record: &Record| required.iter().filter(|name| record.cells().any(|title| means(title, name))).count();
         let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
@@ -119,6 +124,14 @@ impl Sheet {
                     .with_help("close or remove its quotation mark"));
             }
         }
+        if let Some(last) = records.last()
+            && let Some(column) = last.cells().position(|cell| !cell.is_empty())
+            && ["total", "totals", "grandtotal", "sum"].iter().any(|word| means(last.cell(column), word))
+        {
+            return Err(last
+                .error(column, "this looks like a row of totals")
+                .with_help("remove it, or move it up if it is data"));
+        }
         Ok(Self { delimiter, titles, records, warnings })
     }
 
@@ -142,6 +155,16 @@ fn decode(
         let place = Place::of_offset(&String::from_utf8_lossy(&bytes[..valid]), valid);
         let encoding = legacy.unwrap_or(WINDOWS_1252);
         if legacy.is_none() {
+            let (unicode, stray) = bytes.utf8_chunks().fold((0, 0), |(unicode, stray), chunk| {
+                (
+                    unicode + chunk.valid().chars().filter(|character| !character.is_ascii()).count(),
+                    stray + chunk.invalid().len(),
+                )
+            });
+            if unicode >= stray {
+                return Err(ReadError::at(place, "the file is UTF-8 but for some bytes, the first of them here")
+                    .with_help("mend this line, or name a code page with --encoding"));
+            }
             warnings.push(format!(
                 "line {} is not UTF-8, so the file is read as Windows-1252; pass --encoding if names come out wrong",
                 place.line

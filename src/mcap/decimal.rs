@@ -98,6 +98,7 @@ impl Decimal {
             _ if self.is_zero() => UBig::ZERO,
             0 => self.mantissa(),
             1.. => self.mantissa() * power_of_ten(shift as usize),
+            _ if shift.unsigned_abs() as usize > self.mantissa().bit_len() => UBig::ONE,
             // The mantissa ends in no zero, so the division leaves a remainder.
             _ => self.mantissa() / power_of_ten(shift.unsigned_abs() as usize) + 1_u8,
         }

@@ -79,7 +79,7 @@ impl fmt::Display for Decimal {
         let digits = self.mantissa().to_string();
         let places = self.exponent().unsigned_abs() as usize;
         f.pad(&match digits.len().checked_sub(places) {
-            _ if self.exponent() >= 0 => digits + &"0".repeat(places),
+            _ if self.exponent() >= 0 => digits + "0".repeat(places).as_str(),
             Some(point @ 1..) => format!("{}.{}", &digits[..point], &digits[point..]),
             _ => format!("0.{}{digits}", "0".repeat(places - digits.len())),
         })

@@ -192,12 +192,15 @@ fn a_passed_deadline_leaves_a_valid_assignment_and_a_true_bound() {
     }
 }
 
-/// Narrow cores of this instance have no solution, and their prices improve by only a little each time.
+/// Cores of these instances have no solution, and their prices improve by only a little each time.
 #[test]
 fn prices_do_not_creep_across_a_wide_span() {
-    let instance = Instance::read_json(include_bytes!("../../tests/fixtures/wide-span.json").as_slice()).unwrap();
-    let ceiling = Ceiling::of(&instance);
-    let mut standing = Standing::new(&instance, None, &ceiling, &|_| {});
-    let reason = priced::run(&instance, &mut standing, &mut Budget::new(Deadline::default(), 1_000_000)).unwrap();
-    assert_eq!(standing.conclude(Ok(reason), Method::Exact).fitness, brute_force(&instance));
+    let files =
+        [include_str!("../../tests/fixtures/wide-span-1.json"), include_str!("../../tests/fixtures/wide-span-2.json")];
+    for instance in files.map(|file| Instance::read_json(file.as_bytes()).unwrap()) {
+        let ceiling = Ceiling::of(&instance);
+        let mut standing = Standing::new(&instance, None, &ceiling, &|_| {});
+        let reason = priced::run(&instance, &mut standing, &mut Budget::new(Deadline::default(), 10_000_000)).unwrap();
+        assert_eq!(standing.conclude(Ok(reason), Method::Exact).fitness, by_method(Method::Dp, &instance).fitness);
+    }
 }

@@ -16,6 +16,7 @@ pub(super) mod survey;
 mod tree;
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 use self::core::Core;
 use super::budget::{Budget, Stop};
@@ -28,6 +29,8 @@ use survey::Survey;
 
 /// Nodes between two reports to the standing.
 const SLICE: usize = 16;
+/// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
+const MAX_REPRICINGS: usize = 40;
 
 pub(super) fn run(instance: &Instance, standing: &mut Standing, budget: &mut Budget) -> Result<String, Stop> {
     search(&Scaled::new(instance, standing.ceiling)?, standing, budget).map(|(reason, _)| reason)
@@ -48,7 +51,7 @@ pub(super) fn search(
     }
     let mut survey = Survey::new(scaled, scaled.exact_prices(&guess), budget.deadline)?;
     let mut width = Width::new(instance);
-    let (mut nodes, mut core_size) = (0, 0);
+    let (mut nodes, mut core_size, mut repricings) = (0, 0, 0);
     loop {
         standing.lower_bound_to(scaled.to_decimal(&survey.bound));
         let room = &survey.bound - scaled.to_units(&standing.floor());
@@ -58,12 +61,18 @@ pub(super) fn search(
         if standing.is_settled() {
             break;
         }
-        let reach = width.reach(&survey, &scaled.step).min(room.clone());
+        let reach = width.reach(&survey, &scaled.step, &room);
         let mut core = Core::new(scaled, &survey, &reach, budget)?;
         core_size = core.customer_count();
-        if let Some((better, promised)) = reprice(scaled, &survey, &core, budget)? {
+        // A core that covers the room needs no better prices to show that it has nothing to offer.
+        let is_refuted = reach == room && core.bound().is_none_or(|bound| bound < &survey.bound - &room);
+        if !is_refuted
+            && repricings < MAX_REPRICINGS
+            && let Some((better, promised)) = reprice(scaled, &survey, &core, budget)?
+        {
+            repricings += 1;
             // Prices that keep a solved core's promise are the best there are, and a small core will do again.
-            // Otherwise the width stays only while the excess shrinks fast, so repricing cannot go on for long.
+            // Otherwise the width stays only while the excess shrinks fast.
             let excess = &better.bound - &promised;
             if core.is_relaxation_solved() && excess < scaled.step {
                 width = Width::new(instance);
@@ -121,8 +130,9 @@ impl Width {
         Self { customers: (40 * instance.campaign_count()).min(all_customers / 2).max(1), all_customers, doublings: 0 }
     }
 
-    fn reach(&self, survey: &Survey, step: &IBig) -> IBig {
-        survey.margin_at_rank(self.customers).max(step / 2) << self.doublings
+    fn reach(&self, survey: &Survey, step: &IBig, room: &IBig) -> IBig {
+        let narrowest = survey.margin_at_rank(self.customers).max(step / 2);
+        (narrowest << self.doublings.min(room.bit_len())).min(room.clone())
     }
 
     fn widen(&mut self) {
