@@ -109,6 +109,16 @@ fn a_plan_keeps_names_as_text() {
 }
 
 #[test]
+fn saved_results_belong_to_the_last_run() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve --example -o plan.csv").exits(0);
+    sandbox.run("solve --formula 'a & !a' -o plan.csv").exits(0).tells("no rows");
+    assert_eq!(sandbox.read("plan.csv"), "customer,campaign\n");
+    sandbox.run("solve --formula 'a & !a' --optimize --certificate .").exits(0);
+    sandbox.run("check formula.instance.json formula.assignment.json").exits(0);
+}
+
+#[test]
 fn exports_hold_every_cell_and_state_their_limits() {
     let sandbox = Sandbox::new();
     let opb = sandbox.run("reduce --example --format opb").exits(0).stdout;
@@ -147,5 +157,9 @@ fn mistakes_on_the_command_line_get_a_remedy() {
     sandbox.run("check - -").exits(2).tells("only one of");
     sandbox.run("solve --example --timeout nan").exits(2).tells("number of seconds");
     sandbox.run("solve --example -o missing/plan.json").exits(2).tells("folder does not exist");
+    sandbox.write("own.cnf", "1 0").run("reduce own.cnf -o ./own.cnf").exits(2).tells("it is an input");
+    sandbox.run("solve --example -o model.lp").exits(2).tells("--export");
+    sandbox.run("explain --example -o lesson.pdf").exits(2).tells("convert");
+    sandbox.run("hunt --replay @/cnf/wide-clause.cnf --program cat").exits(2).tells("strict 3-CNF");
     sandbox.run("completions bash").exits(0).prints("--sat-solver");
 }

@@ -28,6 +28,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
+    args.output.check(args.instance.iter().chain(&args.assignment))?;
     let [first, second] = two_sources(
         args.formula.inline_name().is_some(),
         [&args.instance, &args.assignment],

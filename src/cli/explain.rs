@@ -39,6 +39,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
+    args.output.check(&args.path)?;
+    let format = match (args.format, output::extension(args.output.path()).as_deref()) {
+        (Some(format), _) => format,
+        (None, Some(extension @ ("pdf" | "png" | "jpg" | "jpeg"))) => {
+            return Err(CliError::usage(format!("explain writes no .{extension} files"))
+                .with_help("write .tex, .svg or .dot, and convert that"));
+        }
+        (None, extension) => {
+            extension.and_then(|extension| Format::from_str(extension, true).ok()).unwrap_or(Format::Text)
+        }
+    };
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     // A handout should not show the lecturer's folders.
     let file_name = args.path.as_ref().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
@@ -51,9 +62,6 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         exercise: args.exercise,
         deadline,
     });
-    let by_extension =
-        output::extension(args.output.path()).and_then(|extension| Format::from_str(&extension, true).ok());
-    let format = args.format.or(by_extension).unwrap_or(Format::Text);
     if view.summarised && (format != Format::Text || args.output.path().is_some()) {
         terminal::note("the formula is too big to show, so this is only a summary");
     }

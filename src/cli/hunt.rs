@@ -14,7 +14,7 @@ use super::output::Output;
 use super::solve_report::write_assignment;
 use super::terminal::{self, Palette, Tone, shell_word};
 use super::verify_report::{Literals, readable_valuation};
-use crate::cnf::{DimacsOptions, read_dimacs};
+use crate::cnf::{DimacsOptions, check_strict, read_dimacs};
 use crate::reduction::Variant;
 use crate::text::{count, grouped, printable};
 use crate::verify::{
@@ -37,7 +37,7 @@ pub(super) struct Args {
     #[arg(long, requires = "exhaustive")]
     up_to_symmetry: bool,
     /// Try N random formulas
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000_000_000))]
     random: Option<u64>,
     /// The variables of each random formula [default: 3 to 8]
     #[arg(long, value_name = "L")]
@@ -74,7 +74,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.limits.apply_jobs()?;
-    args.output.check()?;
+    args.output.check(&args.replay)?;
     let timeout = args.limits.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let options = HuntOptions { timeout: Some(timeout), shard: args.shard.unwrap_or_default() };
     let (report, seconds) = timed(|| match &args.program {
@@ -84,6 +84,9 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         None => args.hunt(&args.variant, &options),
     });
     let report = report?;
+    if report.formulas == 0 {
+        terminal::warn("this shard has no formulas, so nothing was checked");
+    }
     args.output.write(|out| {
         if args.json { args.write_json(&report, seconds, out) } else { args.write_text(&report, seconds, out) }
     })?;
@@ -113,8 +116,14 @@ impl Args {
 
     fn hunt(&self, candidate: &impl Candidate, options: &HuntOptions) -> Result<HuntReport, CliError> {
         if let Some(path) = &self.replay {
-            let parsed = Source(Some(path)).read(|input| read_dimacs(input, DimacsOptions::default()))?;
-            return Ok(verify::replay(candidate, parsed.formula, options));
+            let formula = Source(Some(path)).read(|input| {
+                let formula = read_dimacs(input, DimacsOptions::default())?.formula;
+                if self.program.is_some() {
+                    check_strict(&formula).map_err(|error| error.with_help("a program is promised strict 3-CNF"))?;
+                }
+                Ok(formula)
+            })?;
+            return Ok(verify::replay(candidate, formula, options));
         }
         let sets = self.sets()?;
         let bar = terminal::progress_bar(
@@ -172,13 +181,12 @@ impl Args {
 
     fn write_text(&self, report: &HuntReport, seconds: f64, out: &mut dyn Write) -> io::Result<()> {
         let palette = Palette::for_output(self.output.path());
-        let [satisfiable, unsatisfiable, undecided] =
-            [report.satisfiable, report.unsatisfiable, report.undecided].map(grouped);
+        let [satisfiable, unsatisfiable] = [report.satisfiable, report.unsatisfiable].map(grouped);
         let formulas = count(report.formulas, "formula");
-        writeln!(
-            out,
-            "Tried {formulas} in {seconds:.2} s: {satisfiable} satisfiable, {unsatisfiable} unsatisfiable, {undecided} undecided."
-        )?;
+        writeln!(out, "Tried {formulas} in {seconds:.2} s: {satisfiable} satisfiable, {unsatisfiable} unsatisfiable.")?;
+        if report.undecided > 0 {
+            writeln!(out, "On {} of them a solver left the question undecided.", grouped(report.undecided))?;
+        }
         let Some(found) = &report.counterexample else {
             return match report.undecided {
                 0 => writeln!(out, "{}", palette.paint(Tone::Good, "No counterexample.")),
@@ -197,7 +205,7 @@ impl Args {
             }
             FailureKind::Program => "the program failed",
         };
-        writeln!(out, "\n{}: {headline}.\n{}.\n", palette.paint(Tone::Bad, "Counterexample"), failure.explanation)?;
+        writeln!(out, "\n{}: {headline}.\n  {}\n", palette.paint(Tone::Bad, "Counterexample"), failure.explanation)?;
         if *found_with > formula.clause_count() {
             writeln!(out, "c shrunk from {}", count(*found_with, "clause"))?;
         }

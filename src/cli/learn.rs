@@ -68,7 +68,7 @@ impl Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
-    args.output.check()?;
+    args.output.check([&args.ratings, &args.history, &args.campaigns].into_iter().chain(&args.customers))?;
     let mut builder = args.read(&args.campaigns, &DataBuilder::CAMPAIGNS, DataBuilder::from_campaigns)?;
     args.read(&args.ratings, &DataBuilder::RATINGS, |sheet| builder.add_ratings(sheet))?;
     args.read(&args.history, &DataBuilder::HISTORY, |sheet| builder.add_history(sheet))?;

@@ -20,13 +20,21 @@ impl Output {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// Whether the option was given, even as `-`.
+    pub(super) fn is_given(&self) -> bool {
+        self.output.is_some()
+    }
+
     pub(super) fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CliError> {
         write(self.path(), fill)
     }
 
-    /// Fails now, and not after a long run, if the file could not be written.
-    pub(super) fn check(&self) -> Result<(), CliError> {
+    /// Fails now, and not after a long run, if the file could not be written or is one of the inputs.
+    pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), CliError> {
+        let existing = self.path().filter(|path| path.is_file()).and_then(|path| fs::canonicalize(path).ok());
+        let is_input = existing.is_some() && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == existing);
         match self.path() {
+            Some(path) if is_input => Err(cannot_write(path, &io::Error::other("it is an input of this command"))),
             Some(path) if path.is_dir() => Err(cannot_write(path, &io::ErrorKind::IsADirectory.into())),
             Some(path) if !folder_of(path).is_dir() => {
                 Err(cannot_write(path, &io::Error::other("its folder does not exist")))

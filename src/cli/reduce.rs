@@ -8,8 +8,8 @@ use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source};
 use super::output::{self, Output};
 use super::terminal;
+use crate::mcap::Instance;
 use crate::mcap::export::Program;
-use crate::mcap::{Decimal, Instance};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -45,18 +45,14 @@ impl Format {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
+    args.output.check(&args.path)?;
     let (_, reduction) = args.formula.reduce(Source(args.path.as_deref()))?;
     let format = args.format.or(Format::of(args.output.path()).filter(|_| !args.json)).unwrap_or(Format::Json);
-    export(reduction.instance(), reduction.instance().target(), format, args.output.path())
+    export(reduction.instance(), format, args.output.path())
 }
 
-pub(super) fn export(
-    instance: &Instance,
-    target: Option<&Decimal>,
-    format: Format,
-    path: Option<&Path>,
-) -> Result<Exit, CliError> {
-    let program = || Program::new(instance, target, Program::MAX_EXPORT_BYTES).map_err(CliError::limit);
+pub(super) fn export(instance: &Instance, format: Format, path: Option<&Path>) -> Result<Exit, CliError> {
+    let program = || Program::new(instance, instance.target(), Program::MAX_EXPORT_BYTES).map_err(CliError::limit);
     match format {
         Format::Json => output::write(path, |out| instance.write_json(out))?,
         Format::Opb => program().and_then(|program| output::write(path, |out| program.write_opb(out)))?,

@@ -16,7 +16,7 @@ use super::output::{self, Output};
 use super::reduce::{self, Format};
 use super::solve_report::{Report, exit_of, gap, summary};
 use super::terminal::{self, Tone};
-use crate::mcap::{Instance, plan_csv};
+use crate::mcap::{Assignment, Instance, plan_csv};
 use crate::solve::{self, Deadline, Method, Outcome, Progress};
 use crate::verify::timed;
 
@@ -57,13 +57,20 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.limits.apply_jobs()?;
-    args.output.check()?;
+    args.output.check(&args.instance)?;
+    if Format::of(args.output.path()).is_some_and(|format| format != Format::Json) {
+        return Err(CliError::usage("--output saves the assignment, as JSON or CSV")
+            .with_help("use --export to write .opb or .lp"));
+    }
     let source = Source(args.instance.as_deref());
-    let instance = args.formula.instance(source)?;
+    let mut instance = args.formula.instance(source)?;
+    if args.optimize && !args.compare {
+        instance.set_target(None);
+    }
     if let Some(path) = &args.export {
         let format = Format::of(Some(path)).filter(|&format| format != Format::Json);
         let format = format.ok_or_else(|| CliError::usage("--export takes a file whose name ends in .opb or .lp"))?;
-        return reduce::export(&instance, instance.target().filter(|_| !args.optimize), format, Some(path));
+        return reduce::export(&instance, format, Some(path));
     }
     let options =
         solve::Options { method: args.method, optimize: args.optimize, timeout: args.limits.timeout, seed: args.seed };
@@ -79,17 +86,21 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         .map(|folder| certificate::write(folder, &stem, &instance, &outcome, deadline))
         .transpose()?;
 
-    let maximising = args.optimize || instance.target().is_none();
+    let maximising = instance.target().is_none();
+    let to_stdout = args.output.is_given() && args.output.path().is_none();
     if output::extension(args.output.path()).as_deref() == Some("csv") {
-        match &outcome.assignment {
-            Some(assignment) => args.output.write(|out| plan_csv::write(&instance, assignment, out))?,
-            None => terminal::warn("there is no assignment, so no plan was written"),
+        // An earlier plan must not pass for this one.
+        if outcome.assignment.is_none() {
+            terminal::warn("there is no assignment, so the plan has no rows");
         }
-    } else if args.json || args.output.path().is_some() {
+        args.output.write(|out| {
+            plan_csv::write(&instance, outcome.assignment.as_ref().unwrap_or(&Assignment::default()), out)
+        })?;
+    } else if args.json || args.output.is_given() {
         let summary = summary(&outcome, maximising, certificate.as_ref());
         args.output.write(|out| summary.write_json(&instance, outcome.assignment.as_ref(), out))?;
     }
-    if !args.json {
+    if !args.json && !to_stdout {
         let report =
             Report { instance: &instance, outcome: &outcome, maximising, seconds, certificate: certificate.as_ref() };
         output::write(None, |out| report.write(args.output.path().is_none(), out))?;

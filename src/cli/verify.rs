@@ -54,7 +54,7 @@ struct Job {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
-    args.output.check()?;
+    args.output.check(&args.paths)?;
     let files = input::formula_files(&args.paths).into_iter().map(|(path, error)| (Some(path), error));
     let mut stems = Stems::default();
     let jobs: Vec<_> = files

@@ -47,6 +47,7 @@ pub(super) struct DecodeArgs {
 }
 
 pub(super) fn encode(args: &EncodeArgs) -> Result<Exit, CliError> {
+    args.output.check(args.path.iter().chain(&args.model))?;
     let [first, second] =
         two_sources(args.formula.inline_name().is_some(), [&args.path, &args.model], "FORMULA and MODEL")?;
     let (formula, reduction) = args.formula.reduce(first)?;
@@ -72,6 +73,7 @@ pub(super) fn encode(args: &EncodeArgs) -> Result<Exit, CliError> {
 }
 
 pub(super) fn decode(args: &DecodeArgs) -> Result<Exit, CliError> {
+    args.output.check(args.path.iter().chain(&args.assignment))?;
     let [first, second] =
         two_sources(args.formula.inline_name().is_some(), [&args.path, &args.assignment], "FORMULA and ASSIGNMENT")?;
     let (formula, reduction) = args.formula.reduce(first)?;

@@ -143,7 +143,7 @@ fn bounds(view: &View) -> Vec<String> {
     } else {
         "may fill at most"
     };
-    let worth = if view.columns.iter().any(|column| column.exponent > 0) {
+    let worth = if view.columns.get(1).is_none_or(|column| column.exponent > 0) {
         "The campaigns' preferences are 1, 10, 100 and so on, so each campaign owns one digit of F."
     } else {
         "Every positive preference is 1, so F counts the places that pay."

@@ -22,11 +22,11 @@ pub(super) fn render(view: &View, width: usize) -> String {
                     .map(|(clause, text)| format!("  {} = {text}", view.columns[clause.column].name));
                 blocks.push(clauses.map(|line| wrap(&line)).join("\n"));
             }
-            Some(Exhibit::Table) => {
+            Some(Exhibit::Table) if !view.columns.is_empty() => {
                 blocks.extend(table(view, width).iter().map(|block| block.lines().map(&wrap).join("\n")));
             }
             Some(Exhibit::Sum) => blocks.push(sum(view, width).lines().map(&wrap).join("\n")),
-            None => {}
+            _ => {}
         }
     }
     blocks.iter().filter(|block| !block.is_empty()).join("\n\n") + "\n"

@@ -78,9 +78,7 @@ pub(crate) fn learn(data: &Data, clusters: Option<usize>, seed: u64) -> Result<(
         let response = if fit.response.is_empty() {
             Response::unsuppressed()
         } else {
-            Response::from_list(
-                fit.response.iter().take(campaigns).map(|rate| Decimal::new((rate * 1000.0).round() as u64, -3)),
-            )?
+            Response::from_list(fit.response.iter().map(|rate| Decimal::new((rate * 1000.0).round() as u64, -3)))?
         };
         responses.push(builder.add_response(Some(name), response));
         reports.push(CategoryReport { name: name.clone(), customers: members.len(), fit });

@@ -57,11 +57,11 @@ impl<'a> Document<'a> {
     /// Parses a whole file that should be of `format`.
     pub(super) fn open<T: Deserialize<'a>>(text: &'a str, format: &str) -> Result<(Self, T), ReadError> {
         let document = Self { text };
-        match text.trim_start().chars().next() {
+        match text.split_whitespace().next() {
             None => {
                 return Err(ReadError::new("the file is empty").with_help(format!("expected {format} JSON")));
             }
-            Some('c' | 'p') => {
+            Some("c" | "p") => {
                 return Err(ReadError::new(format!("this looks like a DIMACS formula, not {format} JSON"))
                     .with_help("`sat2mcap reduce` turns a formula into an instance"));
             }
