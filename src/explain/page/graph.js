@@ -22,8 +22,11 @@ function buildGraph() {
 
   for (const layer of layers) {
     const depth = stacked && layer === layers[3] ? slack : 1;
+    const pitch = width / across(layer);
+    // Where there is room, the column leans, so that each edge can be seen to reach the clause.
+    const lean = pitch > 100 ? Math.min(44, (pitch - 40) / Math.max(1, depth - 1)) : 0;
     layer.nodes.forEach((node, index) => {
-      node.x = ((Math.floor(index / depth) + 0.5) * width) / across(layer);
+      node.x = (Math.floor(index / depth) + 0.5) * pitch + lean * ((depth - 1) / 2 - (index % depth));
       node.y = layer.top + 30 * (index % depth);
     });
   }

@@ -28,7 +28,7 @@ const PRICING_WORK: u64 = 200_000_000;
 pub(crate) enum CertificateError {
     #[error("{0}")]
     Limit(#[from] Limit),
-    #[error("the NO needed a search with room to spare, which has no proof format yet")]
+    #[error("the NO needed branching with room to spare, which our proofs do not cover")]
     NeededBranching,
     #[error("the proof search found the target reachable")]
     Reachable,
