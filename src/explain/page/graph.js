@@ -16,7 +16,7 @@ function buildGraph() {
   const size = (node) => 9 * node.name.length + 14;
   const across = (layer) => (stacked && layer === layers[3] ? view.clauses.length : layer.nodes.length);
   const width = Math.max(460, ...layers.map((layer) => across(layer) * (Math.max(0, ...layer.nodes.map(size)) + 6)));
-  svg.setAttribute("viewBox", `0 0 ${width} ${stacked ? 232 + 30 * slack : 262}`);
+  svg.setAttribute("viewBox", `-12 0 ${width + 24} ${stacked ? 232 + 30 * slack : 262}`);
   svg.style.minWidth = `${0.7 * width}px`;
   svg.style.maxWidth = `${width / 14}rem`;
 

@@ -19,7 +19,7 @@ use crate::mcap::export::{Program, TooLarge};
 use crate::mcap::{Decimal, Instance};
 use proof::Proof;
 
-/// The checker needs about ten times the model's size in memory.
+/// The checker needs about 35 times the model's size in memory.
 const MAX_MODEL_BYTES: u64 = 256 << 20;
 /// A few seconds for optimised prices.
 const PRICING_WORK: u64 = 200_000_000;
