@@ -126,7 +126,7 @@ fn neither_a_timeout_nor_ctrl_c_leaves_a_child_running() {
 
     use rustix::process::{Pid, Signal, kill_process};
 
-    for (options, code) in [("--timeout 1", 3), ("", 130)] {
+    for (options, code) in [("--timeout 5", 3), ("", 130)] {
         // The solver's own child holds a pipe open for as long as it lives.
         let sandbox = Sandbox::new();
         sandbox.write("solver.sh", "sleep 600 > alive & wait");
