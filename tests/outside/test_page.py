@@ -15,7 +15,9 @@ def browser():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     assert path, "Chromium is not on the PATH"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
 
 
 @pytest.fixture
