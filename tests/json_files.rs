@@ -103,7 +103,7 @@ fn invalid_assignments_are_refused() {
         (r#""west": ["fax"]"#, "unknown campaign `fax`"),
         (r#""west": [], "west": []"#, "repeated customer"),
         (r#""west": ["letter", "letter"]"#, "repeated campaign"),
-        (r#""west": "letter""#, "expected a sequence"),
+        (r#""west": "letter""#, "expected a list"),
     ] {
         assert!(assignment(rows).unwrap_err().contains(cause), "{rows}");
     }

@@ -113,7 +113,11 @@ impl Checked {
             ("decode", decoded),
             (
                 "encode",
-                evidence.encoded.as_ref().map(|(_, found)| check_step("the SAT model's assignment", instance, found)),
+                evidence
+                    .reference
+                    .encoded
+                    .as_ref()
+                    .map(|(_, found)| check_step("the SAT model's assignment", instance, found)),
             ),
         ];
         steps.into_iter().filter_map(|(label, step)| Some((label, step?)))

@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::instance::CampaignTerms;
 use super::{Campaign, Customer, Decimal, Instance, Preference, Response};
 use crate::text::{grouped, quoted};
 
@@ -93,9 +92,14 @@ impl InstanceBuilder {
         if min > max {
             return Err(InstanceError::MinAboveMax(name.to_owned()));
         }
-        self.instance.campaign_names.push(name);
-        self.instance.campaigns.push(CampaignTerms { weight, min, max });
-        Ok(Campaign::from_index(self.instance.campaigns.len() - 1))
+        let instance = &mut self.instance;
+        if instance.weights.last() != Some(&weight) {
+            instance.weights.push(weight);
+        }
+        instance.weight_ids.push(instance.weights.len() as u32 - 1);
+        instance.campaign_names.push(name);
+        instance.bounds.push((min, max));
+        Ok(Campaign::from_index(instance.bounds.len() - 1))
     }
 
     /// Adds a response function. One with a name is written once, under `responses`.
@@ -121,7 +125,7 @@ impl InstanceBuilder {
         let row = instance.preferences.open_row();
         row.sort_unstable_by_key(|cell| cell.campaign);
         let foreign = response.index() >= instance.responses.len()
-            || row.last().is_some_and(|cell| cell.campaign.index() >= instance.campaigns.len());
+            || row.last().is_some_and(|cell| cell.campaign.index() >= instance.bounds.len());
         let error = match row.windows(2).find(|pair| pair[0].campaign == pair[1].campaign).map(|pair| pair[0].campaign)
         {
             _ if foreign => Some(InstanceError::ForeignId),
@@ -147,12 +151,12 @@ impl InstanceBuilder {
     pub fn finish(self) -> Result<Instance, InstanceError> {
         let instance = self.instance;
         let (campaigns, customers) = (&instance.campaign_names, &instance.customer_names);
-        campaigns.positions().map_err(|index| InstanceError::RepeatedCampaign(campaigns.get(index).into()))?;
-        customers.positions().map_err(|index| InstanceError::RepeatedCustomer(customers.get(index).into()))?;
+        campaigns.index().map_err(|index| InstanceError::RepeatedCampaign(campaigns.get(index).into()))?;
+        customers.index().map_err(|index| InstanceError::RepeatedCustomer(customers.get(index).into()))?;
         if let Some(name) = instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next() {
             return Err(InstanceError::RepeatedResponse(name.clone()));
         }
-        let weights = instance.campaigns.iter().map(|campaign| &campaign.weight);
+        let weights = instance.weights.iter();
         let preferences = instance.preferences.items().iter().map(|cell| &cell.value);
         let rates = instance
             .responses()

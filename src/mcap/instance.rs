@@ -41,20 +41,17 @@ pub(crate) struct Preference {
     pub(crate) value: Decimal,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct CampaignTerms {
-    pub(super) weight: Decimal,
-    pub(super) min: u64,
-    pub(super) max: u64,
-}
-
 /// An MCAP instance. Build one with [`InstanceBuilder`](super::InstanceBuilder) or [`Instance::read_json`].
 ///
 /// Methods that take a [`Customer`] or a [`Campaign`] panic if it is beyond this instance's.
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
     pub(super) campaign_names: Names,
-    pub(super) campaigns: Vec<CampaignTerms>,
+    /// Neighbours with the same weight share it. Every cell looks its weight up, so this table should stay in the cache.
+    pub(super) weights: Vec<Decimal>,
+    pub(super) weight_ids: Vec<u32>,
+    /// By campaign: its min and its max.
+    pub(super) bounds: Vec<(u64, u64)>,
     pub(super) customer_names: Names,
     /// Each row ascends by campaign.
     pub(super) preferences: Rows<Preference>,
@@ -72,7 +69,7 @@ impl Instance {
 
     /// The number k of campaigns.
     pub fn campaign_count(&self) -> usize {
-        self.campaigns.len()
+        self.bounds.len()
     }
 
     /// The customers, in order.
@@ -97,17 +94,17 @@ impl Instance {
 
     /// The campaign's weight w.
     pub fn weight(&self, campaign: Campaign) -> &Decimal {
-        &self.campaigns[campaign.index()].weight
+        &self.weights[self.weight_ids[campaign.index()] as usize]
     }
 
     /// The fewest recommendations that the campaign may make.
     pub fn min(&self, campaign: Campaign) -> u64 {
-        self.campaigns[campaign.index()].min
+        self.bounds[campaign.index()].0
     }
 
     /// The most recommendations that the campaign may make.
     pub fn max(&self, campaign: Campaign) -> u64 {
-        self.campaigns[campaign.index()].max
+        self.bounds[campaign.index()].1
     }
 
     /// The most recommendations that the campaign can make: its maximum, or one to every customer.

@@ -1,6 +1,10 @@
 //! The names of millions of customers or campaigns, in one allocation.
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Names {
@@ -14,17 +18,46 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
+    #[inline]
     pub(super) fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[index]]
     }
 
-    /// Each name's position, or else the position of the first repeated name.
-    pub(super) fn positions(&self) -> Result<FxHashMap<&str, usize>, usize> {
-        let mut positions = FxHashMap::with_capacity_and_hasher(self.ends.len(), FxBuildHasher);
-        match (0..self.ends.len()).find(|&index| positions.insert(self.get(index), index).is_some()) {
-            Some(repeated) => Err(repeated),
-            None => Ok(positions),
+    /// An index of the names, or else the position of the first repeated one.
+    pub(super) fn index(&self) -> Result<NameIndex, usize> {
+        let mut positions = HashTable::with_capacity(self.ends.len());
+        let name_at = |&position: &u32| self.get(position as usize);
+        for position in 0..self.ends.len() {
+            let name = self.get(position);
+            match positions.entry(hash(name), |other| name_at(other) == name, |other| hash(name_at(other))) {
+                Entry::Occupied(_) => return Err(position),
+                Entry::Vacant(entry) => entry.insert(position as u32),
+            };
         }
+        Ok(NameIndex { positions, last: 0 })
     }
+}
+
+/// Holds only positions, so that it stays small.
+#[derive(Default)]
+pub(super) struct NameIndex {
+    positions: HashTable<u32>,
+    last: usize,
+}
+
+impl NameIndex {
+    /// The position of `name` among the names that this index was made of.
+    pub(super) fn find(&mut self, names: &Names, name: &str) -> Option<usize> {
+        // Files mostly name things in order, and a lookup in a large table misses the cache three times.
+        let is_at = |position: usize| position < names.ends.len() && names.get(position) == name;
+        let nearby = [self.last + 1, self.last].into_iter().find(|&position| is_at(position));
+        self.last =
+            nearby.or_else(|| Some(*self.positions.find(hash(name), |&other| is_at(other as usize))? as usize))?;
+        Some(self.last)
+    }
+}
+
+fn hash(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
 }

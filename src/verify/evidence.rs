@@ -108,33 +108,40 @@ pub(crate) struct Evidence {
     /// The verifier on the assignment behind a YES.
     pub(crate) checked: Option<Check>,
     pub(crate) decoded: Option<Result<Tried, ProgramError>>,
+    pub(crate) reference: Reference,
+}
+
+/// The SAT solver's answer, and its model carried across to the instance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reference {
     pub(crate) sat: Option<bool>,
     pub(crate) model: Option<Tried>,
     pub(crate) encoded: Option<(Assignment, Check)>,
 }
 
+impl Reference {
+    pub(super) fn new(formula: &Formula, reduced: &impl Reduced, answer: SatAnswer) -> Self {
+        let model = match answer {
+            SatAnswer::Unknown => return Self::default(),
+            SatAnswer::Unsatisfiable => return Self { sat: Some(false), ..Self::default() },
+            SatAnswer::Satisfiable(model) => model,
+        };
+        let encoded = model.as_ref().and_then(|model| reduced.encode(model)).map(|assignment| {
+            let found = check(reduced.instance(), &assignment);
+            (assignment, found)
+        });
+        Self { sat: Some(true), model: model.map(|model| Tried::on(formula, model)), encoded }
+    }
+}
+
 impl Evidence {
-    pub(super) fn from_instance_side(formula: &Formula, reduced: &impl Reduced, outcome: Outcome) -> Self {
+    pub(super) fn new(formula: &Formula, reduced: &impl Reduced, outcome: Outcome, reference: Reference) -> Self {
         let nothing = Assignment::default();
         let witness = (outcome.answer == Answer::Yes).then(|| outcome.assignment.as_ref().unwrap_or(&nothing));
         let checked = witness.map(|assignment| check(reduced.instance(), assignment));
         let decoded = witness.and_then(|assignment| reduced.decode(assignment));
         let decoded = decoded.map(|decoded| decoded.map(|valuation| Tried::on(formula, valuation)));
-        Self { outcome, checked, decoded, sat: None, model: None, encoded: None }
-    }
-
-    pub(super) fn add_formula_side(&mut self, formula: &Formula, reduced: &impl Reduced, answer: SatAnswer) {
-        let model = match answer {
-            SatAnswer::Unknown => return,
-            SatAnswer::Unsatisfiable => return self.sat = Some(false),
-            SatAnswer::Satisfiable(model) => model,
-        };
-        self.sat = Some(true);
-        self.encoded = model.as_ref().and_then(|model| reduced.encode(model)).map(|assignment| {
-            let found = check(reduced.instance(), &assignment);
-            (assignment, found)
-        });
-        self.model = model.map(|model| Tried::on(formula, model));
+        Self { outcome, checked, decoded, reference }
     }
 
     pub(crate) fn mcap(&self) -> Option<bool> {
@@ -147,13 +154,13 @@ impl Evidence {
 
     /// Whether the SAT solver said yes without the model that one check needs.
     pub(crate) fn lacks_model(&self) -> bool {
-        self.sat == Some(true) && self.model.is_none()
+        self.reference.sat == Some(true) && self.reference.model.is_none()
     }
 
     pub(super) fn verdict(&self) -> Verdict {
         if self.fault().is_some() {
             Verdict::Disagree
-        } else if self.sat.is_none() || self.mcap().is_none() || self.lacks_model() {
+        } else if self.reference.sat.is_none() || self.mcap().is_none() || self.lacks_model() {
             Verdict::Undecided
         } else {
             Verdict::Agree
@@ -164,12 +171,12 @@ impl Evidence {
     fn fault(&self) -> Option<Fault<'_>> {
         if let Some(found) = self.checked.as_ref().filter(|found| !found.is_valid()) {
             return Some(Fault::Assignment(found));
-        } else if let Some(clause) = self.model.as_ref().and_then(|model| model.false_clause) {
+        } else if let Some(clause) = self.reference.model.as_ref().and_then(|model| model.false_clause) {
             return Some(Fault::Model(clause));
-        } else if let Some((sat, _)) = self.sat.zip(self.mcap()).filter(|(sat, mcap)| sat != mcap) {
+        } else if let Some((sat, _)) = self.reference.sat.zip(self.mcap()).filter(|(sat, mcap)| sat != mcap) {
             return Some(if sat { Fault::FalseNo } else { Fault::FalseYes });
         }
-        match (&self.encoded, &self.model, &self.decoded) {
+        match (&self.reference.encoded, &self.reference.model, &self.decoded) {
             (_, _, Some(Err(error))) => Some(Fault::Decoder(error)),
             (Some((assignment, found)), Some(model), _) if !found.is_valid() => {
                 Some(Fault::Encoding(&model.valuation, assignment, found))
@@ -182,7 +189,8 @@ impl Evidence {
     }
 
     pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
-        let (model, assignment) = (self.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
+        let (model, assignment) =
+            (self.reference.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
         let answer = |explanation: String, valuation, assignment| {
             Failure::new(FailureKind::Answer, explanation, valuation, assignment)
         };
@@ -258,8 +266,7 @@ mod tests {
         let mut outcome = solve(reduction.instance(), &Options::default()).unwrap();
         let mut answer = reference::varisat(&formula, crate::solve::Deadline::default());
         tamper(&mut outcome, &mut answer);
-        let mut evidence = Evidence::from_instance_side(&formula, &reduction, outcome);
-        evidence.add_formula_side(&formula, &reduction, answer);
+        let evidence = Evidence::new(&formula, &reduction, outcome, Reference::new(&formula, &reduction, answer));
         (
             evidence.verdict(),
             evidence.failure(reduction.instance()).map(|failure| failure.explanation).unwrap_or_default(),

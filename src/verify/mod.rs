@@ -14,6 +14,7 @@ use crate::reduction::{Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
 pub use candidate::{Candidate, ProgramError, Reduced};
 pub(crate) use evidence::Evidence;
+use evidence::Reference;
 pub use evidence::{Failure, FailureKind, Verdict};
 pub use hunt::{Counterexample, Formulas, HuntError, HuntOptions, HuntReport, hunt};
 pub(crate) use hunt::{Shard, hunt_all, replay};
@@ -60,19 +61,27 @@ pub fn verify(formula: &Formula, options: &Options) -> Result<Report, SatSolverE
     let deadline = Deadline::after(options.timeout);
     let solver = solve::Options { method: options.method, ..solve::Options::default() };
     std::thread::scope(|scope| {
-        let reference = scope.spawn(|| {
+        let sat_solver = scope.spawn(|| {
             timed(|| match &options.sat_solver {
                 Some(command) => reference::outside(command, formula, deadline),
                 None => Ok(reference::varisat(formula, deadline)),
             })
         });
         let (reduction, reduce) = timed(|| Reduction::with_variant(formula, options.variant));
-        let (outcome, mcap) = timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {}));
-        let mut evidence = Evidence::from_instance_side(formula, &reduction, outcome);
-        let (answer, sat) = reference.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        evidence.add_formula_side(formula, &reduction, answer?);
+        let ((outcome, mcap), (reference, sat)) = std::thread::scope(|scope| {
+            let reference = scope.spawn(|| {
+                let (answer, seconds) = joined(sat_solver);
+                (answer.map(|answer| Reference::new(formula, &reduction, answer)), seconds)
+            });
+            (timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {})), joined(reference))
+        });
+        let evidence = Evidence::new(formula, &reduction, outcome, reference?);
         Ok(Report { reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
     })
+}
+
+fn joined<T>(thread: std::thread::ScopedJoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
@@ -88,7 +97,7 @@ impl Report {
 
     /// Whether the SAT solver found the formula satisfiable, if it decided.
     pub fn sat(&self) -> Option<bool> {
-        self.evidence.sat
+        self.evidence.reference.sat
     }
 
     /// Whether the MCAP solver found the target reachable, if it decided.

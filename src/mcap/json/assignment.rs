@@ -2,21 +2,23 @@
 
 use std::io::{self, Read, Write};
 
-use serde::Deserialize;
-
-use super::document::{Document, Entries, Text, Value};
+use super::cursor::Cursor;
+use super::record::{self, Record};
 use super::{ASSIGNMENT_FORMAT, INLINE, VERSION, write_separated, write_string};
 use crate::mcap::{Assignment, Campaign, Customer, Instance};
 use crate::text::{self, ReadError, quoted};
 
-/// Other fields are claims about the assignment, and a verifier takes no claim on trust.
-#[derive(Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-struct AssignmentFields<'a> {
-    format: Option<Value<'a>>,
-    version: Option<Value<'a>>,
-    assignment: Option<Entries<'a>>,
+#[derive(Clone, Copy)]
+enum Field {
+    Format,
+    Version,
+    Assignment,
 }
+
+/// Other fields are claims about the assignment, and a verifier takes no claim on trust.
+const FILE: Record<Field> =
+    Record::of(&[("format", Field::Format), ("version", Field::Version), ("assignment", Field::Assignment)])
+        .ignoring_others();
 
 /// The text fields that stand before the assignment, such as `answer` and `fitness`.
 pub(crate) struct Summary(pub(crate) Vec<(&'static str, String)>);
@@ -66,32 +68,45 @@ impl Assignment {
     /// If the input cannot be read, has no `assignment`, or has an unknown or repeated name.
     pub fn read_json(instance: &Instance, source: impl Read) -> Result<Self, ReadError> {
         let text = text::read_to_string(source)?;
-        let (document, fields): (_, AssignmentFields) = Document::open(&text, ASSIGNMENT_FORMAT)?;
-        document.check_header(ASSIGNMENT_FORMAT, fields.format, fields.version)?;
-        let Some(Entries(rows)) = fields.assignment else {
-            return Err(ReadError::new("the file has no `assignment` field")
-                .with_help("an answer of `no` or `infeasible` comes with no assignment"));
-        };
-        let customers = instance.customer_names.positions().unwrap_or_default();
-        let campaigns = instance.campaign_names.positions().unwrap_or_default();
-        let mut listed = vec![false; instance.customer_count()];
-        let mut last_taker = vec![None; instance.campaign_count()];
-        let mut cells = Vec::new();
-        for (Text(name), row) in rows {
-            let refuse = |value, fault: &str, name: &str| document.error(value, format!("{fault} {}", quoted(name)));
-            let &customer = customers.get(&*name).ok_or_else(|| refuse(row, "unknown customer", &name))?;
-            if std::mem::replace(&mut listed[customer], true) {
-                return Err(refuse(row, "repeated customer", &name));
-            }
-            for value in document.list(row)? {
-                let name = document.string(value)?;
-                let &campaign = campaigns.get(&*name).ok_or_else(|| refuse(value, "unknown campaign", &name))?;
-                if last_taker[campaign].replace(customer) == Some(customer) {
-                    return Err(refuse(value, "repeated campaign", &name));
-                }
-                cells.push((Customer::from_index(customer), Campaign::from_index(campaign)));
-            }
-        }
-        Ok(Self::new(cells))
+        record::read_file(&text, ASSIGNMENT_FORMAT, |cursor| {
+            let mut assignment = None;
+            FILE.read(cursor, |cursor, field| match field {
+                Field::Format => record::check_format(cursor, ASSIGNMENT_FORMAT),
+                Field::Version => record::check_version(cursor),
+                Field::Assignment if cursor.take_null() => Ok(()),
+                Field::Assignment => read_rows(instance, cursor).map(|rows| assignment = Some(rows)),
+            })?;
+            assignment.ok_or_else(|| {
+                ReadError::new("the file has no `assignment` field")
+                    .with_help("an answer of `no` or `infeasible` comes with no assignment")
+            })
+        })
     }
+}
+
+fn read_rows(instance: &Instance, cursor: &mut Cursor) -> Result<Assignment, ReadError> {
+    let (customer_names, campaign_names) = (&instance.customer_names, &instance.campaign_names);
+    let [mut customers, mut campaigns] =
+        [customer_names, campaign_names].map(|names| names.index().unwrap_or_default());
+    let mut listed = vec![false; instance.customer_count()];
+    let mut last_taker = vec![None; instance.campaign_count()];
+    let mut cells = Vec::new();
+    cursor.object(|cursor, name, mark| {
+        let refuse = |fault| cursor.error(mark, format!("{fault} customer {}", quoted(&name)));
+        let customer = customers.find(customer_names, &name).ok_or_else(|| refuse("unknown"))?;
+        if std::mem::replace(&mut listed[customer], true) {
+            return Err(refuse("repeated"));
+        }
+        cursor.list(|cursor| {
+            let (mark, name) = (cursor.mark(), cursor.string()?);
+            let refuse = |fault| cursor.error(mark, format!("{fault} campaign {}", quoted(&name)));
+            let campaign = campaigns.find(campaign_names, &name).ok_or_else(|| refuse("unknown"))?;
+            if last_taker[campaign].replace(customer) == Some(customer) {
+                return Err(refuse("repeated"));
+            }
+            cells.push((Customer::from_index(customer), Campaign::from_index(campaign)));
+            Ok(())
+        })
+    })?;
+    Ok(Assignment::new(cells))
 }

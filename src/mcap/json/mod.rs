@@ -1,8 +1,9 @@
 //! The JSON files for instances and assignments.
 
 mod assignment;
-mod document;
+mod cursor;
 mod read_instance;
+mod record;
 mod write_instance;
 
 use std::io::{self, Write};

@@ -1,50 +1,64 @@
-//! Reads an instance file.
+//! Reads an instance file, in one pass if the customers come after what they refer to.
 
 use std::borrow::Cow;
 use std::io::Read;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use serde::Deserialize;
-use smallvec::SmallVec;
 
 use super::INSTANCE_FORMAT;
-use super::document::{Document, Entries, Text, Value};
+use super::cursor::{Cursor, Mark};
+use super::record::{self, Record, required};
 use crate::mcap::builder::check_exponent;
+use crate::mcap::names::NameIndex;
 use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId};
 use crate::text::{self, ReadError, quoted};
 
-const BATCH: usize = 8192;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct InstanceFields<'a> {
-    format: Option<Value<'a>>,
-    version: Option<Value<'a>>,
-    campaigns: Vec<Value<'a>>,
-    #[serde(default)]
-    responses: Entries<'a>,
-    customers: Vec<Value<'a>>,
-    target: Option<Value<'a>>,
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Format,
+    Version,
+    Campaigns,
+    Responses,
+    Customers,
+    Target,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct CampaignFields<'a> {
-    name: Value<'a>,
-    weight: Value<'a>,
-    min: Value<'a>,
-    max: Value<'a>,
+const INSTANCE: Record<Section> = Record::of(&[
+    ("format", Section::Format),
+    ("version", Section::Version),
+    ("campaigns", Section::Campaigns),
+    ("responses", Section::Responses),
+    ("customers", Section::Customers),
+    ("target", Section::Target),
+]);
+
+#[derive(Clone, Copy)]
+enum CampaignField {
+    Name,
+    Weight,
+    Min,
+    Max,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct CustomerFields<'a> {
-    name: Value<'a>,
-    #[serde(default)]
-    preferences: Entries<'a>,
-    response: Value<'a>,
+const CAMPAIGN: Record<CampaignField> = Record::of(&[
+    ("name", CampaignField::Name),
+    ("weight", CampaignField::Weight),
+    ("min", CampaignField::Min),
+    ("max", CampaignField::Max),
+]);
+
+#[derive(Clone, Copy)]
+enum CustomerField {
+    Name,
+    Preferences,
+    Response,
 }
+
+const CUSTOMER: Record<CustomerField> = Record::of(&[
+    ("name", CustomerField::Name),
+    ("preferences", CustomerField::Preferences),
+    ("response", CustomerField::Response),
+]);
 
 impl Instance {
     /// Reads an `mcap-instance` file, which may be compressed.
@@ -53,173 +67,211 @@ impl Instance {
     /// If the input cannot be read, or is not a valid instance.
     pub fn read_json(source: impl Read) -> Result<Self, ReadError> {
         let text = text::read_to_string(source)?;
-        let (document, fields): (_, InstanceFields) = Document::open(&text, INSTANCE_FORMAT)?;
-        document.check_header(INSTANCE_FORMAT, fields.format, fields.version)?;
-        let mut reader = Reader {
-            document,
-            builder: InstanceBuilder::new(),
-            campaign_count: fields.campaigns.len(),
-            campaigns: FxHashMap::default(),
-            named_responses: FxHashMap::default(),
-            inline_responses: FxHashMap::default(),
-        };
-        reader.campaigns.reserve(fields.campaigns.len());
-        reader.read_all(&fields.campaigns, Reader::parse_campaign, Reader::add_campaign)?;
-        for (Text(name), value) in fields.responses.0 {
-            let id = reader.builder.add_response(Some(&name), reader.response(value)?);
-            if reader.named_responses.insert(name.clone(), id).is_some() {
-                return Err(document.error(value, InstanceError::RepeatedResponse(name.into())));
-            }
-        }
-        reader.read_all(&fields.customers, Reader::parse_customer, Reader::add_customer)?;
-        let target = fields.target.map(|target| reader.number(target)).transpose()?;
-
-        let mut instance = reader.builder.finish_unchecked();
-        if let Err(repeated) = instance.customer_names.positions() {
-            let name = instance.customer_names.get(repeated).into();
-            return Err(document.error(fields.customers[repeated], InstanceError::RepeatedCustomer(name)));
-        }
-        instance.set_target(target);
-        Ok(instance)
+        record::read_file(&text, INSTANCE_FORMAT, |cursor| Reader::new(cursor.mark()).read(cursor))
     }
 }
 
-/// The name, weight, min and max.
-type ParsedCampaign<'a> = (Cow<'a, str>, Decimal, u64, u64);
-/// The name, preferences and response.
-type ParsedCustomer<'a> = (Cow<'a, str>, SmallVec<[(Campaign, Decimal); 2]>, Value<'a>);
-
 struct Reader<'a> {
-    document: Document<'a>,
+    root: Mark,
+    sections_read: Vec<Section>,
     builder: InstanceBuilder,
-    campaign_count: usize,
-    campaigns: FxHashMap<Cow<'a, str>, Campaign>,
+    campaigns: NameIndex,
     named_responses: FxHashMap<Cow<'a, str>, ResponseId>,
     /// By their text, so that a million customers with `[1]` share one function.
     inline_responses: FxHashMap<&'a str, ResponseId>,
+    /// The number with the most extreme exponent. Its limit is known only once the campaigns are counted.
+    extreme: (Decimal, Mark),
 }
 
 impl<'a> Reader<'a> {
-    fn number(&self, value: Value<'a>) -> Result<Decimal, ReadError> {
-        let number = self.document.number(value)?;
-        check_exponent(&number, self.campaign_count).map_err(|error| self.document.error(value, error))?;
+    fn new(root: Mark) -> Self {
+        Self {
+            root,
+            sections_read: Vec::new(),
+            builder: InstanceBuilder::new(),
+            campaigns: NameIndex::default(),
+            named_responses: FxHashMap::default(),
+            inline_responses: FxHashMap::default(),
+            extreme: (Decimal::ZERO, root),
+        }
+    }
+
+    fn read(mut self, cursor: &mut Cursor<'a>) -> Result<Instance, ReadError> {
+        INSTANCE.read(cursor, |cursor, section| self.section(cursor, section))?;
+        for (name, section) in [("campaigns", Section::Campaigns), ("customers", Section::Customers)] {
+            required(cursor, self.root, name, self.sections_read.iter().find(|&&read| read == section))?;
+        }
+        let (instance, (number, mark)) = (self.builder.finish_unchecked(), self.extreme);
+        check_exponent(&number, instance.campaign_count()).map_err(|error| cursor.error(mark, error))?;
+        Ok(instance)
+    }
+
+    fn section(&mut self, cursor: &mut Cursor<'a>, section: Section) -> Result<(), ReadError> {
+        if self.sections_read.contains(&section) {
+            return cursor.skip().map(drop);
+        }
+        self.sections_read.push(section);
+        match section {
+            Section::Format => record::check_format(cursor, INSTANCE_FORMAT),
+            Section::Version => record::check_version(cursor),
+            Section::Campaigns => self.read_campaigns(cursor),
+            Section::Responses => self.read_responses(cursor),
+            Section::Customers => self.read_customers(cursor),
+            Section::Target if cursor.take_null() => Ok(()),
+            Section::Target => self.number(cursor).map(|target| self.builder.instance.set_target(Some(target))),
+        }
+    }
+
+    /// Reads a section out of turn, because a customer refers to it. Says whether the file has it.
+    fn look_ahead(&mut self, cursor: &Cursor<'a>, wanted: Section) -> Result<bool, ReadError> {
+        if !self.sections_read.contains(&wanted) {
+            INSTANCE.read(&mut cursor.at(self.root), |cursor, section| {
+                if section == wanted { self.section(cursor, section) } else { cursor.skip().map(drop) }
+            })?;
+        }
+        Ok(self.sections_read.contains(&wanted))
+    }
+
+    #[inline]
+    fn number(&mut self, cursor: &mut Cursor) -> Result<Decimal, ReadError> {
+        let (mark, number) = (cursor.mark(), cursor.number()?);
+        if number.exponent().abs() > self.extreme.0.exponent().abs() {
+            self.extreme = (number.clone(), mark);
+        }
         Ok(number)
     }
 
-    /// Parses a long list on all cores, and adds its items in order, so that the first error is the one reported.
-    fn read_all<T: Send>(
-        &mut self,
-        values: &[Value<'a>],
-        parse: impl Fn(&Self, Value<'a>) -> Result<T, ReadError> + Sync,
-        add: impl Fn(&mut Self, Value<'a>, T) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        for batch in values.chunks(BATCH) {
-            // Locating an error takes a pass over the file, so only the first is kept, by parsing it again.
-            let parsed: Option<Vec<T>> = (batch.len() == BATCH)
-                .then(|| batch.par_iter().map(|value| parse(self, value).ok()).collect())
-                .flatten();
-            match parsed {
-                Some(items) => batch.iter().zip(items).try_for_each(|(value, item)| add(self, value, item))?,
-                None => batch.iter().try_for_each(|value| add(self, value, parse(self, value)?))?,
-            }
-        }
+    fn read_campaigns(&mut self, cursor: &mut Cursor<'a>) -> Result<(), ReadError> {
+        let mut marks = Vec::new();
+        cursor.list(|cursor| self.read_campaign(cursor).map(|mark| marks.push(mark)))?;
+        let names = &self.builder.instance.campaign_names;
+        let repeated = |index| cursor.error(marks[index], InstanceError::RepeatedCampaign(names.get(index).into()));
+        self.campaigns = names.index().map_err(repeated)?;
         Ok(())
     }
 
-    fn parse_campaign(&self, value: Value<'a>) -> Result<ParsedCampaign<'a>, ReadError> {
-        let document = self.document;
-        let fields: CampaignFields = document.object(value)?;
-        let name = document.string(fields.name)?;
-        let (min, max) = (self.number(fields.min)?, self.number(fields.max)?);
-        if min > max {
-            return Err(document.error(fields.min, InstanceError::MinAboveMax(name.into())));
+    fn read_campaign(&mut self, cursor: &mut Cursor<'a>) -> Result<Mark, ReadError> {
+        let object = cursor.mark();
+        let (mut name, mut weight, mut min, mut max) = (None, None, None, None);
+        CAMPAIGN.read(cursor, |cursor, field| {
+            match field {
+                CampaignField::Name => name = Some(cursor.string()?),
+                CampaignField::Weight => weight = Some(self.number(cursor)?),
+                CampaignField::Min => min = Some((cursor.mark(), self.number(cursor)?)),
+                CampaignField::Max => max = Some((cursor.mark(), self.number(cursor)?)),
+            }
+            Ok(())
+        })?;
+        let (name, weight) = (required(cursor, object, "name", name)?, required(cursor, object, "weight", weight)?);
+        let (min, max) = (required(cursor, object, "min", min)?, required(cursor, object, "max", max)?);
+        // Counts saturate, so the builder could not tell two huge bounds apart.
+        if min.1 > max.1 {
+            return Err(cursor.error(min.0, InstanceError::MinAboveMax(name.into())));
         }
-        let whole = |bound: Decimal, value| {
-            bound.to_count().ok_or_else(|| document.error(value, "a bound counts customers, so it is a whole number"))
+        let whole = |(mark, bound): (Mark, Decimal)| {
+            bound.to_count().ok_or_else(|| cursor.error(mark, "a bound counts customers, so it is a whole number"))
         };
-        Ok((name, self.number(fields.weight)?, whole(min, fields.min)?, whole(max, fields.max)?))
+        let added = self.builder.add_campaign(&name, weight, whole(min)?, whole(max)?);
+        added.map(|_| object).map_err(|error| cursor.error(object, error))
     }
 
-    fn add_campaign(
+    fn read_customers(&mut self, cursor: &mut Cursor<'a>) -> Result<(), ReadError> {
+        let has_campaigns = self.look_ahead(cursor, Section::Campaigns)?;
+        required(cursor, self.root, "campaigns", has_campaigns.then_some(()))?;
+        let (mut marks, mut cells) = (Vec::new(), Vec::new());
+        cursor.list(|cursor| self.read_customer(cursor, &mut cells).map(|mark| marks.push(mark)))?;
+        let names = &self.builder.instance.customer_names;
+        let repeated = |index| cursor.error(marks[index], InstanceError::RepeatedCustomer(names.get(index).into()));
+        names.index().map(drop).map_err(repeated)
+    }
+
+    fn read_customer(
         &mut self,
-        value: Value<'a>,
-        (name, weight, min, max): ParsedCampaign<'a>,
-    ) -> Result<(), ReadError> {
-        let refuse = |error| self.document.error(value, error);
-        let campaign = self.builder.add_campaign(&name, weight, min, max).map_err(refuse)?;
-        match self.campaigns.insert(name.clone(), campaign) {
-            Some(_) => Err(refuse(InstanceError::RepeatedCampaign(name.into()))),
-            None => Ok(()),
-        }
+        cursor: &mut Cursor<'a>,
+        cells: &mut Vec<(Campaign, Decimal)>,
+    ) -> Result<Mark, ReadError> {
+        let object = cursor.mark();
+        let (mut name, mut response) = (None, None);
+        CUSTOMER.read(cursor, |cursor, field| match field {
+            CustomerField::Name => cursor.string().map(|text| name = Some(text)),
+            CustomerField::Response => self.response_id(cursor).map(|id| response = Some(id)),
+            CustomerField::Preferences => cursor.object(|cursor, key, mark| {
+                let campaign = self.campaigns.find(&self.builder.instance.campaign_names, &key).ok_or_else(|| {
+                    cursor
+                        .error(mark, format!("unknown campaign {}", quoted(&key)))
+                        .with_help("list it under `campaigns`")
+                })?;
+                cells.push((Campaign::from_index(campaign), self.number(cursor)?));
+                Ok(())
+            }),
+        })?;
+        let name = required(cursor, object, "name", name)?;
+        let added = self.builder.add_customer(&name, cells.drain(..), required(cursor, object, "response", response)?);
+        added.map(|_| object).map_err(|error| cursor.error(object, error))
     }
 
-    fn parse_customer(&self, value: Value<'a>) -> Result<ParsedCustomer<'a>, ReadError> {
-        let document = self.document;
-        let fields: CustomerFields = document.object(value)?;
-        let cells = fields.preferences.0.into_iter().map(|(Text(name), preference)| match self.campaigns.get(&name) {
-            Some(&campaign) => Ok((campaign, self.number(preference)?)),
-            None => Err(document
-                .error(preference, format!("unknown campaign {}", quoted(&name)))
-                .with_help("list it under `campaigns`")),
-        });
-        Ok((document.string(fields.name)?, cells.collect::<Result<_, _>>()?, fields.response))
+    fn read_responses(&mut self, cursor: &mut Cursor<'a>) -> Result<(), ReadError> {
+        cursor.object(|cursor, name, mark| {
+            let response = self.response(cursor)?;
+            match self.named_responses.insert(name.clone(), self.builder.add_response(Some(&name), response)) {
+                Some(_) => Err(cursor.error(mark, InstanceError::RepeatedResponse(name.into()))),
+                None => Ok(()),
+            }
+        })
     }
 
-    fn add_customer(&mut self, value: Value<'a>, (name, cells, response): ParsedCustomer<'a>) -> Result<(), ReadError> {
-        let response = self.response_id(response)?;
-        self.builder.add_customer(&name, cells, response).map(drop).map_err(|error| self.document.error(value, error))
-    }
-
-    fn response_id(&mut self, value: Value<'a>) -> Result<ResponseId, ReadError> {
-        if value.get().starts_with('"') {
-            let name = self.document.string(value)?;
+    fn response_id(&mut self, cursor: &mut Cursor<'a>) -> Result<ResponseId, ReadError> {
+        let mark = cursor.mark();
+        if cursor.peek() == Some(b'"') {
+            let name = cursor.string()?;
+            self.look_ahead(cursor, Section::Responses)?;
             return self.named_responses.get(&name).copied().ok_or_else(|| {
-                self.document
-                    .error(value, format!("unknown response {}", quoted(&name)))
+                cursor
+                    .error(mark, format!("unknown response {}", quoted(&name)))
                     .with_help("define it under `responses`")
             });
-        } else if let Some(&id) = self.inline_responses.get(value.get()) {
+        }
+        let text = cursor.skip()?;
+        if let Some(&id) = self.inline_responses.get(text) {
             return Ok(id);
         }
-        let id = self.builder.add_response(None, self.response(value)?);
-        self.inline_responses.insert(value.get(), id);
-        Ok(id)
+        let response = self.response(&mut cursor.at(mark))?;
+        Ok(*self.inline_responses.entry(text).or_insert(self.builder.add_response(None, response)))
     }
 
-    fn rate(&self, value: Value<'a>) -> Result<Decimal, ReadError> {
-        let rate = self.number(value)?;
-        if rate > Decimal::ONE { Err(self.document.error(value, InstanceError::RateAboveOne(rate))) } else { Ok(rate) }
+    fn rate(&mut self, cursor: &mut Cursor) -> Result<Decimal, ReadError> {
+        let (mark, rate) = (cursor.mark(), self.number(cursor)?);
+        if rate > Decimal::ONE { Err(cursor.error(mark, InstanceError::RateAboveOne(rate))) } else { Ok(rate) }
     }
 
-    fn response(&self, value: Value<'a>) -> Result<Response, ReadError> {
-        let document = self.document;
+    fn response(&mut self, cursor: &mut Cursor) -> Result<Response, ReadError> {
+        let start = cursor.mark();
         let (mut listed, mut otherwise) = (Vec::new(), None);
-        if value.get().starts_with('[') {
-            for (size, rate) in (1..).zip(document.list(value)?) {
-                listed.push((size, self.rate(rate)?));
+        match cursor.peek() {
+            Some(b'[') => {
+                cursor.list(|cursor| self.rate(cursor).map(|rate| listed.push((listed.len() as u64 + 1, rate))))?;
             }
-        } else if value.get().starts_with('{') {
-            for (Text(key), entry) in document.object::<Entries>(value)?.0 {
-                let rate = self.rate(entry)?;
+            Some(b'{') => cursor.object(|cursor, key, mark| {
+                let rate = self.rate(cursor)?;
                 match key.parse::<u64>() {
                     Ok(0) if rate.is_zero() => {}
                     Ok(size) => listed.push((size, rate)),
                     Err(_) if key != "else" => {
                         let cause =
                             format!("the key {} is neither a number of recommendations nor `else`", quoted(&key));
-                        return Err(document.error(entry, cause));
+                        return Err(cursor.error(mark, cause));
                     }
-                    Err(_) if otherwise.is_some() => {
-                        return Err(document.error(entry, "`else` is repeated"));
-                    }
+                    Err(_) if otherwise.is_some() => return Err(cursor.error(mark, "`else` is repeated")),
                     Err(_) => otherwise = Some(rate),
                 }
+                Ok(())
+            })?,
+            _ => {
+                return Err(cursor
+                    .expected("a response function")
+                    .with_help(r#"write a list such as [1, 0.4], or an object such as {"2": 1, "else": 0.5}"#));
             }
-        } else {
-            return Err(document
-                .error(value, "expected a response function")
-                .with_help(r#"write a list such as [1, 0.4], or an object such as {"2": 1, "else": 0.5}"#));
         }
-        Response::new(listed, otherwise.unwrap_or_default()).map_err(|error| document.error(value, error))
+        Response::new(listed, otherwise.unwrap_or_default()).map_err(|error| cursor.error(start, error))
     }
 }

@@ -6,6 +6,7 @@ use crate::solve::budget::{Budget, Stop};
 
 /// `CaDiCaL` asks whether to stop about every ten decisions.
 const WORK_PER_CALLBACK: usize = 1500;
+const MANY_CLAUSES: usize = 20_000;
 
 pub(super) struct Engine {
     solver: cadical::Solver<Watch>,
@@ -50,6 +51,17 @@ impl Engine {
     /// Whether the assumption is to blame for an unsatisfiable call.
     pub(super) fn failed(&self, assumption: Lit) -> bool {
         self.solver.failed(assumption.to_dimacs())
+    }
+}
+
+impl Drop for Engine {
+    /// Freeing a large solver clause by clause takes a tenth as long as filling it, and nobody need wait for that.
+    fn drop(&mut self) {
+        if self.solver.num_clauses() > MANY_CLAUSES {
+            let solver = std::mem::take(&mut self.solver);
+            // If no thread starts, the closure frees the solver here.
+            let _ = std::thread::Builder::new().spawn(move || drop(solver));
+        }
     }
 }
 

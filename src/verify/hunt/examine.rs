@@ -6,7 +6,7 @@ use super::Counterexample;
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{check, is_witness};
 use crate::solve::{self, Deadline};
-use crate::verify::evidence::BACKWARD;
+use crate::verify::evidence::{BACKWARD, Reference};
 use crate::verify::reference::{self, SatAnswer};
 use crate::verify::{Candidate, Evidence, Failure, FailureKind, ProgramError, Reduced, Verdict};
 
@@ -34,8 +34,7 @@ pub(super) fn examine(candidate: &impl Candidate, formula: Formula, timeout: Opt
         Ok(reduced) => {
             let outcome =
                 solve::search(reduced.instance(), &solve::Options::default(), Deadline::after(timeout), &|_| {});
-            let mut evidence = Evidence::from_instance_side(&formula, &reduced, outcome);
-            evidence.add_formula_side(&formula, &reduced, answer);
+            let evidence = Evidence::new(&formula, &reduced, outcome, Reference::new(&formula, &reduced, answer));
             let failure = evidence.failure(reduced.instance()).or_else(|| sweep(&formula, &reduced));
             let undecided = failure.is_none() && evidence.verdict() == Verdict::Undecided;
             (undecided, failure.map(|failure| (failure, Some(reduced.instance().clone()))))

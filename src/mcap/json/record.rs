@@ -1,0 +1,96 @@
+//! Objects with named fields, and the header that every file may have.
+
+use itertools::Itertools;
+
+use super::VERSION;
+use super::cursor::{Cursor, Mark};
+use crate::text::{ReadError, quoted};
+
+/// The fields of one kind of object.
+pub(super) struct Record<F: 'static> {
+    fields: &'static [(&'static str, F)],
+    ignores_others: bool,
+}
+
+impl<F: Copy> Record<F> {
+    /// Any other field is an error.
+    pub(super) const fn of(fields: &'static [(&'static str, F)]) -> Self {
+        Self { fields, ignores_others: false }
+    }
+
+    pub(super) const fn ignoring_others(self) -> Self {
+        Self { ignores_others: true, ..self }
+    }
+
+    /// Calls `read` at the value of each field, which it must take.
+    #[inline]
+    pub(super) fn read<'a>(
+        &self,
+        cursor: &mut Cursor<'a>,
+        mut read: impl FnMut(&mut Cursor<'a>, F) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let mut seen = 0_u32;
+        cursor.object(|cursor, key, mark| match self.fields.iter().position(|(name, _)| *name == key) {
+            Some(position) if seen & 1 << position == 0 => {
+                seen |= 1 << position;
+                read(cursor, self.fields[position].1)
+            }
+            Some(_) => Err(cursor.error(mark, format!("duplicate field {}", quoted(&key)))),
+            None if self.ignores_others => cursor.skip().map(drop),
+            None => {
+                let known = self.fields.iter().map(|(name, _)| quoted(name)).join(", ");
+                Err(cursor.error(mark, format!("unknown field {}, expected one of {known}", quoted(&key))))
+            }
+        })
+    }
+}
+
+/// The value of a field that the object at `object` must have.
+pub(super) fn required<T>(cursor: &Cursor, object: Mark, name: &str, value: Option<T>) -> Result<T, ReadError> {
+    value.ok_or_else(|| cursor.error(object, format!("missing field `{name}`")))
+}
+
+/// Reads a whole file that should be of `format`.
+pub(super) fn read_file<'a, T>(
+    text: &'a str,
+    format: &str,
+    read: impl FnOnce(&mut Cursor<'a>) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
+    match text.split_whitespace().next() {
+        None => return Err(ReadError::new("the file is empty").with_help(format!("expected {format} JSON"))),
+        Some("c" | "p") => {
+            return Err(ReadError::new(format!("this looks like a DIMACS formula, not {format} JSON"))
+                .with_help("`sat2mcap reduce` turns a formula into an instance"));
+        }
+        Some(_) => {}
+    }
+    let mut cursor = Cursor::new(text);
+    read(&mut cursor).and_then(|read| cursor.end().map(|()| read)).map_err(|error| {
+        // Broken syntax, or another kind or version of file, says more than the first strange field does.
+        let header = Cursor::new(text).object(|cursor, key, _| match &*key {
+            "format" => check_format(cursor, format),
+            "version" => check_version(cursor),
+            _ => cursor.skip().map(drop),
+        });
+        header.err().unwrap_or(error)
+    })
+}
+
+pub(super) fn check_format(cursor: &mut Cursor, expected: &str) -> Result<(), ReadError> {
+    let mark = cursor.mark();
+    let name = if cursor.take_null() { expected.into() } else { cursor.string()? };
+    if name != expected {
+        return Err(cursor.error(mark, format!("the format is {}, not `{expected}`", quoted(&name))));
+    }
+    Ok(())
+}
+
+pub(super) fn check_version(cursor: &mut Cursor) -> Result<(), ReadError> {
+    let mark = cursor.mark();
+    if cursor.take_null() || cursor.number()? == VERSION.into() {
+        return Ok(());
+    }
+    Err(cursor
+        .error(mark, format!("version {} is not supported", quoted(cursor.at(mark).skip()?)))
+        .with_help(format!("this sat2mcap reads version {VERSION}")))
+}
