@@ -13,6 +13,7 @@ mod counting;
 mod dp;
 mod exact;
 mod heuristic;
+mod noise;
 mod outcome;
 mod polynomial;
 mod priced;

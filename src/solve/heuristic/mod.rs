@@ -3,6 +3,7 @@
 //! They search with floats. What they find is then rated exactly, and any bound comes from an exact pass.
 
 mod greedy;
+mod market;
 mod plan;
 mod population;
 mod prices;
@@ -14,12 +15,13 @@ use super::priced::survey::Survey;
 use super::standing::{Ending, Standing};
 use super::{Deadline, Limit, Method, Options};
 use crate::mcap::Instance;
+pub(super) use market::Quote;
 use plan::Plan;
 use table::Table;
 
 /// Prices in floats, as multiples of `10^unit`.
 pub(super) struct Guess {
-    pub(super) prices: Vec<f64>,
+    pub(super) quote: Quote,
     pub(super) unit: i32,
 }
 
@@ -27,15 +29,15 @@ pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standin
     let table = Table::new(instance, standing.ceiling, deadline)?;
     // Half the time is kept for turning prices into an assignment.
     let searching = deadline.halved();
-    let prices = match options.method {
-        Method::Genetic => Some(population::genetic(&table, options.seed, searching)),
-        Method::Swarm => Some(population::swarm(&table, options.seed, searching)),
+    let quote = match options.method {
+        Method::Genetic => Some(Quote::sharp(population::genetic(&table, options.seed, searching))),
+        Method::Swarm => Some(Quote::sharp(population::swarm(&table, options.seed, searching))),
         Method::Lagrange => Some(prices::optimise(&table, searching)),
         _ => None,
     };
     let finished = searching.check();
-    let mut plan = match &prices {
-        Some(prices) => Plan::at_prices(&table, prices, deadline)?,
+    let mut plan = match &quote {
+        Some(quote) => Plan::at_prices(&table, quote, deadline)?,
         None => greedy::construct(&table, deadline),
     };
     plan.meet_bounds(deadline);
@@ -43,10 +45,10 @@ pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standin
         plan.improve(deadline);
     }
     standing.offer_unrated(plan.assignment());
-    if let Some(prices) = prices
+    if let Some(quote) = quote
         && let Ok(scaled) = Scaled::new(instance, standing.ceiling)
     {
-        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { prices, unit: table.unit }), deadline)?;
+        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { quote, unit: table.unit }), deadline)?;
         standing.lower_bound_to(scaled.to_decimal(&survey.bound));
     }
     finished?;
@@ -63,12 +65,12 @@ impl<'a> Guide<'a> {
     }
 
     pub(super) fn guess(&self, deadline: Deadline) -> Guess {
-        Guess { prices: prices::optimise(&self.0, deadline), unit: self.0.unit }
+        Guess { quote: prices::optimise(&self.0, deadline), unit: self.0.unit }
     }
 
     /// Offers the repaired assignment that the prices suggest.
-    pub(super) fn suggest(&self, prices: &[f64], standing: &mut Standing, deadline: Deadline) -> Result<(), Limit> {
-        let mut plan = Plan::at_prices(&self.0, prices, deadline)?;
+    pub(super) fn suggest(&self, quote: &Quote, standing: &mut Standing, deadline: Deadline) -> Result<(), Limit> {
+        let mut plan = Plan::at_prices(&self.0, quote, deadline)?;
         plan.meet_bounds(deadline);
         standing.offer_unrated(plan.assignment());
         Ok(())

@@ -1,7 +1,8 @@
 //! An assignment under construction, and the move that both repairs and improves it: a campaign chooses
 //! its customers afresh while all others stay.
 
-use super::table::{Cell, Market, Shopper, Table};
+use super::market::{Market, Quote, Shopper};
+use super::table::{Cell, Table};
 use super::trade;
 use crate::mcap::{Assignment, Campaign};
 use crate::rows::Rows;
@@ -26,8 +27,8 @@ impl<'a> Plan<'a> {
     }
 
     /// Every customer takes its best row, whatever the bounds.
-    pub(super) fn at_prices(table: &'a Table, prices: &[f64], deadline: Deadline) -> Result<Self, Limit> {
-        let market = Market::new(prices);
+    pub(super) fn at_prices(table: &'a Table, quote: &Quote, deadline: Deadline) -> Result<Self, Limit> {
+        let market = Market::new(quote);
         let chunks = map_chunks(table.rows.len(), deadline, |chunk| {
             let (mut shopper, mut cells) = (Shopper::default(), Vec::new());
             for customer in chunk {

@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
+use super::market::Quote;
 use super::prices;
 use super::table::Table;
 use crate::solve::Deadline;
@@ -22,7 +23,7 @@ struct Scored {
 fn scored(table: &Table, candidates: Vec<Vec<f64>>, deadline: Deadline) -> Vec<Scored> {
     let stride = prices::sample_stride(table);
     let score = |prices: Vec<f64>| {
-        let evaluated = prices::evaluate(table, &prices, stride, deadline);
+        let evaluated = prices::evaluate(table, &Quote::sharp(prices.clone()), stride, deadline);
         Scored { prices, score: evaluated.map_or(f64::NEG_INFINITY, |(bound, _)| -bound) }
     };
     candidates.into_par_iter().map(score).collect()

@@ -3,61 +3,72 @@
 //! Each price moves against the sign of its campaign's slope, by a step of its own that grows while the sign
 //! holds and halves when it flips (Riedmiller and Braun's Rprop). That needs no common scale for the
 //! campaigns. Large instances start from the prices of a sample.
+//!
+//! Customers with equal preferences change their minds all at once, and the search then sticks on a ridge of U.
+//! Blurring the prices differently for each customer smooths the ridge, and the blur shrinks stage by stage.
 
-use super::table::{Market, Shopper, Table};
+use super::market::{Market, Quote, Shopper};
+use super::table::Table;
 use crate::solve::chunks::map_chunks;
 use crate::solve::{Deadline, Limit};
 
 const SAMPLE: usize = 10_000;
+/// A blur gives every customer a price for every campaign.
+const MAX_BLURRED_CAMPAIGNS: usize = 256;
 
 pub(super) fn sample_stride(table: &Table) -> usize {
     (table.rows.len() / SAMPLE).max(1)
 }
 
-pub(super) fn optimise(table: &Table, deadline: Deadline) -> Vec<f64> {
-    let mut prices: Vec<_> = table.ceilings.iter().map(|ceiling| ceiling / 4.0).collect();
-    let stride = sample_stride(table);
-    // An early stop leaves the best prices so far, which are all that is asked for.
-    if stride > 1 {
-        let _ = descend(table, &mut prices, stride, (0.1, 100), deadline)
-            .and_then(|()| descend(table, &mut prices, 1, (0.001, 30), deadline));
-    } else {
-        let _ = descend(table, &mut prices, 1, (0.1, 120), deadline);
-    }
-    prices
+/// One descent, on every `stride`-th customer. The first step is a share of each campaign's scale.
+#[derive(Clone, Copy)]
+struct Stage {
+    stride: usize,
+    first_step: f64,
+    rounds: usize,
 }
 
-/// Improves `best` on every `stride`-th customer. The first step is a share of each campaign's ceiling.
-fn descend(
-    table: &Table,
-    best: &mut Vec<f64>,
-    stride: usize,
-    (first_step, rounds): (f64, usize),
-    deadline: Deadline,
-) -> Result<(), Limit> {
-    let typical = table.ceilings.iter().sum::<f64>() / table.ceilings.len() as f64;
-    let scale = |ceiling: f64| if ceiling > 0.0 { ceiling } else { typical };
-    let mut steps: Vec<_> = table.ceilings.iter().map(|&ceiling| first_step * scale(ceiling)).collect();
-    let mut directions = vec![0.0; steps.len()];
-    let (mut prices, mut lowest) = (best.clone(), f64::INFINITY);
-    for _ in 0..rounds {
-        let (bound, demands) = evaluate(table, &prices, stride, deadline)?;
-        if bound < lowest {
-            lowest = bound;
-            best.clone_from(&prices);
+pub(super) fn optimise(table: &Table, deadline: Deadline) -> Quote {
+    let mut quote = Quote::sharp(table.ceilings.iter().map(|ceiling| ceiling / 4.0).collect());
+    // An early stop leaves the best prices so far, which are all that is asked for.
+    let _ = search(table, &mut quote, deadline);
+    quote
+}
+
+fn search(table: &Table, quote: &mut Quote, deadline: Deadline) -> Result<(), Limit> {
+    let stride = sample_stride(table);
+    let rounds = if stride > 1 { 100 } else { 120 };
+    let imbalance = descend(table, quote, Stage { stride, first_step: 0.1, rounds }, deadline)?;
+    let places: usize = table.places.iter().map(|&(_, most)| most).sum();
+    let is_stuck = imbalance > (2 * stride * table.places.len() + places / 100) as f64;
+    if is_stuck && table.places.len() <= MAX_BLURRED_CAMPAIGNS {
+        for (blur, rounds) in [(0.2, 50), (0.04, 40), (0.008, 40), (0.002, 40)] {
+            quote.blur = blur;
+            descend(table, quote, Stage { stride, first_step: blur / 2.0, rounds }, deadline)?;
         }
-        let mut balanced = true;
-        for (campaign, price) in prices.iter_mut().enumerate() {
-            let (least, most) = table.places[campaign];
-            let demand = demands[campaign];
-            let supply = if *price > 0.0 {
-                most as f64
-            } else if *price < 0.0 {
-                least as f64
-            } else {
-                demand.clamp(least as f64, most as f64)
-            };
-            let direction = if (demand - supply).abs() < 0.5 { 0.0 } else { (demand - supply).signum() };
+    }
+    if stride > 1 {
+        descend(table, quote, Stage { stride: 1, first_step: 0.001, rounds: 30 }, deadline)?;
+    }
+    Ok(())
+}
+
+/// Improves `best`, and returns how many places its demand is off by.
+fn descend(table: &Table, best: &mut Quote, stage: Stage, deadline: Deadline) -> Result<f64, Limit> {
+    let mut steps: Vec<_> = table.scales.iter().map(|scale| stage.first_step * scale).collect();
+    let mut directions = vec![0.0; steps.len()];
+    let (mut quote, mut lowest, mut best_imbalance) = (best.clone(), f64::INFINITY, 0.0);
+    for _ in 0..stage.rounds {
+        let (bound, demands) = evaluate(table, &quote, stage.stride, deadline)?;
+        let is_best = bound < lowest;
+        if is_best {
+            lowest = bound;
+            best.clone_from(&quote);
+        }
+        let mut imbalance = 0.0;
+        for (campaign, price) in quote.prices.iter_mut().enumerate() {
+            let excess = excess(demands[campaign], *price, table.places[campaign]);
+            let direction = if excess.abs() < 0.5 { 0.0 } else { excess.signum() };
             let agreement = direction * std::mem::replace(&mut directions[campaign], direction);
             steps[campaign] *= if agreement > 0.0 {
                 1.2
@@ -69,23 +80,39 @@ fn descend(
             let moved = *price + direction * steps[campaign];
             // U has a corner at 0, where the bound that counts changes.
             *price = if moved * *price < 0.0 { 0.0 } else { moved };
-            balanced &= direction == 0.0;
+            imbalance += direction * excess;
         }
-        if balanced {
+        if is_best {
+            best_imbalance = imbalance;
+        }
+        if imbalance == 0.0 {
             break;
         }
     }
-    Ok(())
+    Ok(best_imbalance)
+}
+
+/// The demand for a campaign, less the places that it offers at this price.
+fn excess(demand: f64, price: f64, (least, most): (usize, usize)) -> f64 {
+    let (least, most) = (least as f64, most as f64);
+    demand
+        - if price > 0.0 {
+            most
+        } else if price < 0.0 {
+            least
+        } else {
+            demand.clamp(least, most)
+        }
 }
 
 /// U, and how many customers want each campaign, both estimated from every `stride`-th customer.
 pub(super) fn evaluate(
     table: &Table,
-    prices: &[f64],
+    quote: &Quote,
     stride: usize,
     deadline: Deadline,
 ) -> Result<(f64, Vec<f64>), Limit> {
-    let market = Market::new(prices);
+    let (market, prices) = (Market::new(quote), &quote.prices);
     let sampled = table.rows.len() / stride;
     let chunks = map_chunks(sampled, deadline, |chunk| {
         let (mut shopper, mut total, mut wanted) = (Shopper::default(), 0.0, Vec::new());

@@ -1,4 +1,4 @@
-//! The instance in floats, and each customer's best row at given prices.
+//! The instance in floats.
 
 use std::sync::OnceLock;
 
@@ -24,6 +24,8 @@ pub(super) struct Table<'a> {
     pub(super) places: Vec<(usize, usize)>,
     /// By campaign: the most that one of its cells earns.
     pub(super) ceilings: Vec<f64>,
+    /// By campaign: its ceiling, or a typical one if it earns nothing.
+    pub(super) scales: Vec<f64>,
 }
 
 impl<'a> Table<'a> {
@@ -46,6 +48,8 @@ impl<'a> Table<'a> {
         })?;
         let mut rows = Rows::with_capacity(instance.customer_count(), instance.preference_count());
         chunks.into_iter().for_each(|chunk| rows.append(chunk));
+        let ceilings: Vec<_> = ceiling.prices.iter().map(|price| price.approximate(unit)).collect();
+        let typical = ceilings.iter().sum::<f64>() / ceilings.len() as f64;
         Ok(Self {
             instance,
             unit,
@@ -60,7 +64,8 @@ impl<'a> Table<'a> {
                 .campaigns()
                 .map(|campaign| (instance.min(campaign) as usize, instance.capacity(campaign)))
                 .collect(),
-            ceilings: ceiling.prices.iter().map(|price| price.approximate(unit)).collect(),
+            scales: ceilings.iter().map(|&ceiling| if ceiling > 0.0 { ceiling } else { typical }).collect(),
+            ceilings,
         })
     }
 
@@ -74,7 +79,7 @@ impl<'a> Table<'a> {
         &self.columns.get_or_init(|| Rows::grouped(self.places.len(), cells))[campaign]
     }
 
-    fn curve(&self, customer: usize) -> &[(usize, usize, f64)] {
+    pub(super) fn curve(&self, customer: usize) -> &[(usize, usize, f64)] {
         &self.curves[self.instance.response_id(Customer::from_index(customer)).index()]
     }
 
@@ -84,67 +89,5 @@ impl<'a> Table<'a> {
         let guess = curve.get(size.wrapping_sub(1)).filter(|&&(from, ..)| from == size);
         let run = guess.or_else(|| curve.get(curve.partition_point(|&(_, to, _)| to < size)));
         run.filter(|_| size > 0).map_or(0.0, |&(.., rate)| rate)
-    }
-}
-
-/// Prices, and the campaigns from the cheapest up.
-pub(super) struct Market<'a> {
-    prices: &'a [f64],
-    by_price: Vec<u32>,
-}
-
-impl<'a> Market<'a> {
-    pub(super) fn new(prices: &'a [f64]) -> Self {
-        let mut by_price: Vec<u32> = (0..prices.len() as u32).collect();
-        by_price.sort_by(|&a, &b| prices[a as usize].total_cmp(&prices[b as usize]));
-        Self { prices, by_price }
-    }
-}
-
-/// Buffers for finding best rows.
-#[derive(Default)]
-pub(super) struct Shopper {
-    cells: Vec<Cell>,
-    gains: Vec<f64>,
-}
-
-impl Shopper {
-    /// The customer's best row, and its value less its price.
-    pub(super) fn best_row(&mut self, table: &Table, market: &Market, customer: usize) -> (f64, &[Cell]) {
-        let (row, curve) = (&table.rows[customer], table.curve(customer));
-        self.cells.clear();
-        self.cells.extend_from_slice(row);
-        if row.len() < market.prices.len() {
-            // Zero cells differ only in price, so the cheapest stand for all.
-            let needed = curve.iter().rfind(|&&(.., rate)| rate > 0.0).map_or(0, |&(from, ..)| from);
-            let zeros = market.by_price.iter().filter(|&&campaign| row.iter().all(|cell| cell.0 != campaign));
-            let useful = zeros
-                .enumerate()
-                .take_while(|&(rank, &campaign)| rank < needed || market.prices[campaign as usize] < 0.0);
-            self.cells.extend(useful.map(|(_, &campaign)| (campaign, 0.0)));
-        }
-        let gain = |rate: f64, &(campaign, worth): &Cell| rate * f64::from(worth) - market.prices[campaign as usize];
-        let (mut best, mut best_size, mut best_rate) = (0.0, 0, 0.0);
-        for &(from, to, rate) in curve.iter().take_while(|&&(from, ..)| from <= self.cells.len()) {
-            self.gains.clear();
-            self.gains.extend(self.cells.iter().map(|cell| gain(rate, cell)));
-            let mut surplus: f64 = self.gains.iter().map(|gain| gain.max(0.0)).sum();
-            if surplus <= best {
-                continue;
-            }
-            let paying = self.gains.iter().filter(|&&gain| gain > 0.0).count();
-            let size = paying.clamp(from, to);
-            if size != paying {
-                self.gains.select_nth_unstable_by(size - 1, |a, b| b.total_cmp(a));
-                surplus = self.gains[..size].iter().sum();
-            }
-            if surplus > best {
-                (best, best_size, best_rate) = (surplus, size, rate);
-            }
-        }
-        if best_size > 0 {
-            self.cells.select_nth_unstable_by(best_size - 1, |a, b| gain(best_rate, b).total_cmp(&gain(best_rate, a)));
-        }
-        (best, &self.cells[..best_size])
     }
 }

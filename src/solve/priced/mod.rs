@@ -20,7 +20,7 @@ use dashu_int::ops::BitTest;
 
 use self::core::Core;
 use super::budget::{Budget, Stop};
-use super::heuristic::Guide;
+use super::heuristic::{Guide, Quote};
 use super::standing::Standing;
 use crate::mcap::Instance;
 use crate::text::count;
@@ -45,7 +45,7 @@ pub(super) fn search(
     let instance = scaled.instance;
     let guide = Guide::new(instance, standing, budget.deadline)?;
     let guess = guide.guess(budget.deadline.halved());
-    guide.suggest(&guess.prices, standing, budget.deadline)?;
+    guide.suggest(&guess.quote, standing, budget.deadline)?;
     if standing.is_settled() {
         return Ok(("prices: the assignment they suggest settles it".into(), None));
     }
@@ -81,7 +81,11 @@ pub(super) fn search(
             }
             survey = better;
             standing.lower_bound_to(scaled.to_decimal(&survey.bound));
-            guide.suggest(&scaled.approximate_prices(&survey.prices, guess.unit), standing, budget.deadline)?;
+            guide.suggest(
+                &Quote::sharp(scaled.approximate_prices(&survey.prices, guess.unit)),
+                standing,
+                budget.deadline,
+            )?;
             continue;
         }
         // A core that leaves some of the room out is only worth a short search for a good assignment.

@@ -4,18 +4,16 @@
 //! prices call for. With few columns the prices would swing wildly, so they are held in a box around the best
 //! so far (Marsten's boxstep), which widens for as long as it binds.
 
-use std::hash::BuildHasher;
-
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
 
 use super::node::{Group, Node};
 use super::scaled::NOISE_BITS;
 use super::shape::{Cells, Row, Shape};
 use super::simplex::{self, Block, Optimum};
 use crate::solve::budget::{Budget, Stop};
+use crate::solve::noise::noise;
 
 /// The rows that a group of one starts with.
 const FIRST_ROWS: usize = 12;
@@ -135,8 +133,7 @@ fn blocks(node: &Node, pools: &Pools, radius: &IBig) -> (Vec<Block>, usize) {
     // A little noise on each value keeps ties from stalling the simplex method.
     for (index, block) in blocks[..walls].iter_mut().enumerate() {
         for (position, column) in block.columns.iter_mut().enumerate() {
-            let seed = FxBuildHasher.hash_one((index, position));
-            column.value += FxBuildHasher.hash_one(seed ^ seed >> 31) % (1 << NOISE_BITS);
+            column.value += noise(index, position) % (1 << NOISE_BITS);
         }
     }
     (blocks, walls)

@@ -118,6 +118,7 @@ impl<'a> Scaled<'a> {
     pub(in crate::solve) fn exact_prices(&self, guess: &Guess) -> Vec<IBig> {
         let unit = self.power_of_ten(guess.unit);
         guess
+            .quote
             .prices
             .iter()
             .map(|price| (IBig::from((price * 2_f64.powi(FLOAT_BITS as i32)) as i128) * &unit) >> FLOAT_BITS)
