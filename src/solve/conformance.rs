@@ -204,3 +204,43 @@ fn prices_do_not_creep_across_a_wide_span() {
         assert_eq!(standing.conclude(Ok(reason), Method::Exact).fitness, by_method(Method::Dp, &instance).fitness);
     }
 }
+
+/// Preferences of 1 to 3 stars, so that thousands of rows tie.
+fn starred_instance(seed: u64, customers: u64, campaigns: u64, places: u64) -> Instance {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let mut builder = InstanceBuilder::new();
+    let columns: Vec<_> = (0..campaigns)
+        .map(|index| {
+            let max = rng.random_range(places / 2..=places);
+            builder.add_campaign(&format!("m{index}"), rng.random_range(1..=4).into(), max / 2, max).unwrap()
+        })
+        .collect();
+    let curves: [&[&str]; 3] = [&["1", "0.5"], &["1", "0.8", "0.6"], &["0.4", "1", "0.5", "0.25"]];
+    let curves = curves.map(|rates| builder.add_response(None, Response::from_list(numbers(rates)).unwrap()));
+    for index in 0..customers {
+        let row: Vec<_> = columns.iter().map(|&campaign| (campaign, rng.random_range(1..=3).into())).collect();
+        builder.add_customer(&format!("c{index}"), row, *curves.choose(rng).unwrap()).unwrap();
+    }
+    builder.finish().unwrap()
+}
+
+#[test]
+fn exact_meets_dp_on_many_groups_of_tied_customers() {
+    for seed in 0..12 {
+        let instance = starred_instance(seed, 60, 3, 40);
+        let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
+        assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| by_engine(priced::run, instance));
+    }
+}
+
+#[test]
+fn ties_stall_neither_the_prices_nor_the_tree() {
+    let instance = starred_instance(0, 600, 20, 120);
+    let rough = by_method(Method::Lagrange, &instance);
+    assert!(rough.bound.as_ref().unwrap().times(&Decimal::new(995, -3)) < *rough.fitness.as_ref().unwrap());
+    let ceiling = Ceiling::of(&instance);
+    let mut standing = Standing::new(&instance, None, &ceiling, &|_| {});
+    let reason = priced::run(&instance, &mut standing, &mut Budget::new(Deadline::default(), 50_000_000)).unwrap();
+    let optimum = standing.conclude(Ok(reason), Method::Exact).fitness;
+    assert!(rough.fitness <= optimum && optimum <= rough.bound);
+}

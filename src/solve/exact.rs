@@ -11,8 +11,8 @@ use crate::mcap::Instance;
 
 /// Up to here a linear programme is quick enough to try beside clause learning.
 const MAX_CAMPAIGNS_FOR_TURNS: usize = 256;
-/// About a second.
-const FIRST_TURN: u64 = 30_000_000;
+/// About a tenth of a second.
+const FIRST_TURN: u64 = 3_000_000;
 
 type Engine = fn(&Instance, &mut Standing, &mut Budget) -> Result<String, Stop>;
 

@@ -21,7 +21,8 @@ use table::Table;
 
 /// Prices in floats, as multiples of `10^unit`.
 pub(super) struct Guess {
-    pub(super) quote: Quote,
+    /// The best first.
+    pub(super) quotes: Vec<Quote>,
     pub(super) unit: i32,
 }
 
@@ -29,26 +30,30 @@ pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standin
     let table = Table::new(instance, standing.ceiling, deadline)?;
     // Half the time is kept for turning prices into an assignment.
     let searching = deadline.halved();
-    let quote = match options.method {
-        Method::Genetic => Some(Quote::sharp(population::genetic(&table, options.seed, searching))),
-        Method::Swarm => Some(Quote::sharp(population::swarm(&table, options.seed, searching))),
-        Method::Lagrange => Some(prices::optimise(&table, searching)),
-        _ => None,
+    let quotes = match options.method {
+        Method::Genetic => vec![Quote::sharp(population::genetic(&table, options.seed, searching))],
+        Method::Swarm => vec![Quote::sharp(population::swarm(&table, options.seed, searching))],
+        Method::Lagrange => prices::optimise(&table, searching),
+        _ => Vec::new(),
     };
     let finished = searching.check();
-    let mut plan = match &quote {
-        Some(quote) => Plan::at_prices(&table, quote, deadline)?,
-        None => greedy::construct(&table, deadline),
+    let mut finish = |mut plan: Plan| {
+        plan.meet_bounds(deadline);
+        if options.method != Method::Greedy {
+            plan.improve(deadline);
+        }
+        standing.offer_unrated(plan.assignment());
     };
-    plan.meet_bounds(deadline);
-    if options.method != Method::Greedy {
-        plan.improve(deadline);
+    if quotes.is_empty() {
+        finish(greedy::construct(&table, deadline));
     }
-    standing.offer_unrated(plan.assignment());
-    if let Some(quote) = quote
+    for quote in &quotes {
+        finish(Plan::at_prices(&table, quote, deadline)?);
+    }
+    if !quotes.is_empty()
         && let Ok(scaled) = Scaled::new(instance, standing.ceiling)
     {
-        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { quote, unit: table.unit }), deadline)?;
+        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { quotes, unit: table.unit }), deadline)?;
         standing.lower_bound_to(scaled.to_decimal(&survey.bound));
     }
     finished?;
@@ -65,7 +70,7 @@ impl<'a> Guide<'a> {
     }
 
     pub(super) fn guess(&self, deadline: Deadline) -> Guess {
-        Guess { quote: prices::optimise(&self.0, deadline), unit: self.0.unit }
+        Guess { quotes: prices::optimise(&self.0, deadline), unit: self.0.unit }
     }
 
     /// Offers the repaired assignment that the prices suggest.

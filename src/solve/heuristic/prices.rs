@@ -28,33 +28,37 @@ struct Stage {
     rounds: usize,
 }
 
-pub(super) fn optimise(table: &Table, deadline: Deadline) -> Quote {
-    let mut quote = Quote::sharp(table.ceilings.iter().map(|ceiling| ceiling / 4.0).collect());
+/// The best prices found come first. Others may follow that suggest a better assignment.
+pub(super) fn optimise(table: &Table, deadline: Deadline) -> Vec<Quote> {
+    let mut quotes = vec![Quote::sharp(table.ceilings.iter().map(|ceiling| ceiling / 4.0).collect())];
     // An early stop leaves the best prices so far, which are all that is asked for.
-    let _ = search(table, &mut quote, deadline);
-    quote
+    let _ = search(table, &mut quotes, deadline);
+    quotes
 }
 
-fn search(table: &Table, quote: &mut Quote, deadline: Deadline) -> Result<(), Limit> {
+fn search(table: &Table, quotes: &mut Vec<Quote>, deadline: Deadline) -> Result<(), Limit> {
     let stride = sample_stride(table);
     let rounds = if stride > 1 { 100 } else { 120 };
-    let imbalance = descend(table, quote, Stage { stride, first_step: 0.1, rounds }, deadline)?;
+    let (bound, imbalance) = descend(table, &mut quotes[0], Stage { stride, first_step: 0.1, rounds }, deadline)?;
     let places: usize = table.places.iter().map(|&(_, most)| most).sum();
     let is_stuck = imbalance > (2 * stride * table.places.len() + places / 100) as f64;
     if is_stuck && table.places.len() <= MAX_BLURRED_CAMPAIGNS {
+        let mut blurred = quotes[0].clone();
         for (blur, rounds) in [(0.2, 50), (0.04, 40), (0.008, 40), (0.002, 40)] {
-            quote.blur = blur;
-            descend(table, quote, Stage { stride, first_step: blur / 2.0, rounds }, deadline)?;
+            blurred.blur = blur;
+            descend(table, &mut blurred, Stage { stride, first_step: blur / 2.0, rounds }, deadline)?;
         }
+        let (reached, _) = evaluate(table, &Quote::sharp(blurred.prices.clone()), stride, deadline)?;
+        quotes.insert(usize::from(reached >= bound), blurred);
     }
-    if stride > 1 {
+    for quote in quotes.iter_mut().filter(|_| stride > 1) {
         descend(table, quote, Stage { stride: 1, first_step: 0.001, rounds: 30 }, deadline)?;
     }
     Ok(())
 }
 
-/// Improves `best`, and returns how many places its demand is off by.
-fn descend(table: &Table, best: &mut Quote, stage: Stage, deadline: Deadline) -> Result<f64, Limit> {
+/// Improves `best`, and returns its U and how many places its demand is off by.
+fn descend(table: &Table, best: &mut Quote, stage: Stage, deadline: Deadline) -> Result<(f64, f64), Limit> {
     let mut steps: Vec<_> = table.scales.iter().map(|scale| stage.first_step * scale).collect();
     let mut directions = vec![0.0; steps.len()];
     let (mut quote, mut lowest, mut best_imbalance) = (best.clone(), f64::INFINITY, 0.0);
@@ -89,7 +93,7 @@ fn descend(table: &Table, best: &mut Quote, stage: Stage, deadline: Deadline) ->
             break;
         }
     }
-    Ok(best_imbalance)
+    Ok((lowest, best_imbalance))
 }
 
 /// The demand for a campaign, less the places that it offers at this price.

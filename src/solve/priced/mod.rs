@@ -10,6 +10,7 @@ mod node;
 mod pricing;
 mod relaxation;
 pub(super) mod scaled;
+mod screen;
 mod shape;
 mod simplex;
 pub(super) mod survey;
@@ -45,7 +46,7 @@ pub(super) fn search(
     let instance = scaled.instance;
     let guide = Guide::new(instance, standing, budget.deadline)?;
     let guess = guide.guess(budget.deadline.halved());
-    guide.suggest(&guess.quote, standing, budget.deadline)?;
+    guess.quotes.iter().try_for_each(|quote| guide.suggest(quote, standing, budget.deadline))?;
     if standing.is_settled() {
         return Ok(("prices: the assignment they suggest settles it".into(), None));
     }
@@ -64,6 +65,7 @@ pub(super) fn search(
         let reach = width.reach(&survey, &scaled.step, &room);
         let mut core = Core::new(scaled, &survey, &reach, budget)?;
         core_size = core.customer_count();
+
         // A core that covers the room needs no better prices to show that it has nothing to offer.
         let is_refuted = reach == room && core.bound().is_none_or(|bound| bound < &survey.bound - &room);
         if !is_refuted

@@ -52,13 +52,14 @@ pub(super) fn solve(
         }
         let centre = std::mem::replace(&mut node.prices, optimum.prices.clone());
         let reached = node.bound();
+
         if reached < floor {
             return Ok(None);
         } else if !added && !binds {
             return Ok(Some((pools, optimum)));
         } else if reached < bound {
             bound = reached;
-            radius <<= usize::from(binds);
+            radius <<= 2 * usize::from(binds);
         } else {
             node.prices = centre;
         }

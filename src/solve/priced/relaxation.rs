@@ -8,9 +8,10 @@ use itertools::Itertools;
 
 use super::node::Node;
 use super::pricing::{self, Pools};
-use super::shape::{Cells, Question, Row};
+use super::shape::{Cells, Question, Row, Shape};
 use super::simplex::Optimum;
 use crate::solve::budget::{Budget, Stop};
+use crate::solve::noise::noise;
 
 /// Either more than `at_most` members of the group say yes to the question, or at most that many do.
 pub(super) struct Branch {
@@ -66,6 +67,22 @@ impl Relaxation {
             .zip(&node.places)
             .all(|(taken, (least, most))| (least..=most).contains(&taken))
             .then_some((value, rows))
+    }
+
+    /// The subproblem that leaves `free` groups open, and holds the others to the programme's rows. The open ones
+    /// are those that it splits, and then those that lose least by a change. `seed` breaks ties.
+    pub(super) fn neighbourhood(&self, node: &Node, free: usize, step: &IBig, seed: usize) -> Node {
+        let firmness = |&group: &usize| {
+            let &[(used, _)] = &self.optimum.amounts[group][..] else { return None };
+            let surplus = |column: usize| self.pools[group][column].surplus(&node.prices);
+            let second = (0..self.pools[group].len()).filter(|&column| column != used).map(surplus).max();
+            Some((second.map_or(IBig::ZERO, |second| (surplus(used) - second) / step), noise(seed, group)))
+        };
+        let mut near = node.clone();
+        for group in (0..node.groups.len()).sorted_by_cached_key(firmness).skip(free) {
+            near.groups[group].shapes = self.used(group).take(1).map(|(row, _)| Shape::of_row(row)).collect();
+        }
+        near
     }
 
     /// The most fractional answer. Sizes come first: once they are fixed, what is left is a transportation

@@ -117,8 +117,7 @@ impl<'a> Scaled<'a> {
     /// Whole prices near a guess. Any prices give a true bound, so their accuracy only affects speed.
     pub(in crate::solve) fn exact_prices(&self, guess: &Guess) -> Vec<IBig> {
         let unit = self.power_of_ten(guess.unit);
-        guess
-            .quote
+        guess.quotes[0]
             .prices
             .iter()
             .map(|price| (IBig::from((price * 2_f64.powi(FLOAT_BITS as i32)) as i128) * &unit) >> FLOAT_BITS)

@@ -51,6 +51,10 @@ impl Shape {
         Self { value: IBig::ZERO, taken: Cells::new(), free, pick }.tidied()
     }
 
+    pub(super) fn of_row(row: &Row) -> Self {
+        Self { value: row.value.clone(), taken: row.cells.clone(), free: Vec::new(), pick: 0 }.tidied()
+    }
+
     fn tidied(mut self) -> Self {
         if self.pick == self.free.len() {
             for (cell, value) in self.free.drain(..) {

@@ -11,7 +11,9 @@ use std::collections::BinaryHeap;
 
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
+use itertools::Itertools;
 
+use super::screen::{Screen, float};
 use super::shape::Row;
 use crate::solve::budget::{Budget, Stop};
 
@@ -46,8 +48,9 @@ pub(super) struct Optimum {
 pub(super) fn solve(blocks: &[Block], prices: &[IBig], budget: &mut Budget) -> Result<Option<Optimum>, Stop> {
     let mut simplex = Simplex::new(blocks, prices);
     let columns: usize = blocks.iter().map(|block| block.columns.len()).sum();
+    budget.spend(4 * columns)?;
     for _ in 0..1000 + 20 * (columns + prices.len()) {
-        budget.spend(4 * columns + prices.len().pow(2))?;
+        budget.spend(columns / 2 + prices.len().pow(2))?;
         let amounts = simplex.amounts();
         let Some((position, amount)) = simplex.leaving(&amounts) else {
             return Ok(Some(simplex.into_optimum(amounts)));
@@ -71,6 +74,7 @@ struct Simplex<'a> {
     denominator: IBig,
     /// By campaign: the places left over if every block took only its key.
     spare: Vec<i64>,
+    screen: Screen<'a>,
 }
 
 /// The step `loss / speed` at which a column catches up with its block's key. The smallest is the greatest.
@@ -102,18 +106,25 @@ impl PartialEq for Breakpoint {
 impl Eq for Breakpoint {}
 
 impl<'a> Simplex<'a> {
-    fn new(blocks: &'a [Block], prices: &[IBig]) -> Self {
+    fn new(blocks: &'a [Block], prices: &'a [IBig]) -> Self {
         let size = prices.len();
-        let best =
-            |block: &Block| (0..block.columns.len()).max_by_key(|&column| block.surplus(column, prices, &IBig::ONE));
+        let mut screen = Screen::new(blocks, prices);
+        let keys = blocks.iter().map(|block| {
+            let surpluses =
+                (0..block.columns.len()).map(|column| block.surplus(column, prices, &IBig::ONE)).collect_vec();
+            let key = surpluses.iter().position_max().unwrap_or(0);
+            screen.push(surpluses.iter().map(|surplus| &surpluses[key] - surplus));
+            key
+        });
         let mut simplex = Self {
             blocks,
-            keys: blocks.iter().map(|block| best(block).unwrap_or(0)).collect(),
+            keys: keys.collect(),
             basis: vec![None; size],
             inverse: (0..size).map(|row| (0..size).map(|column| IBig::from(row == column)).collect()).collect(),
             prices: prices.to_vec(),
             denominator: IBig::ONE,
             spare: vec![0; size],
+            screen,
         };
         (0..blocks.len()).for_each(|block| simplex.book_key(block, -1));
         simplex
@@ -150,21 +161,33 @@ impl<'a> Simplex<'a> {
             .fold(&self.denominator * self.blocks[block].count, |rest, position| rest - &amounts[position])
     }
 
-    /// The position whose amount is furthest out of bounds, and that amount. A key moves into the basis first.
+    /// The row of the inverse for a block's key.
+    fn key_row(&self, block: usize) -> Vec<IBig> {
+        let mut row = vec![IBig::ZERO; self.basis.len()];
+        for position in self.positions(block) {
+            row.iter_mut().zip(&self.inverse[position]).for_each(|(total, entry)| *total -= entry);
+        }
+        row
+    }
+
+    /// A position whose amount is out of bounds, and that amount. It is the one with the steepest edge, after
+    /// Forrest and Goldfarb. A key moves into the basis first.
     fn leaving(&mut self, amounts: &[IBig]) -> Option<(usize, IBig)> {
+        let steepness = |amount: &IBig, row: &[IBig]| {
+            float(amount).powi(2) / row.iter().map(|entry| float(entry).powi(2)).sum::<f64>()
+        };
         let candidates = self.basis.iter().zip(amounts).enumerate().flat_map(|(position, (entry, amount))| {
             let own = (*amount < IBig::ZERO || (entry.is_none() && !amount.is_zero()))
-                .then(|| (position, amount.clone(), false));
-            let key = entry.map(|(block, _)| self.key_amount(block, amounts)).filter(|amount| *amount < IBig::ZERO);
-            own.into_iter().chain(key.map(|amount| (position, amount, true)))
+                .then(|| (steepness(amount, &self.inverse[position]), position, amount.clone(), false));
+            let key = entry.and_then(|(block, _)| {
+                let amount = self.key_amount(block, amounts);
+                (amount < IBig::ZERO).then(|| (steepness(&amount, &self.key_row(block)), position, amount, true))
+            });
+            own.into_iter().chain(key)
         });
-        let (position, amount, is_key) = candidates.max_by_key(|(_, amount, _)| amount.abs())?;
+        let (_, position, amount, is_key) = candidates.max_by(|a, b| a.0.total_cmp(&b.0))?;
         if let Some((block, column)) = self.basis[position].filter(|_| is_key) {
-            let mut row = vec![IBig::ZERO; self.basis.len()];
-            for other in self.positions(block) {
-                row.iter_mut().zip(&self.inverse[other]).for_each(|(total, entry)| *total -= entry);
-            }
-            self.inverse[position] = row;
+            self.inverse[position] = self.key_row(block);
             self.basis[position] = Some((block, self.keys[block]));
             self.set_key(block, column);
         }
@@ -193,9 +216,12 @@ impl<'a> Simplex<'a> {
             .map(|entry| if amount < IBig::ZERO { entry.clone() } else { -entry })
             .collect();
         let mut excess = amount.abs();
-        let mut ahead: BinaryHeap<_> =
-            (0..self.blocks.len()).filter_map(|block| self.breakpoint(block, &direction)).collect();
+        let mut unseen = self.screen.queue(&self.keys, &self.prices, &self.denominator, &direction);
+        let mut ahead = BinaryHeap::<Breakpoint>::new();
         loop {
+            while let Some(block) = unseen.next_within(ahead.peek().map(|next| (&next.loss, &next.speed))) {
+                ahead.extend(self.breakpoint(block, &direction));
+            }
             let Breakpoint { speed, block, column, .. } = ahead.pop()?;
             excess -= speed * self.blocks[block].count;
             if excess <= IBig::ZERO || self.positions(block).next().is_some() {

@@ -11,6 +11,8 @@ use crate::solve::budget::{Budget, Stop};
 
 /// Once the open nodes hold this many groups, the search goes depth first, so that memory stays bounded.
 const MAX_OPEN_GROUPS: usize = 10_000_000;
+/// A neighbourhood leaves this many groups open for each campaign, and is searched for this many nodes.
+const NEIGHBOURHOOD: (usize, usize) = (4, 60);
 
 pub(super) struct Tree {
     step: IBig,
@@ -20,13 +22,14 @@ pub(super) struct Tree {
     dive: Vec<(IBig, Node)>,
     open_groups: usize,
     created: usize,
+    expanded: usize,
     pub(super) best: Option<Solution>,
 }
 
 impl Tree {
     pub(super) fn new(root: Node, step: &IBig) -> Self {
         let dive = vec![(root.bound(), root)];
-        Self { step: step.clone(), open: BTreeMap::new(), dive, open_groups: 0, created: 0, best: None }
+        Self { step: step.clone(), open: BTreeMap::new(), dive, open_groups: 0, created: 0, expanded: 0, best: None }
     }
 
     /// A bound on every solution that reaches the floors given so far. There is none if no such solution exists.
@@ -68,6 +71,25 @@ impl Tree {
         })
     }
 
+    /// Each step of a dive solves the whole programme again, though it splits only a few groups. A small tree
+    /// around those finds solutions far sooner. It is tried less and less often.
+    fn search_nearby(
+        &self,
+        relaxation: &Relaxation,
+        node: &Node,
+        floor: &IBig,
+        budget: &mut Budget,
+    ) -> Result<Option<Solution>, Stop> {
+        let (groups_per_campaign, nodes) = NEIGHBOURHOOD;
+        let free = groups_per_campaign * node.places.len();
+        if node.groups.len() <= 2 * free || !self.expanded.is_power_of_two() {
+            return Ok(None);
+        }
+        let mut tree = Self::new(relaxation.neighbourhood(node, free, &self.step, self.expanded), &self.step);
+        tree.advance(floor, nodes, budget)?;
+        Ok(tree.best)
+    }
+
     fn expand(&mut self, mut node: Node, inherited: &IBig, mut floor: IBig, budget: &mut Budget) -> Result<(), Stop> {
         budget.spend(node.groups.len())?;
         let room = node.bound() - &floor;
@@ -85,11 +107,16 @@ impl Tree {
             return Ok(());
         };
         let relaxation = Relaxation::solve(&mut node, &self.step, Some(&floor), budget)?;
-        if let Some(solution) =
-            relaxation.as_ref().and_then(|relaxation| relaxation.solution(&node)).filter(|(value, _)| *value >= floor)
-        {
-            floor = &solution.0 + &self.step;
-            self.best = Some(solution);
+        self.expanded += 1;
+        if let Some(relaxation) = &relaxation {
+            let solution = match relaxation.solution(&node) {
+                None => self.search_nearby(relaxation, &node, &floor, budget)?,
+                whole => whole,
+            };
+            if let Some(solution) = solution.filter(|(value, _)| *value >= floor) {
+                floor = &solution.0 + &self.step;
+                self.best = Some(solution);
+            }
         }
         let bound = node.bound().min(inherited.clone());
         if bound < floor {
