@@ -2,8 +2,10 @@
 
 mod support;
 
+use itertools::Itertools;
 use proptest::prelude::*;
 use sat2mcap::mcap::{Assignment, Decimal, Instance, Violation, check};
+use serde_json::Value;
 
 const INSTANCE: &str = include_str!("fixtures/instance-v1.json");
 const ASSIGNMENT: &str = include_str!("fixtures/assignment-v1.json");
@@ -36,8 +38,40 @@ fn version_1_files_open_and_survive_rewriting() {
 #[test]
 fn the_order_of_fields_does_not_matter() {
     let fields: serde_json::Map<_, _> = serde_json::from_str(INSTANCE).unwrap();
-    let reversed = serde_json::Value::Object(fields.into_iter().rev().collect()).to_string();
-    assert_eq!(written(&instance(&reversed)), written(&instance(INSTANCE)));
+    for order in fields.iter().permutations(fields.len()) {
+        let shuffled: Value = order.into_iter().map(|(key, value)| (key.clone(), value.clone())).collect();
+        assert_eq!(written(&instance(&shuffled.to_string())), written(&instance(INSTANCE)));
+    }
+}
+
+#[test]
+fn escapes_nulls_and_long_bare_numbers_are_read() {
+    let escaped = INSTANCE.replacen("letter", r"l\u0065tter", 2).replace("weight", r"w\u0065ight");
+    assert_eq!(written(&instance(&escaped)), written(&instance(INSTANCE)));
+    assert_eq!(instance(&INSTANCE.replace("\"35.7\"", "null")).target(), None);
+    let long = "7".repeat(20_000);
+    assert_eq!(instance(&INSTANCE.replace("\"35.7\"", &long)).target().unwrap().to_string(), long);
+}
+
+#[test]
+fn a_file_is_invalid_json_to_us_only_if_it_is_to_serde_json() {
+    let mut refused = 0;
+    for (position, _) in INSTANCE.char_indices() {
+        let (before, after) = INSTANCE.split_at(position);
+        let changed =
+            ["", ",", "\"", "\\", "0", "-", "}", "]", ":", "\n"].map(|new| format!("{before}{new}{}", &after[1..]));
+        for text in changed.iter().map(String::as_str).chain([before]).filter(|text| !text.trim().is_empty()) {
+            let is_json = serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
+            match Instance::read_json(text.as_bytes()) {
+                Ok(_) => assert!(is_json, "{text}"),
+                Err(error) => {
+                    assert!(error.place.is_some() && !(is_json && error.cause.contains("invalid JSON")), "{text}")
+                }
+            }
+            refused += usize::from(!is_json);
+        }
+    }
+    assert!(refused > 1000, "{refused}");
 }
 
 #[test]
@@ -88,6 +122,7 @@ fn invalid_instances_get_a_located_error() {
         ("\"2e1\"", "\"NaN\"", 9, "not a decimal"),
         ("\"2e1\"", "null", 9, "not a decimal"),
         ("\"35.7\"", "\"35.7\",", 14, "invalid JSON"),
+        ("\"35.7\"", &"[".repeat(100_000), 13, "nested more than"),
         ("\"version\": 1", "\"version\": 2, \"novelty\": 0", 2, "version `2` is not supported"),
         ("mcap-instance", "mcap-assignment", 2, "not `mcap-instance`"),
     ] {

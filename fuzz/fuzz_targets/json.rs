@@ -11,7 +11,12 @@ fn written(instance: &Instance) -> Vec<u8> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut parts = bytes.splitn(2, |&byte| byte == b'|');
-    let Ok(instance) = Instance::read_json(parts.next().unwrap_or_default()) else { return };
+    let text = parts.next().unwrap_or_default();
+    let Ok(instance) = Instance::read_json(text) else { return };
+    // Anything else is packed, or in another encoding.
+    if text.starts_with(b"{") && !text.contains(&0) {
+        serde_json::from_slice::<serde::de::IgnoredAny>(text).unwrap();
+    }
     let again = Instance::read_json(written(&instance).as_slice()).unwrap();
     assert_eq!(written(&again), written(&instance));
 
