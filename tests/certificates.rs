@@ -137,20 +137,61 @@ fn every_no_without_room_is_certified_whatever_the_instance_looks_like() {
     assert!(refuted > 100 && searched > 30 && counted > 30, "{refuted} {searched} {counted}");
 }
 
+/// The proof that a hair more than the optimum is out of reach.
+fn certify_above_optimum(mut instance: Value) -> Option<String> {
+    let best = Sandbox::new().pipe(&instance.to_string(), "solve --json").json();
+    let optimum = best["fitness"].as_str().unwrap();
+    instance["target"] = json!(format!("{optimum}{}00001", if optimum.contains('.') { "" } else { "." }));
+    let (answer, proof) = certify(&instance);
+    assert_eq!(answer, "no");
+    proof
+}
+
 #[test]
-fn optimised_prices_certify_a_target_above_the_optimum() {
-    let sandbox = Sandbox::new();
-    let mut certified = 0;
+fn marketing_optima_are_certified() {
     for seed in 0..12 {
-        let text = sandbox.run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}")).stdout;
-        let optimum = sandbox.pipe(&text, "solve --json").json()["fitness"].as_str().unwrap().to_owned();
-        let mut instance: Value = serde_json::from_str(&text).unwrap();
-        instance["target"] = json!(format!("{optimum}{}00001", if optimum.contains('.') { "" } else { "." }));
-        let (answer, proof) = certify(&instance);
-        assert_eq!(answer, "no");
-        certified += usize::from(proof.is_some());
+        let text = Sandbox::new().run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}")).stdout;
+        assert!(certify_above_optimum(serde_json::from_str(&text).unwrap()).is_some(), "seed {seed}");
     }
-    assert!(certified >= 8, "{certified}");
+}
+
+#[test]
+fn a_no_that_needs_branching_is_certified() {
+    let responses = [
+        json!({"3": 1}),
+        json!({"4": 1}),
+        json!({"2": 0.5, "5": 1}),
+        json!({"3": 1, "4": 1}),
+        json!({"4": 1, "else": 0.1}),
+    ];
+    let mut splits = Vec::new();
+    for seed in 0..150 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (customers, campaigns) = *[(5, 5), (7, 6), (9, 7), (6, 9)].choose(rng).unwrap();
+        let campaign = |j: u32| {
+            let max = rng.random_range(1..=3);
+            json!({"name": j.to_string(), "weight": 1, "min": *[0, max, max].choose(rng).unwrap(), "max": max})
+        };
+        let columns: Value = (0..campaigns).map(campaign).collect();
+        let customer = |i: u32| {
+            let preferences: Value =
+                (0..campaigns).map(|j| (j.to_string(), *[0, 8, 9, 10].choose(rng).unwrap())).collect();
+            json!({"name": i.to_string(), "preferences": preferences, "response": responses.choose(rng)})
+        };
+        let instance = json!({"campaigns": columns, "customers": (0..customers).map(customer).collect::<Value>()});
+        let proof = certify_above_optimum(instance).unwrap_or_else(|| panic!("seed {seed}"));
+        splits.push(proof.matches("\npbc 1 x").count());
+    }
+    assert!(splits.iter().filter(|&&splits| splits > 3).count() > 20, "{splits:?}");
+}
+
+/// Everyone pays for two places, and the places are odd in number. A proof cannot use that the customers are alike.
+#[test]
+fn a_no_with_too_large_a_tree_says_that_it_is_not_certified() {
+    let campaigns: Value = (0..3).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 1001})).collect();
+    let customer = |i: u32| json!({"name": i.to_string(), "preferences": {"0": 1 + u32::from(i == 0), "1": 1, "2": 1}, "response": {"2": 1}});
+    let instance = json!({"campaigns": campaigns, "customers": (0..2000).map(customer).collect::<Value>()});
+    assert_eq!(certify_above_optimum(instance), None);
 }
 
 #[test]

@@ -107,7 +107,7 @@ pub(super) fn write(
                 Err(error @ CertificateError::Reachable) => {
                     return Ok(Certificate::missing(Exit::CheckFailed, error));
                 }
-                Err(error @ CertificateError::NeededBranching) => {
+                Err(error @ CertificateError::TooMuchBranching) => {
                     return Ok(Certificate::missing(Exit::Done, error));
                 }
             }

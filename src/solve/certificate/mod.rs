@@ -7,6 +7,7 @@ mod no_room;
 mod price_bound;
 mod proof;
 mod replay;
+mod surplus;
 
 use std::io::{self, Write};
 
@@ -21,19 +22,28 @@ use proof::Proof;
 
 /// The checker needs about 35 times the model's size in memory.
 const MAX_MODEL_BYTES: u64 = 256 << 20;
-/// A few seconds for optimised prices.
-const PRICING_WORK: u64 = 200_000_000;
+/// Some tens of seconds for optimised prices and a tree, with numbers of one machine word.
+const PRICING_WORK: u64 = 800_000_000;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CertificateError {
     #[error("{0}")]
     Limit(#[from] Limit),
-    #[error("the NO needed branching with room to spare, which our proofs do not cover")]
-    NeededBranching,
+    #[error("the NO needs more branching than a proof of a reasonable size can hold")]
+    TooMuchBranching,
     #[error("the proof search found the target reachable")]
     Reachable,
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+impl From<Stop> for CertificateError {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Limit(Limit::Time) => Limit::Time.into(),
+            Stop::Limit(_) | Stop::OutOfWork => Self::TooMuchBranching,
+        }
+    }
 }
 
 /// The model that a proof refers to, unless it is too large.
@@ -58,12 +68,9 @@ pub(crate) fn refute(
         no_room::refute(instance, &ceiling, standing.floor() > ceiling.bound, &mut proof, deadline)?;
     } else {
         let scaled = Scaled::new(instance, &ceiling)?;
-        let survey = match priced::search(&scaled, &mut standing, &mut Budget::new(deadline, PRICING_WORK)) {
-            Ok((_, Some(survey))) if scaled.to_decimal(&survey.bound) < *target => survey,
-            Err(Stop::Limit(Limit::Time)) => return Err(Limit::Time.into()),
-            _ => return Err(CertificateError::NeededBranching),
-        };
-        price_bound::refute(&scaled, &survey, ceiling.unit(), &mut proof)?;
+        let mut budget = Budget::new(deadline, PRICING_WORK / scaled.words);
+        let (_, survey) = priced::search(&scaled, &mut standing, &mut budget)?;
+        price_bound::refute(&scaled, &survey.ok_or(CertificateError::Reachable)?, target, &mut proof, &mut budget)?;
     }
     Ok(proof.conclude()?)
 }

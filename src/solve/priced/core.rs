@@ -19,6 +19,8 @@ use crate::text::grouped;
 
 /// The simplex method keeps a dense square matrix over a component's campaigns.
 const MAX_COMPONENT_CAMPAIGNS: usize = 2000;
+/// A customer who may pad its row has a choice of cells for every size, which can far outgrow the instance.
+const MAX_CORE_WORDS: u64 = 1 << 29;
 
 /// A customer of the core, and the cells that all its rows have.
 type Member = (Customer, Cells);
@@ -44,27 +46,27 @@ struct Component {
 impl Core {
     pub(super) fn new(scaled: &Scaled, survey: &Survey, room: &IBig, budget: &mut Budget) -> Result<Self, Stop> {
         let instance = scaled.instance;
-        let mut places = instance
-            .campaigns()
-            .map(|campaign| (instance.min(campaign) as i64, instance.capacity(campaign) as i64))
-            .collect_vec();
+        let mut places = scaled.places();
         let mut book = |cell: usize| places[cell] = (places[cell].0 - 1, places[cell].1 - 1);
-        let mut base = IBig::ZERO;
+        let (mut base, mut stored) = (IBig::ZERO, 0);
         let mut kinds: FxHashMap<Vec<Shape>, Vec<Member>> = FxHashMap::default();
         for customer in instance.customers() {
             if survey.margins[customer.index()].as_ref().is_some_and(|margin| margin <= room) {
-                budget.spend(instance.campaign_count())?;
                 let mut shapes = survey.shapes(scaled, customer, room);
+                budget.spend(8 * shapes.len() * instance.campaign_count())?;
                 let (value, cells) = extract_common_part(&mut shapes);
                 base += value;
                 cells.iter().for_each(|&cell| book(cell as usize));
-                kinds.entry(shapes).or_default().push((customer, cells));
-            } else {
-                base += &survey.surpluses[customer.index()];
-                for campaign in &survey.rows[customer.index()] {
-                    base += &survey.prices[campaign.index()];
-                    book(campaign.index());
+                let choices: usize = shapes.iter().map(|shape| shape.free.len()).sum();
+                let kind = kinds.entry(shapes).or_default();
+                stored += if kind.is_empty() { choices as u64 * (3 + scaled.words) } else { 0 };
+                kind.push((customer, cells));
+                if stored > MAX_CORE_WORDS {
+                    return Err(Limit::Size("the core of branch and bound is over its limit of 4 GiB".into()).into());
                 }
+            } else {
+                base += survey.value(customer);
+                survey.rows[customer.index()].iter().for_each(|campaign| book(campaign.index()));
             }
         }
         let mut members = Vec::new();

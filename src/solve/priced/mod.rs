@@ -8,6 +8,7 @@
 mod core;
 mod node;
 mod pricing;
+pub(super) mod refutation;
 mod relaxation;
 pub(super) mod scaled;
 mod screen;
@@ -26,6 +27,7 @@ use super::standing::Standing;
 use crate::mcap::Instance;
 use crate::text::count;
 use scaled::Scaled;
+
 use survey::Survey;
 
 /// Nodes between two reports to the standing.

@@ -47,7 +47,7 @@ pub(super) fn solve(
         let binds = optimum.amounts.drain(walls..).flatten().any(|(column, _)| column == 1);
         let mut added = false;
         for (group, pool) in node.groups.iter().zip(&mut pools).filter(|_| !has_all_rows) {
-            budget.spend(group.shapes.len() * node.prices.len())?;
+            budget.spend(group.shapes.iter().map(|shape| 8 * (shape.taken.len() + shape.free.len())).sum())?;
             added |= add_better_rows(group, pool, &optimum.prices);
         }
         let centre = std::mem::replace(&mut node.prices, optimum.prices.clone());

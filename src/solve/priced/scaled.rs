@@ -19,9 +19,11 @@ pub(in crate::solve) struct Scaled<'a> {
     pub(in crate::solve) instance: &'a Instance,
     ceiling: &'a Ceiling,
     /// One unit of the ceiling's is `2^shift`, so that all noise and rounding add up to less than a unit.
-    pub(in crate::solve) shift: usize,
+    shift: usize,
     /// Every fitness is a multiple of this.
     pub(in crate::solve) step: IBig,
+    /// The machine words of the largest fitness.
+    pub(in crate::solve) words: u64,
     curves: Vec<Curve>,
     /// The campaigns with a lower bound.
     demanding: Vec<Campaign>,
@@ -43,7 +45,8 @@ impl<'a> Scaled<'a> {
         };
         let cells = instance.preference_count() + instance.customers().map(zero_cells).sum::<usize>();
         let digits = (ceiling.bound.approximate_log10() - f64::from(ceiling.unit())).max(1.0);
-        if cells as f64 * (digits / 19.0).ceil() > MAX_PASS_WORDS {
+        let words = (digits / 19.0).ceil() as u64;
+        if cells as f64 * words as f64 > MAX_PASS_WORDS {
             return Err(Limit::Size(format!(
                 "{cells} cells of {digits:.0} digits are over the limit of branch and bound"
             )));
@@ -57,7 +60,15 @@ impl<'a> Scaled<'a> {
             runs: runs.iter().map(|run| (run.to, IBig::from(run.rate.in_units(ceiling.rate_unit) << shift))).collect(),
             never_rises,
         });
-        Ok(Self { instance, ceiling, shift, step: IBig::from(step << shift), curves: curves.collect(), demanding })
+        Ok(Self {
+            instance,
+            ceiling,
+            shift,
+            step: IBig::from(step << shift),
+            words,
+            curves: curves.collect(),
+            demanding,
+        })
     }
 
     pub(super) fn curve(&self, customer: Customer) -> &Curve {
@@ -89,9 +100,23 @@ impl<'a> Scaled<'a> {
         }
     }
 
+    /// By campaign: the fewest and the most recommendations.
+    pub(super) fn places(&self) -> Vec<(i64, i64)> {
+        let instance = self.instance;
+        instance
+            .campaigns()
+            .map(|campaign| (instance.min(campaign) as i64, instance.capacity(campaign) as i64))
+            .collect()
+    }
+
+    /// A sum of earnings on this scale.
+    pub(in crate::solve) fn exact_units(&self, value: &Decimal) -> UBig {
+        value.in_units(self.ceiling.unit()) << self.shift
+    }
+
     /// The lowest multiple of the step that is at least `fitness`.
-    pub(super) fn to_units(&self, fitness: &Decimal) -> IBig {
-        let units = IBig::from(fitness.in_units(self.ceiling.unit()) << self.shift);
+    pub(in crate::solve) fn to_units(&self, fitness: &Decimal) -> IBig {
+        let units = IBig::from(self.exact_units(fitness));
         (units + &self.step - 1) / &self.step * &self.step
     }
 
@@ -102,7 +127,7 @@ impl<'a> Scaled<'a> {
     }
 
     fn power_of_ten(&self, exponent: i32) -> IBig {
-        IBig::from(Decimal::new(1, exponent).in_units(self.ceiling.unit()) << self.shift)
+        self.exact_units(&Decimal::new(1, exponent)).into()
     }
 
     /// Prices as multiples of `10^unit`.

@@ -13,7 +13,7 @@ pub(in crate::solve) struct Survey {
     pub(in crate::solve) prices: Vec<IBig>,
     pub(in crate::solve) bound: IBig,
     /// By customer: its best row, ascending.
-    pub(super) rows: Rows<Campaign>,
+    pub(in crate::solve) rows: Rows<Campaign>,
     /// By customer: the value of that row less its price.
     pub(in crate::solve) surpluses: Vec<IBig>,
     /// By customer: what its second-best row loses, if it has one.
@@ -53,6 +53,12 @@ impl Survey {
             }
         }
         Ok(survey)
+    }
+
+    /// The value of the customer's best row.
+    pub(super) fn value(&self, customer: Customer) -> IBig {
+        let prices = self.rows[customer.index()].iter().map(|campaign| &self.prices[campaign.index()]);
+        prices.fold(self.surpluses[customer.index()].clone(), |value, price| value + price)
     }
 
     /// The margin within which `rank` customers have a second row, or all that have one.
