@@ -65,7 +65,7 @@ fn a_file_is_invalid_json_to_us_only_if_it_is_to_serde_json() {
             match Instance::read_json(text.as_bytes()) {
                 Ok(_) => assert!(is_json, "{text}"),
                 Err(error) => {
-                    assert!(error.place.is_some() && !(is_json && error.cause.contains("invalid JSON")), "{text}")
+                    assert!(error.place.is_some() && !(is_json && error.cause.contains("invalid JSON")), "{text}");
                 }
             }
             refused += usize::from(!is_json);
