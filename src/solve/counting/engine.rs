@@ -26,8 +26,11 @@ impl cadical::Callbacks for Watch {
 }
 
 impl Engine {
-    pub(super) fn new(variables: usize) -> Self {
-        let mut solver = cadical::Solver::new();
+    /// CaDiCaL alternates between rapid restarts, which pay on circuits, parities and other encodings,
+    /// and a steady search. Without such structure the steady search alone takes about half the time.
+    pub(super) fn new(variables: usize, is_structured: bool) -> Self {
+        let steady = (!is_structured).then(|| cadical::Solver::with_config("sat").ok());
+        let mut solver = steady.flatten().unwrap_or_default();
         solver.reserve(variables as i32);
         Self { solver, variables }
     }

@@ -73,7 +73,8 @@ struct Search {
 
 impl Search {
     fn new(model: &Model, presolved: &Presolved, budget: &Budget) -> Result<Self, Stop> {
-        let mut engine = Engine::new(presolved.variable_count());
+        let mut engine =
+            Engine::new(presolved.variable_count(), !model.tallies.is_empty() || presolved.is_structured());
         clauses::encode(model, presolved, &mut engine, budget.deadline)?;
         let mut search = Self { engine, wishes: BTreeMap::new(), proved_loss: Decimal::ZERO };
         for tally in &model.tallies {

@@ -10,6 +10,7 @@ use super::Lit;
 use super::joins::Joins;
 use super::model::{Bounds, Model};
 use crate::rows::Rows;
+use crate::solve::noise::noise;
 
 pub(in crate::solve) struct Presolved {
     /// For each variable of the model, the literal of its class of equal ones. A filler has none.
@@ -77,6 +78,20 @@ impl Presolved {
             .zip(&self.bounds)
             .filter(|(literals, bounds)| !literals.is_empty() || bounds.least > 0)
             .count()
+    }
+
+    /// Whether more than one constraint in twenty is a pair, counts, or has the same variables as another, as the
+    /// parts of a gate or a parity do.
+    pub(super) fn is_structured(&self) -> bool {
+        let (mut structured, mut scopes) = (0, Vec::new());
+        for (literals, bounds) in self.constraints.iter().zip(&self.bounds) {
+            structured +=
+                usize::from(literals.len() == 2 || bounds.least > 1 || (bounds.most as usize) < literals.len());
+            scopes.extend(literals.iter().map(|literal| noise(literal.index(), 0)).reduce(u64::wrapping_add));
+        }
+        scopes.sort_unstable();
+        structured += scopes.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        20 * structured > scopes.len()
     }
 
     /// Values for the model's variables, from those of the remaining ones.
