@@ -17,7 +17,6 @@ use super::surplus::{Lemma, Sizes};
 use crate::mcap::export::{Block, Program, RowId};
 use crate::mcap::{Campaign, Decimal};
 use crate::solve::budget::Budget;
-
 use crate::solve::priced::refutation::{self, Step};
 use crate::solve::priced::scaled::Scaled;
 use crate::solve::priced::survey::Survey;

@@ -6,6 +6,7 @@ use crate::solve::budget::{Budget, Stop};
 
 /// `CaDiCaL` asks whether to stop about every ten decisions.
 const WORK_PER_CALLBACK: usize = 1500;
+/// A solver with more is freed on a thread of its own.
 const MANY_CLAUSES: usize = 20_000;
 
 pub(super) struct Engine {
@@ -58,7 +59,7 @@ impl Engine {
 }
 
 impl Drop for Engine {
-    /// Freeing a large solver clause by clause takes a tenth as long as filling it, and nobody need wait for that.
+    /// Freeing a large solver clause by clause is slow, and nobody need wait for that.
     fn drop(&mut self) {
         if self.solver.num_clauses() > MANY_CLAUSES {
             let solver = std::mem::take(&mut self.solver);

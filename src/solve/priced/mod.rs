@@ -27,7 +27,6 @@ use super::standing::Standing;
 use crate::mcap::Instance;
 use crate::text::count;
 use scaled::Scaled;
-
 use survey::Survey;
 
 /// Nodes between two reports to the standing.
@@ -67,7 +66,6 @@ pub(super) fn search(
         let reach = width.reach(&survey, &scaled.step, &room);
         let mut core = Core::new(scaled, &survey, &reach, budget)?;
         core_size = core.customer_count();
-
         // A core that covers the room needs no better prices to show that it has nothing to offer.
         let is_refuted = reach == room && core.bound().is_none_or(|bound| bound < &survey.bound - &room);
         if !is_refuted

@@ -52,7 +52,6 @@ pub(super) fn solve(
         }
         let centre = std::mem::replace(&mut node.prices, optimum.prices.clone());
         let reached = node.bound();
-
         if reached < floor {
             return Ok(None);
         } else if !added && !binds {
