@@ -20,11 +20,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "cli")]
 mod cli;
 pub mod cnf;
-mod explain;
+pub mod explain;
 mod interrupt;
-mod learn;
+pub mod learn;
 pub mod mcap;
 pub mod reduction;
 mod rows;
@@ -32,6 +33,7 @@ pub mod solve;
 mod text;
 pub mod verify;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use text::{Place, ReadError};
