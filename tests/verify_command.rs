@@ -2,8 +2,6 @@
 
 mod support;
 
-use std::time::Duration;
-
 use support::Sandbox;
 
 const UNSAT: &str = "p cnf 1 2\n1 0\n-1 0\n";
@@ -117,29 +115,4 @@ fn a_timeout_stops_both_solvers() {
         ["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()),
         ["undecided", "unknown", "unknown"]
     );
-}
-
-#[cfg(unix)]
-#[test]
-fn neither_a_timeout_nor_ctrl_c_leaves_a_child_running() {
-    use std::io::Read;
-
-    use rustix::process::{Pid, Signal, kill_process};
-
-    for (options, code) in [("--timeout 5", 3), ("", 130)] {
-        // The solver's own child holds a pipe open for as long as it lives.
-        let sandbox = Sandbox::new();
-        sandbox.write("solver.sh", "sleep 600 > alive & wait");
-        assert!(std::process::Command::new("mkfifo").arg(sandbox.path("alive")).status().unwrap().success());
-        let mut child =
-            sandbox.command(&format!("verify --example --sat-solver 'sh solver.sh' {options}")).spawn().unwrap();
-        let mut alive = std::fs::File::open(sandbox.path("alive")).unwrap();
-        if options.is_empty() {
-            kill_process(Pid::from_child(&child), Signal::INT).unwrap();
-        }
-        assert_eq!(child.wait().unwrap().code(), Some(code));
-        let (closed, signal) = std::sync::mpsc::channel();
-        std::thread::spawn(move || closed.send(alive.read_to_end(&mut Vec::new()).is_ok()));
-        assert_eq!(signal.recv_timeout(Duration::from_mins(1)), Ok(true));
-    }
 }

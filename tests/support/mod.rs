@@ -26,6 +26,16 @@ pub(crate) fn numbers(formula: &Formula) -> Vec<Vec<i32>> {
     formula.clauses().map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect()).collect()
 }
 
+/// Tests that run as a background job ignore Ctrl-C, and so would their children. A handler is not inherited.
+#[cfg(all(unix, feature = "cli"))]
+fn let_children_see_ctrl_c() {
+    static HANDLED: std::sync::Once = std::sync::Once::new();
+    let always = || std::sync::Arc::new(true.into());
+    HANDLED.call_once(|| {
+        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always()).unwrap();
+    });
+}
+
 pub(crate) struct Sandbox(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -56,6 +66,8 @@ impl Sandbox {
 
     /// The binary with the words of `line`, split as a shell would. `@/` stands for the project's root.
     pub(crate) fn command(&self, line: &str) -> Command {
+        #[cfg(all(unix, feature = "cli"))]
+        let_children_see_ctrl_c();
         let mut command = Command::new(BINARY);
         let words = shlex::split(line).unwrap().into_iter().map(|word| word.replace("@/", &project_file("")));
         command.args(words).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");

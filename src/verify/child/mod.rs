@@ -1,8 +1,11 @@
-//! Runs a user's shell command under a deadline and a cap on its output, and leaves none of it running.
+//! Runs a user's command under a deadline and a cap on its output, and leaves none of it running.
+
+mod command_line;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
-use std::process::{Command, ExitStatus, Stdio};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
@@ -10,6 +13,7 @@ use tempfile::NamedTempFile;
 
 use crate::interrupt::{self, Leftover, Watched};
 use crate::solve::Deadline;
+use crate::text::printable;
 
 const KEPT_STDERR_BYTES: usize = 4096;
 const POLL: Duration = Duration::from_millis(10);
@@ -33,6 +37,10 @@ impl Scratch {
         drop(out);
         Ok(Self { file, _watched: watched })
     }
+
+    pub(super) fn path(&self) -> &Path {
+        self.file.path()
+    }
 }
 
 pub(super) enum Ending {
@@ -49,7 +57,17 @@ pub(super) struct Finished {
     pub(super) stderr: String,
 }
 
-/// Runs `command` with the files' paths as further arguments. The shell never parses those paths.
+impl Finished {
+    /// The last line of its standard error, fit to print.
+    pub(super) fn last_words(&self) -> Option<String> {
+        self.stderr.lines().next_back().map(printable)
+    }
+}
+
+/// Runs `command` with the files' paths as further arguments. No shell ever parses those paths.
+///
+/// A command that cannot be started gives an error of kind `NotFound` or `PermissionDenied`. After a deferred
+/// Ctrl-C, a command is killed as if its time were up.
 pub(super) fn run(
     command: &str,
     files: &[&Scratch],
@@ -57,14 +75,39 @@ pub(super) fn run(
     deadline: Deadline,
     max_output: u64,
 ) -> io::Result<Finished> {
-    let mut shell = Command::new("sh");
-    let script = if files.is_empty() { command.to_owned() } else { format!("{} \"$@\"", command.trim_end()) };
-    shell.args(["-c", &script, "sh"]).args(files.iter().map(|scratch| scratch.file.path()));
-    shell.stdin(File::open(input.file.path())?).stdout(Stdio::piped()).stderr(Stdio::piped());
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut shell, 0);
-    let (mut child, _watched) = interrupt::watch(|| shell.spawn(), |child| Leftover::ProcessGroup(child.id()))?;
+    let start = |mut process: Command| {
+        process.args(files.iter().map(|scratch| scratch.path()));
+        process.stdin(File::open(input.path())?).stdout(Stdio::piped()).stderr(Stdio::piped());
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut process, 0);
+        interrupt::watch(|| process.spawn(), |child| Leftover::Command(child.id()))
+    };
+    let direct_error = match command_line::direct(command).map(start) {
+        Some(Ok(started)) => return supervise(started, deadline, max_output),
+        Some(Err(error)) => Some(error),
+        None => None,
+    };
+    // What cannot be started directly may still be a shell's builtin, or a script without a `#!` line.
+    let started = start(command_line::through_shell(command, !files.is_empty())).map_err(|error| {
+        direct_error.unwrap_or_else(|| io::Error::new(error.kind(), format!("its shell syntax needs `sh`: {error}")))
+    })?;
+    let finished = supervise(started, deadline, max_output)?;
+    shell_refusal(&finished).map_or(Ok(finished), Err)
+}
 
+/// The error that a shell means by its exit codes 126 and 127.
+fn shell_refusal(finished: &Finished) -> Option<io::Error> {
+    let kind = match finished.ending {
+        Ending::Exited(status) if status.code() == Some(126) => io::ErrorKind::PermissionDenied,
+        Ending::Exited(status) if status.code() == Some(127) => io::ErrorKind::NotFound,
+        _ => return None,
+    };
+    let error = finished.last_words().map_or_else(|| kind.into(), |words| io::Error::new(kind, words));
+    finished.stdout.is_empty().then_some(error)
+}
+
+/// Collects a child's output until it ends or must be stopped, and then kills all that it started.
+fn supervise((mut child, watched): (Child, Watched), deadline: Deadline, max_output: u64) -> io::Result<Finished> {
     let stdout = drain(child.stdout.take(), move |pipe, bytes| pipe.take(max_output + 1).read_to_end(bytes).map(drop));
     let stderr = drain(child.stderr.take(), keep_tail);
     let mut printed = None;
@@ -72,7 +115,7 @@ pub(super) fn run(
     let mut pause = Duration::from_micros(50);
     let status = loop {
         match child.try_wait() {
-            Ok(None) if !deadline.has_passed() && !is_flood(&printed) => {}
+            Ok(None) if !deadline.has_passed() && !is_flood(&printed) && !interrupt::ctrl_c_pressed() => {}
             other => break other,
         }
         if printed.is_none() {
@@ -82,8 +125,11 @@ pub(super) fn run(
             pause = POLL.min(pause * 2);
         }
     };
-    interrupt::kill_group(child.id());
+    if !matches!(status, Ok(Some(_))) {
+        interrupt::kill_tree(child.id());
+    }
     child.kill().and_then(|()| child.wait())?;
+    drop(watched);
     let printed = printed.or_else(|| stdout.recv_timeout(GRACE).ok());
     let ending = if is_flood(&printed) { Ending::Flooded } else { status?.map_or(Ending::TimedOut, Ending::Exited) };
     let stderr = String::from_utf8_lossy(&stderr.recv_timeout(GRACE).unwrap_or_default()).trim_end().to_owned();

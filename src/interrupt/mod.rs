@@ -1,0 +1,105 @@
+//! What must not outlive the process: running commands and temporary files.
+
+#[cfg(unix)]
+mod processes;
+#[cfg(all(unix, feature = "cli"))]
+mod signals;
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Leftover {
+    /// A child that leads its own process group.
+    Command(u32),
+    File(PathBuf),
+}
+
+static LEFTOVERS: Mutex<Vec<Leftover>> = Mutex::new(Vec::new());
+#[cfg(feature = "cli")]
+static CTRL_C_DEFERRED: AtomicBool = AtomicBool::new(false);
+static CTRL_C_PRESSED: AtomicBool = AtomicBool::new(false);
+
+fn leftovers() -> MutexGuard<'static, Vec<Leftover>> {
+    LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Keeps a leftover on the list until dropped. Dropping that of a command kills what the command left running.
+pub(crate) struct Watched(Leftover);
+
+/// Creates something and lists it in one step, so that no signal falls in between.
+pub(crate) fn watch<T>(
+    create: impl FnOnce() -> std::io::Result<T>,
+    leftover: impl FnOnce(&T) -> Leftover,
+) -> std::io::Result<(T, Watched)> {
+    let mut listed = leftovers();
+    let created = create()?;
+    let leftover = leftover(&created);
+    listed.push(leftover.clone());
+    Ok((created, Watched(leftover)))
+}
+
+impl Drop for Watched {
+    fn drop(&mut self) {
+        let mut listed = leftovers();
+        listed.retain(|leftover| *leftover != self.0);
+        #[cfg(unix)]
+        if let Leftover::Command(leader) = self.0 {
+            processes::kill_group(leader);
+            // An orphan does not show whose it was, and a running command may still need its own.
+            if !listed.iter().any(|leftover| matches!(leftover, Leftover::Command(_))) {
+                processes::kill_orphans();
+            }
+        }
+    }
+}
+
+/// Kills a running command and all its descendants, whatever their process groups.
+pub(crate) fn kill_tree(#[cfg_attr(not(unix), expect(unused_variables))] leader: u32) {
+    #[cfg(unix)]
+    processes::kill_tree(leader);
+}
+
+/// From now on, the first Ctrl-C only kills the running commands and makes [`ctrl_c_pressed`] true.
+#[cfg(feature = "cli")]
+#[allow(dead_code)]
+pub(crate) fn defer_ctrl_c() {
+    CTRL_C_DEFERRED.store(true, Ordering::SeqCst);
+}
+
+/// Whether a deferred Ctrl-C has come. It is true before any command is killed for it.
+pub(crate) fn ctrl_c_pressed() -> bool {
+    CTRL_C_PRESSED.load(Ordering::SeqCst)
+}
+
+/// Removes every leftover. While the returned lock is held, no other thread starts anything new.
+#[cfg(feature = "cli")]
+fn clean_up() -> MutexGuard<'static, Vec<Leftover>> {
+    let listed = leftovers();
+    for leftover in listed.iter() {
+        match leftover {
+            Leftover::Command(leader) => kill_tree(*leader),
+            Leftover::File(path) => drop(std::fs::remove_file(path)),
+        }
+    }
+    #[cfg(unix)]
+    processes::kill_orphans();
+    listed
+}
+
+/// Removes every leftover and ends the process.
+#[cfg(feature = "cli")]
+pub(crate) fn exit(code: i32) -> ! {
+    let _lock = clean_up();
+    std::process::exit(code)
+}
+
+/// Makes Ctrl-C and its relatives remove every leftover before they end the process.
+#[cfg(feature = "cli")]
+pub(crate) fn handle_signals() {
+    #[cfg(target_os = "linux")]
+    processes::adopt_orphans();
+    #[cfg(unix)]
+    signals::listen();
+}

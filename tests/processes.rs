@@ -1,0 +1,103 @@
+//! Signals, and the commands that we start.
+#![cfg(unix)]
+
+mod support;
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process};
+use support::{BINARY, Sandbox};
+
+/// A solver whose descendant holds the pipe `alive` open for as long as it lives. Returns once that has started.
+fn start_solver(sandbox: &Sandbox, script: &str, options: &str) -> (Child, File) {
+    sandbox.write("solver.sh", script);
+    assert!(Command::new("mkfifo").arg(sandbox.path("alive")).status().unwrap().success());
+    let child = sandbox.command(&format!("verify --example --sat-solver 'bash solver.sh' {options}")).spawn().unwrap();
+    (child, File::open(sandbox.path("alive")).unwrap())
+}
+
+#[track_caller]
+fn assert_closes(mut alive: File) {
+    let (closed, signal) = std::sync::mpsc::channel();
+    std::thread::spawn(move || closed.send(alive.read_to_end(&mut Vec::new()).is_ok()));
+    assert_eq!(signal.recv_timeout(Duration::from_mins(1)), Ok(true));
+}
+
+/// Job control gives the second a process group of its own, as GNU `timeout` takes one.
+const WAITING: [&str; 2] = ["sleep 600 > alive & wait", "set -m; (sleep 600 > alive; true) & wait"];
+
+#[test]
+fn a_signal_kills_us_and_all_that_we_started() {
+    for (script, signal) in itertools::iproduct!(WAITING, [Signal::INT, Signal::TERM]) {
+        let sandbox = Sandbox::new();
+        let (mut child, alive) = start_solver(&sandbox, script, "");
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert_closes(alive);
+    }
+}
+
+#[test]
+fn a_timeout_kills_a_child_in_another_process_group() {
+    let sandbox = Sandbox::new();
+    let (mut child, alive) = start_solver(&sandbox, WAITING[1], "--timeout 3");
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    assert_closes(alive);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_a_finished_command_left_behind_is_killed() {
+    let sandbox = Sandbox::new();
+    let script = "set -m; exec 3> alive; sleep 600 & echo s SATISFIABLE; echo v 1 2 3 0";
+    let (mut child, alive) = start_solver(&sandbox, script, "");
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_closes(alive);
+}
+
+#[test]
+fn a_run_under_nohup_survives_a_hang_up() {
+    let sandbox = Sandbox::new();
+    assert!(Command::new("mkfifo").arg(sandbox.path("slow.cnf")).status().unwrap().success());
+    let mut nohup = Command::new("nohup");
+    nohup.args([BINARY, "verify"]).arg(sandbox.path("slow.cnf"));
+    let mut child = nohup.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    // This returns when the command opens its input, and by then its signals are set up.
+    let mut formula = File::create(sandbox.path("slow.cnf")).unwrap();
+    kill_process(Pid::from_child(&child), Signal::HUP).unwrap();
+    std::thread::sleep(Duration::from_millis(200));
+    formula.write_all(b"p cnf 1 1\n1 0\n").unwrap();
+    drop(formula);
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn only_shell_syntax_needs_a_shell() {
+    let sandbox = Sandbox::new();
+    let without_sh = |solver: String| {
+        sandbox.command("verify --example --sat-solver").arg(solver).env("PATH", sandbox.path("")).output().unwrap()
+    };
+    assert!(without_sh(format!("'{BINARY}' verify --competition")).status.success());
+    let piped = without_sh(format!("true | '{BINARY}' verify --competition"));
+    assert!(String::from_utf8_lossy(&piped.stderr).contains("needs `sh`"), "{piped:?}");
+    sandbox.run(&format!("verify --example --sat-solver \"exec '{BINARY}' verify --competition\"")).exits(0);
+}
+
+#[test]
+fn a_command_that_cannot_be_started_is_called_so() {
+    let sandbox = Sandbox::new();
+    sandbox.write("plain.txt", "");
+    for (command, cause) in
+        [("no-such-solver", "not found"), ("true; no-such-solver", "not found"), ("./plain.txt", "denied")]
+    {
+        sandbox
+            .run(&format!("verify --example --sat-solver '{command}'"))
+            .exits(2)
+            .tells("could not be run")
+            .tells(cause);
+    }
+}
