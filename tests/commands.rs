@@ -128,7 +128,7 @@ fn exports_hold_every_cell_and_state_their_limits() {
         opb.starts_with(&format!("* #variable= 174 #constraint= {rows} #equal= 0 intsize= "))
             && opb.ends_with(">= 1114444 ;\n")
     );
-    assert_eq!(sandbox.run("solve --example --export small.lp").exits(0).stderr, "");
+    assert_eq!(sandbox.run("solve --formula 'a | b | c' --export small.lp").exits(0).stderr, "");
     sandbox.run("reduce @/cnf/twenty-clauses.cnf --format lp").exits(0).tells("do not fit a double");
     sandbox.run("generate random --variables 5000 -o large.cnf").exits(0);
     sandbox

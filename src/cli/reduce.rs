@@ -9,7 +9,7 @@ use super::input::{FormulaOptions, Source};
 use super::output::{self, Output};
 use super::terminal;
 use crate::mcap::Instance;
-use crate::mcap::export::Program;
+use crate::mcap::export::{Export, OpbHeader};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -24,6 +24,8 @@ pub(super) struct Args {
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
+    #[command(flatten)]
+    export: ExportOptions,
     #[command(flatten)]
     output: Output,
 }
@@ -44,27 +46,47 @@ impl Format {
     }
 }
 
+/// How to write an export.
+#[derive(clap::Args, Default)]
+pub(super) struct ExportOptions {
+    /// Leave `#equal=` and `intsize=` out of the OPB header, as clasp needs
+    #[arg(long)]
+    pub(super) short_header: bool,
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(&args.path)?;
     let (_, reduction) = args.formula.reduce(Source(args.path.as_deref()))?;
     let format = args.format.or(Format::of(args.output.path()).filter(|_| !args.json)).unwrap_or(Format::Json);
-    export(reduction.instance(), format, args.output.path())
+    args.export.write(reduction.instance(), format, args.output.path())
 }
 
 pub(super) fn export(instance: &Instance, format: Format, path: Option<&Path>) -> Result<Exit, CliError> {
-    let program = || Program::new(instance, instance.target(), Program::MAX_EXPORT_BYTES).map_err(CliError::limit);
-    match format {
-        Format::Json => output::write(path, |out| instance.write_json(out))?,
-        Format::Opb => program().and_then(|program| output::write(path, |out| program.write_opb(out)))?,
-        Format::Lp => {
-            let program = program()?;
-            if !program.fits_doubles() {
-                terminal::warn(
-                    "these numbers do not fit a double, so an LP solver may round them and answer wrongly; OPB is exact",
-                );
-            }
-            output::write(path, |out| program.write_lp(out))?;
+    ExportOptions::default().write(instance, format, path)
+}
+
+impl ExportOptions {
+    pub(super) fn write(&self, instance: &Instance, format: Format, path: Option<&Path>) -> Result<Exit, CliError> {
+        if self.short_header && format != Format::Opb {
+            return Err(
+                CliError::usage("--short-header applies only to OPB").with_help("write a file that ends in .opb")
+            );
         }
+        let export = || Export::new(instance).map_err(CliError::limit);
+        match format {
+            Format::Json => output::write(path, |out| instance.write_json(out))?,
+            Format::Opb => {
+                let header = if self.short_header { OpbHeader::Short } else { OpbHeader::Full };
+                export().and_then(|export| output::write(path, |out| export.write_opb(header, out)))?;
+            }
+            Format::Lp => {
+                let export = export()?;
+                output::write(path, |out| export.write_lp(out))?;
+                if let Some(warning) = export.lp_warning() {
+                    terminal::warn(&format!("{warning}; OPB is exact"));
+                }
+            }
+        }
+        Ok(Exit::Done)
     }
-    Ok(Exit::Done)
 }

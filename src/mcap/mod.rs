@@ -5,7 +5,7 @@ mod builder;
 mod check;
 mod decimal;
 mod digits;
-pub(crate) mod export;
+pub mod export;
 pub(crate) mod generate;
 mod instance;
 mod json;

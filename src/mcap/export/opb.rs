@@ -8,16 +8,35 @@ use dashu_int::ops::BitTest;
 use super::Program;
 use crate::mcap::Sum;
 
+/// The first line of an OPB file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OpbHeader {
+    /// With `#equal=` and `intsize=`, as the Pseudo-Boolean Competition asks.
+    #[default]
+    Full,
+    /// Only `#variable=` and `#constraint=`, for older readers such as clasp's.
+    Short,
+}
+
 impl Program<'_> {
+    pub(crate) fn write_opb(&self, out: impl Write) -> io::Result<()> {
+        self.write_opb_with(OpbHeader::Full, out)
+    }
+
     /// Coefficients must be whole, so the objective and the target count units of `10^unit`.
-    pub(crate) fn write_opb(&self, mut out: impl Write) -> io::Result<()> {
+    pub(super) fn write_opb_with(&self, header: OpbHeader, mut out: impl Write) -> io::Result<()> {
         let (customers, campaigns) = (self.instance.customer_count(), self.instance.campaign_count());
         let least = self.target.map(|target| target.in_units(self.unit));
         let widest = Sum::of(self.objective().map(|(value, _)| value)).in_units(self.unit)
             + least.as_ref().unwrap_or(&UBig::ZERO);
         let intsize = widest.max(UBig::from(3 * campaigns.max(customers) + 1)).bit_len();
         let (variables, rows) = (self.bit_count.max(1), self.row_count + usize::from(least.is_some()));
-        writeln!(out, "* #variable= {variables} #constraint= {rows} #equal= 0 intsize= {intsize}")?;
+        write!(out, "* #variable= {variables} #constraint= {rows}")?;
+        match header {
+            OpbHeader::Full => writeln!(out, " #equal= 0 intsize= {intsize}")?,
+            OpbHeader::Short => writeln!(out)?,
+        }
         writeln!(out, "* MCAP with {customers} customers and {campaigns} campaigns, from sat2mcap.")?;
         writeln!(out, "* Customer i gets campaign j, both from 1, if variable (i - 1) * {campaigns} + j is 1.")?;
         writeln!(out, "* Fitness is counted in units of 1e{}.", self.unit)?;

@@ -1,0 +1,70 @@
+//! When floating point can change what a MIP solver says about the programme.
+
+use std::fmt;
+
+use dashu_int::UBig;
+use dashu_int::ops::Gcd;
+
+use super::Program;
+use crate::mcap::{Decimal, Sum};
+
+/// GLPK takes a variable for whole within 1e-5, the loosest default among common solvers.
+const INTEGRALITY_DIGITS: i32 = 5;
+/// GLPK lets a row or an optimum be off by 1e-7 of its size.
+const FEASIBILITY_DIGITS: i32 = 7;
+/// Any solver may let a row be off by 1e-6, whatever its size.
+const ABSOLUTE_DIGITS: i32 = 6;
+/// HiGHS refuses a coefficient from 1e15.
+const REFUSED_DIGITS: i32 = 15;
+
+/// Why a MIP solver may answer wrongly about an LP file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LpWarning {
+    /// A double cannot hold every fitness to its last digit.
+    BeyondDoubles,
+    /// A coefficient is 1e15 or more.
+    HugeCoefficient,
+    /// Two fitnesses, or a fitness and the target, can differ by less than solvers' default tolerances.
+    WithinTolerances,
+}
+
+impl fmt::Display for LpWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::BeyondDoubles => {
+                "these numbers do not fit a double, so an LP solver may refuse them, or round them and answer wrongly"
+            }
+            Self::HugeCoefficient => {
+                "a coefficient is 1e15 or more, which HiGHS refuses and other LP solvers' tolerances may get wrong"
+            }
+            Self::WithinTolerances => {
+                "the last digit of the fitness is within an LP solver's tolerances, so it may answer wrongly"
+            }
+        })
+    }
+}
+
+impl Program<'_> {
+    pub(super) fn lp_warning(&self) -> Option<LpWarning> {
+        let coefficients = || self.objective().map(|(value, _)| value);
+        let numbers = || coefficients().chain(self.target.cloned()).filter(|number| !number.is_zero());
+        let unit = numbers().map(|number| number.exponent()).min()?;
+        let total = Sum::of(coefficients()).max(self.target.cloned().unwrap_or_default());
+        let largest = coefficients().max().unwrap_or_default();
+        if unit <= -300 || total.in_units(unit.min(0)) > UBig::ONE << 53 {
+            return Some(LpWarning::BeyondDoubles);
+        } else if largest >= Decimal::new(1, REFUSED_DIGITS) {
+            return Some(LpWarning::HugeCoefficient);
+        }
+        // Every fitness and the target are multiples of this step, so a wrong answer is off by at least that.
+        let step = numbers().map(|number| number.in_units(unit)).reduce(Gcd::gcd)?;
+        let step = Decimal::from_big(step, unit);
+        let errors = [
+            largest.times(&Decimal::new(1, -INTEGRALITY_DIGITS)),
+            self.target.unwrap_or(&total).times(&Decimal::new(1, -FEASIBILITY_DIGITS)),
+            Decimal::new(1, -ABSOLUTE_DIGITS),
+        ];
+        errors.iter().any(|error| *error >= step).then_some(LpWarning::WithinTolerances)
+    }
+}
