@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::exit::CliError;
-use super::terminal;
+use super::{output, terminal};
 use crate::ReadError;
 use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs};
 use crate::mcap::Instance;
@@ -31,6 +31,7 @@ impl Source<'_> {
     }
 
     pub(super) fn read<T>(&self, parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>) -> Result<T, CliError> {
+        output::protect_input(self.file())?;
         let parsed = match self.file() {
             Some(path) if path.is_dir() => Err(ReadError::new("this is a folder").with_help("name a file")),
             Some(path) => File::open(path)

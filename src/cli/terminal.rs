@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
+use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -40,7 +41,15 @@ impl Palette {
 /// Writes `label: message` to standard error. If that is closed, there is nobody to tell.
 pub(super) fn tell(tone: Tone, label: &str, message: &str) {
     let palette = Palette(AutoStream::choice(&io::stderr()) != ColorChoice::Never);
-    let _ = writeln!(io::stderr(), "{}: {message}", palette.paint(tone, label));
+    let _ = writeln!(console(io::stderr().lock()), "{}: {message}", palette.paint(tone, label));
+}
+
+/// A standard stream that shows colour in its console's own way. Where colour is off, every byte passes unchanged.
+pub(super) fn console<S: RawStream + AsLockedWrite + 'static>(stream: S) -> Box<dyn Write> {
+    match AutoStream::choice(&stream) {
+        ColorChoice::Never => Box::new(stream),
+        choice => Box::new(AutoStream::new(stream, choice)),
+    }
 }
 
 pub(super) fn warn(message: &str) {

@@ -1,12 +1,17 @@
 //! Writes results to standard output, or to a file that appears whole or not at all.
 
+mod inputs;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::exit::CliError;
+use super::terminal;
 use crate::interrupt::{self, Leftover};
 use crate::text::printable;
+
+const MAX_LINKS: usize = 40;
 
 #[derive(clap::Args)]
 pub(super) struct Output {
@@ -31,17 +36,22 @@ impl Output {
 
     /// Fails now, and not after a long run, if the file could not be written or is one of the inputs.
     pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), CliError> {
-        let existing = self.path().filter(|path| path.is_file()).and_then(|path| fs::canonicalize(path).ok());
-        let is_input = existing.is_some() && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == existing);
-        match self.path() {
-            Some(path) if is_input => Err(cannot_write(path, &io::Error::other("it is an input of this command"))),
-            Some(path) if path.is_dir() => Err(cannot_write(path, &io::ErrorKind::IsADirectory.into())),
-            Some(path) if !folder_of(path).is_dir() => {
+        let Some(path) = self.path() else { return Ok(()) };
+        inputs::note_output(path);
+        inputs.into_iter().try_for_each(|input| protect_input(Some(input)))?;
+        match destination(path).map_err(|error| cannot_write(path, &error))? {
+            Destination::File(file) if file.is_dir() => Err(cannot_write(path, &io::ErrorKind::IsADirectory.into())),
+            Destination::File(file) if !folder_of(&file).is_dir() => {
                 Err(cannot_write(path, &io::Error::other("its folder does not exist")))
             }
             _ => Ok(()),
         }
     }
+}
+
+/// Keeps every later write from changing a file, or else the file behind standard input.
+pub(super) fn protect_input(path: Option<&Path>) -> Result<(), CliError> {
+    inputs::note_input(path).map_or(Ok(()), |output| Err(cannot_write(&output, &inputs::refusal())))
 }
 
 /// The file name's extension in lower case.
@@ -52,7 +62,7 @@ pub(super) fn extension(path: Option<&Path>) -> Option<String> {
 pub(super) fn write(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CliError> {
     let written = match path {
         Some(path) => write_file(path, fill),
-        None => buffered(io::stdout().lock(), fill),
+        None => buffered(terminal::console(io::stdout().lock()), fill),
     };
     written.map_err(|error| cannot_write(path.unwrap_or(Path::new("standard output")), &error))
 }
@@ -79,20 +89,55 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+enum Destination {
+    /// One that the process was given, as `/dev/stdout` names it. Its file may hold more than our output.
+    Descriptor(u32),
+    /// It is no link, and need not exist.
+    File(PathBuf),
+}
+
+/// Follows links, even to a file that is not there yet.
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = path.to_path_buf();
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(folder_of(&path)).unwrap_or_default();
+        let lists_descriptors =
+            folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"));
+        if lists_descriptors && let Some(number) = path.file_name().and_then(|name| name.to_str()?.parse().ok()) {
+            return Ok(Destination::Descriptor(number));
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(Destination::File(path)),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
+}
+
 pub(super) fn write_file<E: From<io::Error>>(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<(), E>,
 ) -> Result<(), E> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe must be written to, not replaced.
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return buffered(File::create(path)?, fill);
+    if inputs::is_input(path) {
+        let mut input = inputs::Unchanged::open(path)?;
+        buffered(&mut input, fill)?;
+        return Ok(input.finish()?);
     }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    match destination(path)? {
+        Destination::Descriptor(1) => buffered(io::stdout().lock(), fill),
+        Destination::Descriptor(2) => buffered(io::stderr(), fill),
+        Destination::Descriptor(_) => buffered(File::options().append(true).open(path)?, fill),
+        // A device or a pipe must be written to, not replaced.
+        Destination::File(file) if file.exists() && !file.is_file() => buffered(File::create(file)?, fill),
+        Destination::File(file) => replace(&file, fill),
+    }
+}
+
+fn replace<E: From<io::Error>>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<(), E> {
     let create =
-        || tempfile::Builder::new().prefix(".sat2mcap-").make_in(folder_of(&path), |draft| File::create_new(draft));
+        || tempfile::Builder::new().prefix(".sat2mcap-").make_in(folder_of(path), |draft| File::create_new(draft));
     let (draft, _watched) = interrupt::watch(create, |draft| Leftover::File(draft.path().into()))?;
-    if let Some(metadata) = existing {
+    if let Ok(metadata) = fs::metadata(path) {
         draft.as_file().set_permissions(metadata.permissions())?;
     }
     buffered(draft.as_file(), fill)?;
