@@ -93,6 +93,43 @@ fn figure_1_has_the_papers_numbers() {
 }
 
 #[test]
+fn figure_1_under_falling_has_one_response_and_one_preference() {
+    let reduction = Reduction::with_variant(&Formula::example(), Variant::Falling);
+    let instance = reduction.instance();
+    let column =
+        |j| format!("{} {} {}..{}", instance.campaign_name(j), instance.weight(j), instance.min(j), instance.max(j));
+    let columns: Vec<_> = instance.campaigns().map(column).collect();
+    assert_eq!(
+        columns.join(", "),
+        "C1 1 0..1, C2 1 0..1, C3 1 0..1, C4 1 0..1, x1 1 0..1, x2 1 0..1, x3 1 0..1, news 1 0..6"
+    );
+    let row = |i| {
+        let cells: String = instance.campaigns().map(|j| instance.preference(i, j).to_string()).collect();
+        format!("{} {cells}", instance.customer_name(i))
+    };
+    let rows: Vec<_> = instance.customers().map(row).collect();
+    assert_eq!(rows, ["u1 22002002", "u1' 00222002", "u2 20220202", "u2' 02000202", "u3 22200022", "u3' 00020022"]);
+    for customer in instance.customers() {
+        assert_eq!(
+            [1, 2, 3, 8].map(|size| instance.response(customer).at(size).to_string()),
+            ["1", "0.5", "0.5", "0.5"]
+        );
+    }
+    assert_eq!(instance.target(), Some(&Decimal::from(16)));
+}
+
+#[test]
+fn a_typed_news_gets_a_prefix_only_under_falling() {
+    let names = |variant| {
+        let reduction = Reduction::with_variant(&"news | rain".parse().unwrap(), variant);
+        let instance = reduction.instance();
+        instance.campaigns().map(|campaign| instance.campaign_name(campaign).to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(names(Variant::Paper), ["C1", "news", "rain"]);
+    assert_eq!(names(Variant::Falling), ["C1", "x[news]", "x[rain]", "news"]);
+}
+
+#[test]
 fn names_keep_the_inputs_numbering() {
     let reduction = Reduction::new(&formula(&[vec![3, -3], vec![2, 5, 7, 8]]));
     let instance = reduction.instance();
@@ -102,10 +139,12 @@ fn names_keep_the_inputs_numbering() {
 
 #[test]
 fn typed_names_never_collide_with_ours() {
-    for text in ["(C1 | a) & !C1", "(x5 | a | b | c)", r#"("a]'" | a | "x[a]" | C2)"#] {
-        let mut file = Vec::new();
-        Reduction::new(&text.parse().unwrap()).instance().write_json(&mut file).unwrap();
-        assert!(Instance::read_json(file.as_slice()).is_ok(), "{text}");
+    for text in ["(C1 | a) & !C1", "(x5 | a | b | c)", r#"("a]'" | a | "x[a]" | C2)"#, r#"(news | "x[news]")"#] {
+        for variant in [Variant::Paper, Variant::Falling] {
+            let mut file = Vec::new();
+            Reduction::with_variant(&text.parse().unwrap(), variant).instance().write_json(&mut file).unwrap();
+            assert!(Instance::read_json(file.as_slice()).is_ok(), "{text}");
+        }
     }
 }
 
@@ -129,9 +168,13 @@ proptest! {
     #[test]
     fn a_valuation_encodes_to_a_witness_exactly_when_it_satisfies(clauses in clauses(2..8), row in 0..1_u32 << VARIABLES) {
         let true_variables = (1..=VARIABLES).filter(|number| row >> (number - 1) & 1 == 1).filter_map(Literal::from_dimacs).map(Literal::variable);
-        let reduction = Reduction::new(&formula(&clauses));
-        let assignment = reduction.encode(&Valuation::new(VARIABLES as usize, true_variables));
-        prop_assert_eq!(check(reduction.instance(), &assignment).is_valid(), holds(&clauses, row));
+        let valuation = Valuation::new(VARIABLES as usize, true_variables);
+        for variant in [Variant::Paper, Variant::Falling] {
+            let reduction = Reduction::with_variant(&formula(&clauses), variant);
+            let assignment = reduction.encode(&valuation);
+            prop_assert_eq!(check(reduction.instance(), &assignment).is_valid(), holds(&clauses, row));
+            prop_assert_eq!(formula(&clauses).is_satisfied_by(&reduction.decode(&assignment)), holds(&clauses, row));
+        }
     }
 
     #[test]

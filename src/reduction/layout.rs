@@ -1,6 +1,5 @@
 //! Which row and column stands for which part of the normal form.
 
-use super::variant::Recipe;
 use crate::cnf::{Literal, NormalForm, Variable};
 use crate::mcap::{Campaign, Customer};
 use crate::rows::Rows;
@@ -11,14 +10,14 @@ pub(crate) struct Layout {
     variables: usize,
     /// m
     clauses: usize,
-    pub(super) slack_customers: usize,
-    pub(super) clause_places: u64,
+    /// For each clause.
+    slack_customers: usize,
     /// For each literal's customer, the campaigns of the clauses that hold the literal.
     occurrences: Rows<Campaign>,
 }
 
 impl Layout {
-    pub(super) fn new(formula: &NormalForm, recipe: &Recipe) -> Self {
+    pub(super) fn new(formula: &NormalForm, slack_customers: usize) -> Self {
         let variables = formula.variables().len();
         let occurrences = Rows::grouped(2 * variables, || {
             formula.clauses().iter().enumerate().flat_map(|(position, clause)| {
@@ -27,8 +26,12 @@ impl Layout {
                     .map(move |&literal| (Self::literal_customer(literal).index(), Self::clause_campaign(position)))
             })
         });
-        let (slack_customers, clause_places) = (recipe.slack_customers, recipe.clause_places);
-        Self { variables, clauses: formula.clauses().len(), slack_customers, clause_places, occurrences }
+        Self { variables, clauses: formula.clauses().len(), slack_customers, occurrences }
+    }
+
+    /// n
+    pub(super) fn customer_count(&self) -> usize {
+        2 * self.variables + self.clauses * self.slack_customers
     }
 
     /// The variables of the normal form.
@@ -44,6 +47,11 @@ impl Layout {
     /// `x_i`
     pub(crate) fn variable_campaign(&self, variable: Variable) -> Campaign {
         Campaign::from_index(self.clauses + variable.index())
+    }
+
+    /// `news`, which only the falling construction has.
+    pub(crate) fn news_campaign(&self) -> Campaign {
+        Campaign::from_index(self.clauses + self.variables)
     }
 
     /// `u_i` for a positive literal, and `u_i'` for a negative one.

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use super::paper::{PAPER, Recipe};
+
 /// A version of the reduction. The broken ones exist to be caught.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Variant {
     /// Right: Theorem 1 as published
@@ -25,34 +28,21 @@ pub enum Variant {
     LowTarget,
     /// Broken: u and u' trade their clause preferences, and the witness maps do not
     SwappedLiterals,
+    /// Right: all customers share one response function, which never rises
+    Falling,
 }
 
-/// The choices that the construction leaves open.
+/// One of the two constructions.
 #[derive(Clone, Copy, Debug)]
-#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
-pub(super) struct Recipe {
-    pub(super) clause_places: u64,
-    pub(super) slack_customers: usize,
-    pub(super) powers_of_ten: bool,
-    pub(super) lower_bounds: bool,
-    pub(super) suppression: bool,
-    pub(super) target_discount: u64,
-    pub(super) swapped_literals: bool,
+pub(super) enum Construction {
+    Paper(Recipe),
+    Falling,
 }
-
-const PAPER: Recipe = Recipe {
-    clause_places: 4,
-    slack_customers: 3,
-    powers_of_ten: true,
-    lower_bounds: true,
-    suppression: true,
-    target_discount: 0,
-    swapped_literals: false,
-};
 
 impl Variant {
-    pub(super) fn recipe(self) -> Recipe {
-        match self {
+    pub(super) fn construction(self) -> Construction {
+        Construction::Paper(match self {
+            Self::Falling => return Construction::Falling,
             Self::Paper => PAPER,
             Self::Unary => Recipe { powers_of_ten: false, ..PAPER },
             Self::NoLowerBounds => Recipe { lower_bounds: false, ..PAPER },
@@ -62,12 +52,12 @@ impl Variant {
             Self::NoSuppression => Recipe { suppression: false, ..PAPER },
             Self::LowTarget => Recipe { target_discount: 1, ..PAPER },
             Self::SwappedLiterals => Recipe { swapped_literals: true, ..PAPER },
-        }
+        })
     }
 
     /// Whether the variant is a correct reduction with correct witness maps.
     pub fn is_right(self) -> bool {
-        matches!(self, Self::Paper | Self::Unary | Self::NoLowerBounds | Self::ThreeSlots)
+        matches!(self, Self::Paper | Self::Unary | Self::NoLowerBounds | Self::ThreeSlots | Self::Falling)
     }
 
     /// A sentence on why the variant is right or wrong.
@@ -92,12 +82,42 @@ impl Variant {
                 "The instance is that of the formula with every sign flipped, so the answers agree but the witness \
                  maps give the wrong values."
             }
+            Self::Falling => {
+                "A clause pays in full only with a customer who also holds its variable, so MCAP is \
+                 strongly NP-complete even with one shared response function that never rises."
+            }
         }
     }
 }
 
+/// The name that `--variant` takes.
 impl fmt::Display for Variant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        clap::ValueEnum::to_possible_value(self).map_or(Ok(()), |value| f.pad(value.get_name()))
+        f.pad(match self {
+            Self::Paper => "paper",
+            Self::Unary => "unary",
+            Self::NoLowerBounds => "no-lower-bounds",
+            Self::ThreeSlots => "three-slots",
+            Self::TwoSlack => "two-slack",
+            Self::FourSlack => "four-slack",
+            Self::NoSuppression => "no-suppression",
+            Self::LowTarget => "low-target",
+            Self::SwappedLiterals => "swapped-literals",
+            Self::Falling => "falling",
+        })
+    }
+}
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::Variant;
+
+    #[test]
+    fn a_variant_prints_as_the_name_that_selects_it() {
+        for &variant in Variant::value_variants() {
+            assert_eq!(Variant::from_str(&variant.to_string(), false), Ok(variant));
+        }
     }
 }

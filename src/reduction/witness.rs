@@ -1,13 +1,12 @@
 //! The two directions of the proof, as maps between valuations and assignments.
 
-use super::{Layout, Reduction};
+use super::{Construction, Layout, Reduction, falling, paper};
 use crate::cnf::Valuation;
-use crate::mcap::{Assignment, Campaign};
-use crate::rows::Rows;
+use crate::mcap::Assignment;
 
 impl Reduction {
-    /// The assignment that the proof builds from a valuation: each true literal's customer gets all its
-    /// campaigns, and slack customers fill up each clause as far as they can.
+    /// The assignment that the proof builds from a valuation, in which the customers of true literals take their
+    /// variables and serve the clauses.
     ///
     /// It passes [`check`](crate::mcap::check()) exactly when the valuation satisfies the formula.
     pub fn encode(&self, valuation: &Valuation) -> Assignment {
@@ -16,26 +15,10 @@ impl Reduction {
 
     /// [`encode`](Self::encode), from values for the variables of the normal form.
     pub(crate) fn encode_values(&self, values: &[bool]) -> Assignment {
-        let (layout, instance) = (&self.layout, &self.instance);
-        let mut rows: Rows<Campaign> = Rows::with_capacity(instance.customer_count(), instance.preference_count());
-        for (variable, &value) in layout.variables().zip(values) {
-            for positive in [true, false] {
-                if positive == value {
-                    rows.push_row(layout.campaigns_of(variable.literal(positive)));
-                } else {
-                    rows.close_row();
-                }
-            }
+        match self.construction {
+            Construction::Paper(recipe) => paper::encode(&self.normal_form, &self.layout, &recipe, values),
+            Construction::Falling => falling::encode(&self.normal_form, &self.layout, values),
         }
-        for (position, clause) in self.normal_form.clauses().iter().enumerate() {
-            let taken =
-                clause.iter().filter(|literal| values[literal.variable().index()] == literal.is_positive()).count();
-            for slack in 0..layout.slack_customers {
-                let needed = ((taken + slack) as u64) < layout.clause_places;
-                rows.push_row(needed.then_some(Layout::clause_campaign(position)));
-            }
-        }
-        Assignment::from_rows(rows)
     }
 
     /// The valuation that the proof reads from an assignment: x is true when its campaign goes to u.

@@ -1,17 +1,41 @@
-//! The construction of ⟨w, P, r, b*, b_*, t⟩, to be read beside the proof of Theorem 1.
+//! The paper's construction of ⟨w, P, r, b*, b_*, t⟩, to be read beside the proof of Theorem 1 or `proof/Paper.v`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Layout;
-use super::variant::Recipe;
-use crate::cnf::{Formula, NormalForm, Variable};
-use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, Response, Sum};
+use super::labels::Labels;
+use super::layout::Layout;
+use crate::cnf::{Formula, NormalForm};
+use crate::mcap::{Assignment, Campaign, Decimal, Instance, InstanceBuilder, Response, Sum};
+use crate::rows::Rows;
 
 const VALID: &str = "the construction gives valid bounds and names each campaign once in a row";
 
+/// The choices that the construction leaves open.
+#[derive(Clone, Copy, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
+pub(super) struct Recipe {
+    pub(super) clause_places: u64,
+    pub(super) slack_customers: usize,
+    pub(super) powers_of_ten: bool,
+    pub(super) lower_bounds: bool,
+    pub(super) suppression: bool,
+    pub(super) target_discount: u64,
+    pub(super) swapped_literals: bool,
+}
+
+pub(super) const PAPER: Recipe = Recipe {
+    clause_places: 4,
+    slack_customers: 3,
+    powers_of_ten: true,
+    lower_bounds: true,
+    suppression: true,
+    target_discount: 0,
+    swapped_literals: false,
+};
+
 pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, recipe: &Recipe) -> Instance {
     let mut builder = InstanceBuilder::new();
-    let mut labels = Labels::new(input);
+    let mut labels = Labels::new(input, &[]);
     // Every positive preference for the j-th campaign is 10^(j − 1).
     let digit = |campaign: Campaign| Decimal::new(1, if recipe.powers_of_ten { campaign.index() as i32 } else { 0 });
 
@@ -59,47 +83,24 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
     instance
 }
 
-/// Names rows and columns after the input's numbers, or after the names of a typed formula.
-struct Labels<'a> {
-    formula: &'a Formula,
-    /// Whether typed names need a prefix, because one could be taken for a name of ours.
-    prefixed: bool,
-    text: String,
-}
-
-impl<'a> Labels<'a> {
-    fn new(formula: &'a Formula) -> Self {
-        let names: FxHashSet<&str> = formula.names().iter().map(String::as_str).collect();
-        let number_after =
-            |name: &str, letter| name.strip_prefix(letter).and_then(|digits| digits.parse::<usize>().ok());
-        let prefixed = names.iter().any(|name| {
-            number_after(name, 'C').is_some() || number_after(name, 'x').is_some_and(|number| number > names.len())
-        });
-        Self { formula, prefixed, text: String::new() }
+/// Each true literal's customer gets all its campaigns, and slack customers fill up each clause as far as they can.
+pub(super) fn encode(formula: &NormalForm, layout: &Layout, recipe: &Recipe, values: &[bool]) -> Assignment {
+    let mut rows: Rows<Campaign> = Rows::with_capacity(layout.customer_count(), layout.customer_count());
+    for (variable, &value) in layout.variables().zip(values) {
+        for positive in [true, false] {
+            if positive == value {
+                rows.push_row(layout.campaigns_of(variable.literal(positive)));
+            } else {
+                rows.close_row();
+            }
+        }
     }
-
-    fn numbered(&mut self, letter: char, number: u32, primes: usize) -> &str {
-        self.text.clear();
-        self.text.push(letter);
-        self.text.push_str(itoa::Buffer::new().format(number));
-        self.text.extend(std::iter::repeat_n('\'', primes));
-        &self.text
+    for (position, clause) in formula.clauses().iter().enumerate() {
+        let taken = clause.iter().filter(|literal| values[literal.variable().index()] == literal.is_positive()).count();
+        for slack in 0..recipe.slack_customers {
+            let needed = ((taken + slack) as u64) < recipe.clause_places;
+            rows.push_row(needed.then_some(Layout::clause_campaign(position)));
+        }
     }
-
-    fn variable_campaign(&mut self, variable: Variable) -> &str {
-        let Some(name) = self.formula.name(variable) else {
-            return self.numbered('x', variable.number(), 0);
-        };
-        self.text = if self.prefixed { format!("x[{name}]") } else { name.to_owned() };
-        &self.text
-    }
-
-    fn literal_customer(&mut self, variable: Variable, positive: bool) -> &str {
-        let primes = usize::from(!positive);
-        let Some(name) = self.formula.name(variable) else {
-            return self.numbered('u', variable.number(), primes);
-        };
-        self.text = format!("u[{name}]{}", "'".repeat(primes));
-        &self.text
-    }
+    Assignment::from_rows(rows)
 }
