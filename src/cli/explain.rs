@@ -1,19 +1,17 @@
 //! `sat2mcap explain`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueEnum;
 
 use super::exit::{CliError, Exit};
-use super::input::{FormulaOptions, Source};
+use super::input::{FormulaOptions, Source, two_sources};
 use super::options;
 use super::output::{self, Output};
 use super::terminal;
-use crate::explain::{Format, Request, View};
-use crate::solve::Deadline;
-
-const DEFAULT_WIDTH: usize = 80;
+use crate::explain::{Explanation, Format, InstanceView, Options};
+use crate::mcap::Assignment;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -22,6 +20,12 @@ pub(super) struct Args {
     path: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
+    /// Draw this instance file instead of a formula, as text, html or svg
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["path", "example", "typed", "exercise", "timeout"])]
+    instance: Option<PathBuf>,
+    /// Mark this assignment file on the instance
+    #[arg(long, value_name = "FILE", requires = "instance", conflicts_with_all = ["path", "example", "typed"])]
+    assignment: Option<PathBuf>,
     /// What to write [default: by the extension of --output, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
@@ -39,34 +43,74 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
-    args.output.check(&args.path)?;
-    let format = match (args.format, output::extension(args.output.path()).as_deref()) {
-        (Some(format), _) => format,
+    args.output.check(args.path.iter().chain(&args.instance).chain(&args.assignment))?;
+    let format = format(args)?;
+    if args.instance.is_some() { draw_instance(args, format) } else { explain_formula(args, format) }
+}
+
+fn format(args: &Args) -> Result<Format, CliError> {
+    match (args.format, output::extension(args.output.path()).as_deref()) {
+        (Some(format), _) => Ok(format),
         (None, Some(extension @ ("pdf" | "png" | "jpg" | "jpeg"))) => {
-            return Err(CliError::usage(format!("explain writes no .{extension} files"))
-                .with_help("write .tex, .svg or .dot, and convert that"));
+            let sources = if args.instance.is_some() { ".svg" } else { ".tex, .svg or .dot" };
+            Err(CliError::usage(format!("explain writes no .{extension} files"))
+                .with_help(format!("write {sources}, and convert that")))
         }
         (None, extension) => {
-            extension.and_then(|extension| Format::from_str(extension, true).ok()).unwrap_or(Format::Text)
+            Ok(extension.and_then(|extension| Format::from_str(extension, true).ok()).unwrap_or(Format::Text))
+        }
+    }
+}
+
+fn explain_formula(args: &Args, format: Format) -> Result<Exit, CliError> {
+    let loaded = args.formula.load(Source(args.path.as_deref()))?;
+    let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
+    let options = Options { variant: args.formula.variant, exercise: args.exercise, timeout: args.timeout };
+    let explanation = Explanation::new(&title, &loaded.formula, &options);
+    if explanation.is_summary() {
+        note_summary(args, format, "formula");
+    }
+    let document = if format == Format::Text { explanation.to_text(width(args)) } else { explanation.render(format) };
+    args.output.write(|out| out.write_all(document.as_bytes()))?;
+    Ok(if explanation.is_undecided() { Exit::Undecided } else { Exit::Done })
+}
+
+fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
+    let draw: &dyn Fn(&InstanceView) -> String = match format {
+        Format::Text => &|view| view.to_text(width(args)),
+        Format::Html => &InstanceView::to_html,
+        Format::Svg => &InstanceView::to_svg,
+        Format::Latex | Format::Markdown | Format::Dot => {
+            return Err(CliError::usage("--instance draws only the formats text, html and svg")
+                .with_help("latex, markdown and dot tell the proof, and need a formula"));
         }
     };
-    let loaded = args.formula.load(Source(args.path.as_deref()))?;
-    // A handout should not show the lecturer's folders.
-    let file_name = args.path.as_ref().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
-    let title = file_name.map_or(loaded.label, |name| name.to_string_lossy().into_owned());
-    let deadline = Deadline::after(args.timeout);
-    let view = View::new(&Request {
-        title: &title,
-        formula: &loaded.formula,
-        variant: args.formula.variant,
-        exercise: args.exercise,
-        deadline,
-    });
-    if view.summarised && (format != Format::Text || args.output.path().is_some()) {
-        terminal::note("the formula is too big to show, so this is only a summary");
+    if args.assignment.is_some() {
+        two_sources(false, [&args.instance, &args.assignment], "--instance and --assignment")?;
     }
-    args.output.write(|out| out.write_all(view.render(format, width(args)).as_bytes()))?;
-    Ok(if view.is_undecided() { Exit::Undecided } else { Exit::Done })
+    let source = Source(args.instance.as_deref());
+    let instance = args.formula.instance(source)?;
+    let read_assignment = |path| Source(Some(path)).read(|input| Assignment::read_json(&instance, input));
+    let assignment = args.assignment.as_deref().map(read_assignment).transpose()?;
+    let title = file_name(args.instance.as_deref()).unwrap_or_else(|| source.label());
+    let view = InstanceView::new(&title, &instance, assignment.as_ref());
+    if view.is_summary() {
+        note_summary(args, format, "instance");
+    }
+    args.output.write(|out| out.write_all(draw(&view).as_bytes()))?;
+    Ok(Exit::Done)
+}
+
+/// A handout should not show the lecturer's folders.
+fn file_name(path: Option<&Path>) -> Option<String> {
+    Some(path.filter(|path| path.as_os_str() != "-")?.file_name()?.to_string_lossy().into_owned())
+}
+
+/// Text in the terminal says so itself.
+fn note_summary(args: &Args, format: Format, subject: &str) {
+    if format != Format::Text || args.output.path().is_some() {
+        terminal::note(&format!("the {subject} is too big to show, so this is only a summary"));
+    }
 }
 
 fn width(args: &Args) -> usize {
@@ -76,5 +120,8 @@ fn width(args: &Args) -> usize {
             .filter(|_| args.output.path().is_none())
     };
     let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
-    args.width.or_else(measured).or_else(declared).map_or(DEFAULT_WIDTH, |width| usize::from(width).max(30))
+    args.width
+        .or_else(measured)
+        .or_else(declared)
+        .map_or(Explanation::DEFAULT_WIDTH, |width| usize::from(width).max(30))
 }

@@ -4,17 +4,16 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::Request;
 use crate::cnf::{Formula, Valuation};
-use crate::mcap::{Assignment, Instance, check};
-use crate::reduction::Reduction;
+use crate::mcap::{Assignment, Decimal, Instance, check};
+use crate::reduction::{Reduction, Variant};
 use crate::solve::{self, Deadline};
 use crate::verify::{self, HuntOptions};
 
 /// For the optimum of a NO instance, which the story can do without.
 const OPTIMUM_TIMEOUT: Duration = Duration::from_secs(5);
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Answer {
     /// By a SAT solver, if it decided.
     pub(super) satisfiable: Option<bool>,
@@ -28,7 +27,7 @@ pub(super) struct Answer {
 }
 
 /// The assignment on show: a witness, a counterexample to the proof, or the best try at a NO.
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Attempt {
     /// Whether it is the proof's image of `values`, and not the solver's find.
     pub(super) encoded: bool,
@@ -38,29 +37,33 @@ pub(super) struct Attempt {
     pub(super) rows: Vec<Vec<usize>>,
     /// By column: its recommendations.
     pub(super) counts: Vec<usize>,
-    /// By column: those of them that earn the column's worth.
+    /// By column: those of them that earn something.
     pub(super) paying: Vec<usize>,
+    /// By row: its response rate.
+    #[serde(skip)]
+    pub(super) rates: Vec<Decimal>,
     pub(super) fitness: String,
     pub(super) violations: Vec<String>,
 }
 
-pub(super) fn answer(request: &Request, reduction: &Reduction) -> Answer {
-    let instance = reduction.instance();
-    let decide = |optimize, deadline| {
-        solve::search(instance, &solve::Options { optimize, ..solve::Options::default() }, deadline, &|_| {})
+pub(super) fn answer(formula: &Formula, reduction: &Reduction, variant: Variant, timeout: Option<Duration>) -> Answer {
+    let deadline = Deadline::after(timeout);
+    let run = |optimize, deadline: Deadline| {
+        let options = solve::Options { optimize, timeout: deadline.remaining(), ..solve::Options::default() };
+        solve::solve(reduction.instance(), &options).ok()
     };
-    let decided = decide(false, request.deadline).answer;
-    let reachable = (decided != solve::Answer::Unknown).then_some(decided == solve::Answer::Yes);
-    let best = (reachable == Some(false)).then(|| decide(true, request.deadline.at_most(OPTIMUM_TIMEOUT)));
+    let decided = run(false, deadline).map(|outcome| outcome.answer).filter(|&answer| answer != solve::Answer::Unknown);
+    let reachable = decided.map(|answer| answer == solve::Answer::Yes);
+    let best = if reachable == Some(false) { run(true, deadline.at_most(OPTIMUM_TIMEOUT)) } else { None };
     let optimum = best.filter(|best| best.answer == solve::Answer::Optimal).and_then(|best| best.fitness);
 
-    let options = HuntOptions { timeout: request.deadline.remaining(), ..HuntOptions::default() };
-    let report = verify::replay(&request.variant, request.formula.clone(), &options);
+    let options = HuntOptions { timeout: deadline.remaining(), ..HuntOptions::default() };
+    let report = verify::replay(&variant, formula.clone(), &options);
     let failure = report.counterexample.map(|found| found.failure);
     let assignment = match failure.as_ref().map(|failure| (&failure.assignment, &failure.valuation)) {
         Some((Some(assignment), _)) => assignment.clone(),
         Some((None, Some(valuation))) => reduction.encode(valuation),
-        _ => reduction.encode_values(&best_values(reduction, request.deadline)),
+        _ => reduction.encode_values(&best_values(reduction, deadline)),
     };
     Answer {
         satisfiable: (report.satisfiable + report.unsatisfiable > 0).then_some(report.satisfiable > 0),
@@ -106,6 +109,10 @@ impl Attempt {
                 .collect(),
             counts,
             paying,
+            rates: instance
+                .customers()
+                .map(|customer| instance.response(customer).at(assignment.campaigns(customer).len()).clone())
+                .collect(),
             fitness: found.fitness.to_string(),
             violations: found.sentences(instance).collect(),
         }

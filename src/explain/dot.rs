@@ -3,13 +3,18 @@
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use super::View;
+use super::narrative::{self, Step};
+use super::view::View;
 
-pub(super) fn render(view: &View) -> String {
+pub(super) fn render(view: &View, steps: &[Step]) -> String {
     // The weights are the attributes to print.
     let mut graph = UnGraph::<String, String>::default();
     for column in &view.columns {
-        let places = if view.exercise { String::new() } else { format!("\\n{} × {}", column.max, column.power()) };
+        let places = match view.news {
+            _ if view.exercise => String::new(),
+            Some(_) => format!("\\nmax {}", column.max),
+            None => format!("\\n{} × {}", column.max, column.power()),
+        };
         graph.add_node(format!(
             "label=\"{}{places}\" shape=box style=filled fillcolor=\"#eef1f5\"",
             escape(&column.name)
@@ -37,7 +42,11 @@ pub(super) fn render(view: &View) -> String {
     let body = Dot::with_attr_getters(&graph, &config, &|_, edge| edge.weight().clone(), &|_, (_, node)| node.clone())
         .to_string();
 
-    let notes = if view.summarised { view.steps[0].paragraphs.clone() } else { view.totals() };
+    let notes = if view.summarised {
+        steps[0].paragraphs.clone()
+    } else {
+        view.totals().into_iter().chain(narrative::key(view)).collect()
+    };
     let lines: Vec<_> = [format!("3-SAT to MCAP: {}", view.title)]
         .iter()
         .chain(&notes)
@@ -54,5 +63,5 @@ pub(super) fn render(view: &View) -> String {
 
 /// Graphviz reads backslash escapes and XML entities even in plain labels.
 fn escape(text: &str) -> String {
-    super::svg::escape(text).replace('\\', "\\\\")
+    super::canvas::escape(text).replace('\\', "\\\\")
 }

@@ -4,9 +4,8 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
-use super::View;
-use super::narrative::{self, Exhibit};
-use super::view::SUPERSCRIPTS;
+use super::narrative::{self, Exhibit, Step};
+use super::view::{SUPERSCRIPTS, View};
 
 const PREAMBLE: &str = include_str!("preamble.tex");
 const GREEK: [&str; 25] = [
@@ -37,10 +36,10 @@ const GREEK: [&str; 25] = [
     "\\omega",
 ];
 
-pub(super) fn render(view: &View) -> String {
+pub(super) fn render(view: &View, steps: &[Step]) -> String {
     let mut blocks =
         vec![format!("{PREAMBLE}\\begin{{document}}\n\\section*{{3-SAT to MCAP: {}}}", escape(&view.title))];
-    for step in &view.steps {
+    for step in steps {
         blocks.push(format!("\\subsection*{{{}}}", step.title));
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
         match step.exhibit {
@@ -86,7 +85,7 @@ fn matrix(view: &View) -> String {
     let rule = || "\\hline".to_owned();
     let mut lines = vec![
         line(
-            [String::new(), "$r = 1$ at".into()]
+            [String::new(), format!("${}$", view.response_heading.replace(" at", r"\mbox{ at}"))]
                 .into_iter()
                 .chain(view.columns.iter().map(|column| format!("${}$", symbol(&column.name)))),
         ),
@@ -111,21 +110,16 @@ fn matrix(view: &View) -> String {
     let columns = if view.exercise {
         "p{9mm}|".repeat(view.columns.len())
     } else {
-        format!("{}|{}", "r".repeat(view.clauses.len()), "r".repeat(view.variables.len()))
+        (0..view.columns.len()).map(|column| if column > 0 && view.starts_group(column) { "|r" } else { "r" }).collect()
     };
     fitted_table(&format!("l|l|{columns}"), lines)
 }
 
 fn sum(view: &View) -> Option<String> {
     let totals = [("$F$", &view.answer.as_ref()?.attempt.fitness), ("$t$", &view.target)];
-    let summands = narrative::summands(view).into_iter();
+    let summands = narrative::sum(view).summands.into_iter();
     let lines = summands.map(|summand| {
-        line([
-            format!("${}$", symbol(&summand.campaign)),
-            escape(&summand.customers),
-            escape(&summand.product),
-            summand.value,
-        ])
+        line([format!("${}$", symbol(&summand.name)), escape(&summand.cells), escape(&summand.product), summand.value])
     });
     let totals = totals.map(|(label, value)| line([label.into(), String::new(), String::new(), value.clone()]));
     Some(fitted_table("lllr", lines.chain(["\\hline".into()]).chain(totals)))
@@ -164,6 +158,8 @@ fn escape(text: &str) -> String {
             // In braces, these form no ligature and start no optional argument.
             '-' | '[' | ']' | '*' => write!(safe, "{{{character}}}{{}}"),
             '×' => write!(safe, "\\ensuremath{{\\times}}"),
+            '≤' => write!(safe, "\\ensuremath{{\\leq}}"),
+            '≥' => write!(safe, "\\ensuremath{{\\geq}}"),
             '¬' => write!(safe, "\\ensuremath{{\\neg}}"),
             'α'..='ω' => {
                 write!(safe, "\\ensuremath{{{}}}", GREEK[character as usize - 'α' as usize])

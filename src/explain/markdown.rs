@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::View;
-use super::narrative::{self, Exhibit};
+use super::narrative::{self, Exhibit, Step};
+use super::view::View;
 
-pub(super) fn render(view: &View) -> String {
+pub(super) fn render(view: &View, steps: &[Step]) -> String {
     let mut blocks = vec![format!("# 3-SAT to MCAP: {}", escape(&view.title))];
-    for step in &view.steps {
+    for step in steps {
         blocks.push(format!("## {}", step.title));
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
         match step.exhibit {
@@ -36,7 +36,7 @@ fn table(header: Vec<String>, labels: usize, rows: impl Iterator<Item = Vec<Stri
 }
 
 fn matrix(view: &View) -> String {
-    let header = ["Customer".into(), "r = 1 at".into()]
+    let header = ["Customer".into(), view.response_heading.into()]
         .into_iter()
         .chain(view.columns.iter().map(|column| escape(&column.name)));
     let rows = view.rows.iter().enumerate().map(|(index, row)| {
@@ -55,12 +55,14 @@ fn matrix(view: &View) -> String {
 
 fn sum(view: &View) -> Option<String> {
     let totals = [("**F**", &view.answer.as_ref()?.attempt.fitness), ("**t**", &view.target)];
-    let rows = narrative::summands(view)
+    let sum = narrative::sum(view);
+    let rows = sum
+        .summands
         .into_iter()
-        .map(|summand| vec![escape(&summand.campaign), escape(&summand.customers), summand.product, summand.value]);
+        .map(|summand| vec![escape(&summand.name), escape(&summand.cells), summand.product, summand.value]);
     let totals =
         totals.into_iter().map(|(label, value)| vec![label.into(), String::new(), String::new(), value.clone()]);
-    Some(table(["Campaign", "Customers", "Earns", "Value"].map(String::from).to_vec(), 3, rows.chain(totals)))
+    Some(table(sum.headings.map(String::from).to_vec(), 3, rows.chain(totals)))
 }
 
 /// Neutralises inline markup, HTML, mathematics and automatic links.

@@ -1,8 +1,23 @@
-//! Shows the reduction of one formula. Every format draws from the same [`View`].
+//! Shows the reduction of a formula as an [`Explanation`], or any small instance as an [`InstanceView`].
+//!
+//! ```
+//! use sat2mcap::explain::{Explanation, Format, Options};
+//! use sat2mcap::reduction::Variant;
+//!
+//! let mut options = Options::default();
+//! options.variant = Variant::Falling;
+//! let explanation = Explanation::new("Weather", &"(rain | sun) & !rain".parse()?, &options);
+//! assert!(explanation.render(Format::Markdown).contains("t = 10"));
+//! assert!(explanation.render(Format::Html).starts_with("<!doctype html>"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod attempt;
+mod canvas;
+mod columns;
 mod dot;
 mod html;
+mod instance;
 mod latex;
 mod markdown;
 mod narrative;
@@ -10,10 +25,19 @@ mod svg;
 mod text;
 mod view;
 
-pub(crate) use view::{Request, View};
+use std::time::Duration;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+use crate::cnf::Formula;
+use crate::reduction::{Reduction, Variant};
+pub use instance::InstanceView;
+use narrative::Step;
+use view::View;
+
+/// A way to write an [`Explanation`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
     /// The table and the proof, for the terminal
     Text,
     /// One offline page to step through and play with
@@ -21,26 +45,76 @@ pub(crate) enum Format {
     /// The table as a picture for slides
     Svg,
     /// A handout for pdflatex
-    #[value(alias = "tex")]
+    #[cfg_attr(feature = "cli", value(alias = "tex"))]
     Latex,
     /// The table and the proof in Markdown
-    #[value(alias = "md")]
+    #[cfg_attr(feature = "cli", value(alias = "md"))]
     Markdown,
     /// The graph of customers and campaigns, for Graphviz
-    #[value(alias = "gv")]
+    #[cfg_attr(feature = "cli", value(alias = "gv"))]
     Dot,
 }
 
-impl View {
-    /// Only text depends on `width`.
-    pub(crate) fn render(&self, format: Format, width: usize) -> String {
-        match format {
-            Format::Text => text::render(self, width),
-            Format::Html => html::render(self),
-            Format::Svg => svg::render(self),
-            Format::Latex => latex::render(self),
-            Format::Markdown => markdown::render(self),
-            Format::Dot => dot::render(self),
+/// What an [`Explanation`] shows.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The version of the reduction.
+    pub variant: Variant,
+    /// Leave the answers blank, and ask for them.
+    pub exercise: bool,
+    /// Give up on solving after this long; see [`Explanation::is_undecided`].
+    pub timeout: Option<Duration>,
+}
+
+/// The construction and both directions of the proof, told for one formula.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    view: View,
+    steps: Vec<Step>,
+}
+
+impl Explanation {
+    /// The width of [`Format::Text`], in columns.
+    pub const DEFAULT_WIDTH: usize = 80;
+
+    /// Reduces the formula and, unless this is an exercise or a summary, solves both it and its instance.
+    pub fn new(title: &str, formula: &Formula, options: &Options) -> Self {
+        let reduction = Reduction::with_variant(formula, options.variant);
+        let mut view = View::new(title, formula, &reduction, options.variant, options.exercise);
+        if view.summarised {
+            return Self { steps: narrative::summary(formula, reduction.instance(), &view), view };
         }
+        view.answer =
+            (!options.exercise).then(|| attempt::answer(formula, &reduction, options.variant, options.timeout));
+        Self { steps: narrative::steps(&view), view }
+    }
+
+    /// The whole document.
+    pub fn render(&self, format: Format) -> String {
+        let (view, steps) = (&self.view, &self.steps[..]);
+        match format {
+            Format::Text => self.to_text(Self::DEFAULT_WIDTH),
+            Format::Html => html::render(view, steps),
+            Format::Svg => svg::render(view, steps),
+            Format::Latex => latex::render(view, steps),
+            Format::Markdown => markdown::render(view, steps),
+            Format::Dot => dot::render(view, steps),
+        }
+    }
+
+    /// [`Format::Text`], with no line wider than `width` columns.
+    pub fn to_text(&self, width: usize) -> String {
+        text::render(&self.view, &self.steps, width)
+    }
+
+    /// Whether the normal form has over 64 variables and clauses together, so that every format is only a summary.
+    pub fn is_summary(&self) -> bool {
+        self.view.summarised
+    }
+
+    /// Whether the time ran out before both solvers had decided.
+    pub fn is_undecided(&self) -> bool {
+        self.view.answer.as_ref().is_some_and(|answer| answer.satisfiable.is_none() || answer.reachable.is_none())
     }
 }

@@ -1,36 +1,27 @@
-//! The view model: a reduced formula, its answer and its story, with no markup in it.
+//! The view model: a reduced formula and its answer, with no markup in it.
 //!
 //! Rows, columns and numbers are read off the instance, so a variant shows as it really is.
 
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::attempt::{self, Answer};
-use super::narrative::{self, Step};
+use super::attempt::Answer;
 use crate::cnf::{Changes, Formula};
-use crate::mcap::{Customer, Decimal, Sum};
+use crate::mcap::{Campaign, Customer, Decimal, Instance, Sum};
 use crate::reduction::{Layout, Reduction, Variant};
-use crate::solve::Deadline;
 use crate::text::printable;
 
-/// Beyond this, no screen or page shows the table legibly.
-pub(super) const MAX_CAMPAIGNS: usize = 64;
+/// Beyond this many variables and clauses together, no screen or page shows the table legibly.
+pub(super) const MAX_SIZE: usize = 64;
 
-pub(crate) struct Request<'a> {
-    pub(crate) title: &'a str,
-    pub(crate) formula: &'a Formula,
-    pub(crate) variant: Variant,
-    /// Leave the answers blank.
-    pub(crate) exercise: bool,
-    pub(crate) deadline: Deadline,
-}
-
-#[derive(Default, Serialize)]
-pub(crate) struct View {
+#[derive(Clone, Debug, Default, Serialize)]
+pub(super) struct View {
     pub(super) title: String,
+    #[serde(skip)]
+    pub(super) variant: Variant,
     pub(super) exercise: bool,
-    /// Whether the formula is too big to show, so that there is only a summary among the steps.
-    pub(crate) summarised: bool,
+    /// Whether the formula is too big to show, so that the view has no rows or columns.
+    pub(super) summarised: bool,
     /// What the normal form changed, if anything.
     #[serde(skip)]
     pub(super) changes: Option<String>,
@@ -38,17 +29,19 @@ pub(crate) struct View {
     pub(super) clauses: Vec<ClauseView>,
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
+    /// The column of `news`, which only the falling construction has.
+    pub(super) news: Option<usize>,
+    /// What stands above the rows' responses.
+    pub(super) response_heading: &'static str,
     #[serde(skip)]
     pub(super) target: String,
-    /// What t falls short of the value of full campaigns. The page computes t from it, so an exercise need not hold t.
+    /// What t falls short of the preferences of all places. The page computes t from it, so an exercise need not hold t.
     discount: String,
     /// There is none in an exercise.
     pub(super) answer: Option<Answer>,
-    #[serde(skip)]
-    pub(super) steps: Vec<Step>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct VariableView {
     pub(super) name: String,
     pub(super) column: usize,
@@ -56,30 +49,31 @@ pub(super) struct VariableView {
     pub(super) rows: [usize; 2],
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct ClauseView {
     pub(super) column: usize,
     pub(super) literals: Vec<LiteralView>,
     pub(super) slack_rows: Vec<usize>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct LiteralView {
     pub(super) text: String,
     pub(super) variable: usize,
     pub(super) positive: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Column {
     pub(super) name: String,
     pub(super) min: u64,
     pub(super) max: u64,
-    /// Each preference in the column is 0, or ten to this power.
+    /// Each preference in the column is 0, or this digit times ten to the exponent.
+    pub(super) digit: u64,
     pub(super) exponent: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Row {
     pub(super) name: String,
     /// The literal that the customer stands for, or nothing for a slack customer.
@@ -88,51 +82,70 @@ pub(super) struct Row {
     pub(super) likes: Vec<usize>,
     /// The only row size at which it responds. Without one, it always responds.
     pub(super) alpha: Option<usize>,
+    /// Its response function in a few words.
+    response: String,
 }
 
 impl View {
-    pub(crate) fn new(request: &Request) -> Self {
-        let reduction = Reduction::with_variant(request.formula, request.variant);
-        let changes = Some(reduction.normal_form().changes()).filter(|changes| *changes != Changes::default());
+    /// The view with no answer yet.
+    pub(super) fn new(title: &str, formula: &Formula, reduction: &Reduction, variant: Variant, exercise: bool) -> Self {
+        let normal_form = reduction.normal_form();
+        let changes = Some(normal_form.changes()).filter(|changes| *changes != Changes::default());
+        let falling = variant == Variant::Falling;
         let mut view = Self {
-            title: printable(request.title),
-            exercise: request.exercise,
+            title: printable(title),
+            variant,
+            exercise,
+            summarised: normal_form.variables().len() + normal_form.clauses().len() > MAX_SIZE,
             changes: changes.map(|changes| changes.to_string()),
+            news: falling.then(|| reduction.layout().news_campaign().index()),
+            response_heading: if falling { "r(h)" } else { "r = 1 at" },
             ..Self::default()
         };
-        if reduction.instance().campaign_count() > MAX_CAMPAIGNS {
-            view.summarised = true;
-            view.steps = narrative::summary(request, &reduction, &view);
-            return view;
+        if !view.summarised {
+            view.add_instance(reduction.instance());
+            view.add_formula(formula, reduction);
         }
-        view.add_instance(&reduction);
-        view.add_formula(request.formula, &reduction);
-        view.answer = (!request.exercise).then(|| attempt::answer(request, &reduction));
-        view.steps = narrative::steps(&view, request.variant);
         view
     }
 
-    fn add_instance(&mut self, reduction: &Reduction) {
-        let instance = reduction.instance();
-        let mut exponents = vec![0; instance.campaign_count()];
+    fn add_instance(&mut self, instance: &Instance) {
+        let sizes = instance.campaign_count() + 1;
         for customer in instance.customers() {
-            let cells = instance.preferences(customer);
-            cells.iter().for_each(|cell| exponents[cell.campaign.index()] = cell.value.exponent() as usize);
-            let paying =
-                (1..=instance.campaign_count() + 1).filter(|&size| !instance.response(customer).at(size).is_zero());
+            let function = instance.response(customer);
+            let alpha = (1..=sizes).filter(|&size| !function.at(size).is_zero()).exactly_one().ok();
+            let response = match alpha {
+                Some(alpha) => format!("h = {alpha}"),
+                None if function.at(1) == function.at(2) => "any h".into(),
+                None => format!("{}, then {}", function.at(1), function.at(2)),
+            };
             self.rows.push(Row {
                 name: printable(instance.customer_name(customer)),
                 literal: String::new(),
-                likes: cells.iter().map(|cell| cell.campaign.index()).collect(),
-                alpha: paying.exactly_one().ok(),
+                likes: instance
+                    .campaigns()
+                    .filter(|&campaign| !instance.preference(customer, campaign).is_zero())
+                    .map(Campaign::index)
+                    .collect(),
+                alpha,
+                response,
             });
         }
-        for (campaign, exponent) in instance.campaigns().zip(exponents) {
-            let name = printable(instance.campaign_name(campaign));
-            self.columns.push(Column { name, min: instance.min(campaign), max: instance.max(campaign), exponent });
+        for campaign in instance.campaigns() {
+            let preferences = instance.customers().map(|customer| instance.preference(customer, campaign));
+            let worth = preferences.max().cloned().unwrap_or_default();
+            self.columns.push(Column {
+                name: printable(instance.campaign_name(campaign)),
+                min: instance.min(campaign),
+                max: instance.max(campaign),
+                // Under `falling`, nobody likes the campaign of an empty clause.
+                digit: worth.times(&Decimal::new(1, -worth.exponent())).to_count().unwrap_or(1).max(1),
+                exponent: worth.exponent() as usize,
+            });
         }
         let target = instance.target().cloned().unwrap_or_default();
-        let full = Sum::of(self.columns.iter().map(|column| Decimal::new(column.max, column.exponent as i32)));
+        let full =
+            Sum::of(self.columns.iter().map(|column| Decimal::new(column.max * column.digit, column.exponent as i32)));
         (self.target, self.discount) = (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
     }
 
@@ -160,9 +173,9 @@ impl View {
         }
     }
 
-    /// Whether the time ran out before both solvers had decided.
-    pub(crate) fn is_undecided(&self) -> bool {
-        self.answer.as_ref().is_some_and(|answer| answer.satisfiable.is_none() || answer.reachable.is_none())
+    /// Whether the column is the first of the clauses or of the variables, or is `news`.
+    pub(super) fn starts_group(&self, column: usize) -> bool {
+        column == 0 || column == self.clauses.len() || Some(column) == self.news
     }
 
     /// `(x1 ∨ ¬x2)`, for each clause.
@@ -193,7 +206,7 @@ impl View {
     }
 
     pub(super) fn response(&self, row: usize) -> String {
-        self.unless_exercise(self.rows[row].alpha.map_or("any h".into(), |alpha| format!("h = {alpha}")))
+        self.unless_exercise(self.rows[row].response.clone())
     }
 
     /// The rows under the matrix: a label and a number for each column.
@@ -221,7 +234,7 @@ impl View {
 
 impl Column {
     pub(super) fn worth(&self) -> String {
-        format!("1{}", "0".repeat(self.exponent))
+        format!("{}{}", self.digit, "0".repeat(self.exponent))
     }
 
     /// The worth as `1`, `10`, `10²`, ...

@@ -13,10 +13,10 @@ function buildGraph() {
   // Slack customers hang in a column under their clause, to keep the graph narrow.
   const slack = view.clauses[0]?.slack_rows.length ?? 0;
   const stacked = view.clauses.length > 3;
-  const size = (node) => 9 * node.name.length + 14;
+  const size = (node) => node.span ?? 9 * node.name.length + 14;
   const across = (layer) => (stacked && layer === layers[3] ? view.clauses.length : layer.nodes.length);
   const width = Math.max(460, ...layers.map((layer) => across(layer) * (Math.max(0, ...layer.nodes.map(size)) + 6)));
-  svg.setAttribute("viewBox", `-12 0 ${width + 24} ${stacked ? 232 + 30 * slack : 262}`);
+  svg.setAttribute("viewBox", falling ? `-12 -44 ${width + 24} 246` : `-12 0 ${width + 24} ${stacked ? 232 + 30 * slack : 262}`);
   svg.style.minWidth = `${0.7 * width}px`;
   svg.style.maxWidth = `${width / 14}rem`;
 
@@ -31,10 +31,11 @@ function buildGraph() {
     });
   }
   const nodes = layers.flatMap((layer) => layer.nodes);
+  if (falling) nodes.push({ ...campaign(view.news), x: width / 2, y: -28, span: width });
   const edges = view.rows.flatMap((row, i) =>
     row.likes.map((j) => {
       const [from, to] = [nodes.find((node) => node.row === i), nodes.find((node) => node.column === j)];
-      return { i, j, line: part(element(svg, "line", "", { x1: from.x, y1: from.y, x2: to.x, y2: to.y }), { row: i, column: j }) };
+      return { i, j, line: part(element(svg, "line", "", { x1: from.x, y1: from.y, x2: to.span ? from.x : to.x, y2: to.y }), { row: i, column: j }) };
     }),
   );
   for (const node of nodes) {

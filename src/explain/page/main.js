@@ -3,6 +3,7 @@
 const sections = [...document.querySelectorAll("#story section")];
 const state = { step: 1, matrix: emptyMatrix(), values: [], encoded: false };
 
+document.querySelector("main").classList.add(view.columns.length > 14 ? "large" : "small");
 const drawMatrix = buildMatrix((i, j) => {
   if (!state.matrix[i].delete(j)) state.matrix[i].add(j);
   play(state.matrix, false);
@@ -72,6 +73,5 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.body.classList.toggle("blank", view.exercise);
-document.querySelector("main").classList.add(view.columns.length > 14 ? "large" : "small");
 reset();
 goTo(Number(location.hash.slice(1)) || 1);

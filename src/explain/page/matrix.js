@@ -3,14 +3,16 @@
 function buildMatrix(onCell) {
   const table = document.getElementById("matrix");
   const powers = view.columns.some((column) => column.exponent > 7);
-  const edge = (j) => (j === 0 || j === view.clauses.length ? "edge" : "");
+  const edge = (j) => (j === 0 || j === view.clauses.length || j === view.news ? "edge" : "");
 
   const head = element(element(table, "thead"), "tr");
   element(head, "td");
-  part(element(head, "th", "r = 1 at", { scope: "col" }), { step: STEP.clauses });
+  part(element(head, "th", view.response_heading, { scope: "col" }), { step: STEP.clauses });
   view.columns.forEach((column, j) => {
     lights(part(element(head, "th", column.name, { scope: "col", class: edge(j) }), { column: j }), [], [j]);
   });
+
+  if (falling) element(head, "th", "earns of 2 + c", { scope: "col", class: "edge play" });
 
   const body = element(table, "tbody");
   const responses = [];
@@ -19,8 +21,7 @@ function buildMatrix(onCell) {
     const name = part(element(line, "th", row.name, { scope: "row" }), { row: i });
     element(name, "small", row.literal);
     lights(name, [i], []);
-    const response = row.alpha === null ? "any h" : `h = ${row.alpha}`;
-    responses.push(part(element(line, "td", response, { class: "answer" }), { row: i, step: STEP.clauses }));
+    responses.push(part(element(line, "td", row.response, { class: "answer" }), { row: i, step: STEP.clauses }));
     return view.columns.map((column, j) => {
       const liked = row.likes.includes(j);
       const cell = part(element(line, "td", "", { class: `cell answer ${liked ? "" : "zero"} ${edge(j)}` }), { row: i, column: j });
@@ -37,6 +38,8 @@ function buildMatrix(onCell) {
       return button;
     });
   });
+
+  const earned = falling ? [...body.rows].map((line) => element(line, "td", "", { class: "edge play earnings" })) : [];
 
   // The table is one tab stop, and inside it the arrow keys move between cells and not between steps.
   body.addEventListener("keydown", (event) => {
@@ -55,24 +58,31 @@ function buildMatrix(onCell) {
   const footLine = (label, text, attributes) => {
     const line = element(foot, "tr", "", attributes);
     element(line, "th", label, { scope: "row", colspan: 2 });
-    return view.columns.map((column, j) => part(element(line, "td", text(column), { class: `answer ${edge(j)}` }), { column: j, step: STEP.bounds }));
+    const cells = view.columns.map((column, j) => part(element(line, "td", text(column), { class: `answer ${edge(j)}` }), { column: j, step: STEP.bounds }));
+    if (falling) element(line, "td", "", { class: "edge play" });
+    return cells;
   };
-  footLine("bounds", ({ min, max }) => (min === max ? `= ${max}` : `${min} to ${max}`));
+  footLine("bounds", ({ min, max }) => (min === max ? `= ${max}` : min === 0 ? `≤ ${max}` : `${min} to ${max}`));
   const totals = footLine("count", () => "", { class: "play", id: "counts" });
+  offerFolding(table, view.clauses.map((clause) => clause.slack_rows.map((i) => buttons[i])));
 
-  return (matrix, { counts }) => {
+  return (matrix, { counts, earnings }) => {
+    earned.forEach((cell, i) => {
+      cell.textContent = `${earnings[i].earned} of ${earnings[i].limit}`;
+      cell.classList.toggle("broken", earnings[i].earned < earnings[i].limit);
+    });
     view.rows.forEach((row, i) => {
       const silent = matrix[i].size > 0 && !responds(row, matrix[i].size);
       responses[i].classList.toggle("broken", silent);
       buttons[i].forEach((button, j) => {
         button.setAttribute("aria-pressed", matrix[i].has(j));
-        button.parentNode.classList.toggle("wasted", silent || !row.likes.includes(j));
+        button.classList.toggle("wasted", silent || !row.likes.includes(j));
       });
     });
     view.columns.forEach(({ min, max }, j) => {
       const broken = counts[j] < min || counts[j] > max;
       totals[j].textContent = broken ? `✗ ${counts[j]}` : counts[j];
-      totals[j].classList.toggle("broken", broken);
+      totals[j].classList.toggle("broken", broken || (falling !== null && j < view.clauses.length && counts[j] === 0));
     });
   };
 }

@@ -1,7 +1,8 @@
 // The instance and the proof's two maps. F and t are BigInts, so they are exact at any size.
 
 const view = JSON.parse(document.getElementById("view").textContent);
-const worths = view.columns.map((column) => 10n ** BigInt(column.exponent));
+const worths = view.columns.map((column) => BigInt(column.digit) * 10n ** BigInt(column.exponent));
+const falling = view.news === null ? null : fallingArgument(view);
 const target = view.columns.reduce((sum, column, j) => sum + BigInt(column.max) * worths[j], 0n) - BigInt(view.discount);
 
 const isTrue = (literal, values) => values[literal.variable] === literal.positive;
@@ -12,6 +13,7 @@ const falseClauses = (values) => view.clauses.filter((clause) => !clause.literal
 
 // A matrix is a set of columns for each row.
 function encode(values) {
+  if (falling) return falling.encode(values);
   const matrix = emptyMatrix();
   view.variables.forEach((variable, v) => matrix[variable.rows[values[v] ? 0 : 1]].add(variable.column));
   for (const clause of view.clauses) {
@@ -32,6 +34,10 @@ function assess(matrix) {
     if (counts[j] < min) return [["Lower bound", `${name} has ${counts[j]} and needs ${min}.`]];
     return counts[j] > max ? [["Upper bound", `${name} has ${counts[j]} and allows ${max}.`]] : [];
   });
+  if (falling) {
+    const judged = falling.judge(matrix);
+    return { ...judged, counts, bounds, valid: bounds.length === 0 && judged.fitness >= target };
+  }
   const properties = [];
   let fitness = 0n;
   view.rows.forEach((row, i) => {

@@ -1,0 +1,48 @@
+//! Tables in plain text, given column by column.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use unicode_width::UnicodeWidthStr;
+
+pub(super) fn widest(cells: &[String]) -> usize {
+    cells.iter().map(|cell| cell.width()).max().unwrap_or(0)
+}
+
+/// Lines from columns of cells. The first `labels` columns are aligned left and the others right.
+pub(super) fn align(columns: &[&Vec<String>], labels: usize) -> Vec<String> {
+    let widths = columns.iter().map(|column| widest(column)).collect_vec();
+    let line = |row: usize| {
+        let mut cells = columns.iter().enumerate().map(|(index, column)| {
+            let padding = " ".repeat(widths[index] - column[row].width());
+            if index < labels { format!("{}{padding} ", column[row]) } else { padding + column[row].as_str() }
+        });
+        cells.join(" ").trim_end().to_owned()
+    };
+    (0..columns.first().map_or(0, |column| column.len())).map(line).collect()
+}
+
+/// Cuts the columns into bands that fit in `width` beside the labels. Each band has at least one column.
+pub(super) fn bands(labels: &[&Vec<String>], columns: &[Vec<String>], width: usize) -> Vec<Range<usize>> {
+    let room = width.saturating_add(1).saturating_sub(labels.iter().map(|label| widest(label) + 2).sum());
+    let mut bands: Vec<Range<usize>> = Vec::new();
+    let mut used = 0;
+    for (index, column) in columns.iter().enumerate() {
+        let needed = widest(column) + 1;
+        match bands.last_mut() {
+            Some(band) if used + needed <= room => band.end += 1,
+            _ => {
+                bands.push(index..index + 1);
+                used = 0;
+            }
+        }
+        used += needed;
+    }
+    bands
+}
+
+/// One band under its labels. The first line is the header, and `shows` picks among the lines after it, from 0.
+pub(super) fn band(labels: &[&Vec<String>], columns: &[Vec<String>], shows: impl Fn(usize) -> bool) -> String {
+    let lines = align(&labels.iter().copied().chain(columns).collect_vec(), labels.len());
+    lines.iter().enumerate().filter(|&(line, _)| line == 0 || shows(line - 1)).map(|(_, line)| line).join("\n")
+}

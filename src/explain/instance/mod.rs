@@ -1,0 +1,97 @@
+//! Draws any small instance, and says what an assignment makes of it. It knows nothing of formulas.
+
+mod drawing;
+mod findings;
+mod html;
+mod numbers;
+mod svg;
+mod table;
+mod tally;
+mod text;
+
+use itertools::Itertools;
+
+use crate::mcap::{Assignment, Instance, check};
+use crate::text::{count, printable};
+use drawing::Drawing;
+use table::Table;
+use tally::Tally;
+
+const MAX_CUSTOMERS: usize = 500;
+const MAX_CAMPAIGNS: usize = 200;
+
+/// An instance as a table of customers by campaigns, with an assignment marked on it.
+///
+/// It shows F and t, and marks assigned cells of preference 0, customers who get something but earn nothing, and
+/// campaigns that overflow or stay short. Above 500 customers or 200 campaigns it gives the findings without the table.
+///
+/// ```
+/// use sat2mcap::cnf::{Formula, Valuation};
+/// use sat2mcap::explain::InstanceView;
+/// use sat2mcap::reduction::Reduction;
+///
+/// let reduction = Reduction::new(&Formula::example());
+/// let all_false = reduction.encode(&Valuation::new(3, []));
+/// let view = InstanceView::new("Figure 1", reduction.instance(), Some(&all_false));
+/// assert!(view.to_text(80).contains("C1 has 3 and needs 4"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct InstanceView(Drawing);
+
+impl InstanceView {
+    /// The view of `instance`, under a title in plain text.
+    ///
+    /// # Panics
+    /// If the assignment has a customer or campaign beyond the instance's.
+    pub fn new(title: &str, instance: &Instance, assignment: Option<&Assignment>) -> Self {
+        let found = assignment.map(|assignment| check(instance, assignment));
+        let tally = assignment.zip(found.as_ref()).map(|(assignment, found)| Tally::new(instance, assignment, found));
+        let fits = instance.customer_count() <= MAX_CUSTOMERS && instance.campaign_count() <= MAX_CAMPAIGNS;
+        let limit =
+            format!(" That is too big to draw: the limit is {MAX_CUSTOMERS} customers and {MAX_CAMPAIGNS} campaigns.");
+        let target = instance.target().map(|target| ("t", numbers::total(target)));
+        let fitness = found.as_ref().map(|found| ("F", numbers::total(&found.fitness)));
+        Self(Drawing {
+            title: printable(title),
+            notes: Vec::new(),
+            size: format!(
+                "The instance has {} and {}.{}",
+                count(instance.customer_count(), "customer"),
+                count(instance.campaign_count(), "campaign"),
+                if fits { "" } else { &limit }
+            ),
+            totals: target.into_iter().chain(fitness).collect(),
+            verdict: found.as_ref().map(|found| drawing::verdict(instance, found)),
+            findings: tally.as_ref().map(findings::of).unwrap_or_default(),
+            table: fits.then(|| Table::new(instance, tally.as_ref())),
+        })
+    }
+
+    /// Sets the paragraphs of plain text that stand above the drawing. Their line breaks are kept.
+    #[must_use]
+    pub fn with_notes(mut self, paragraphs: Vec<String>) -> Self {
+        let clean = |paragraph: String| paragraph.lines().map(|line| printable(&line.replace('\t', "    "))).join("\n");
+        self.0.notes = paragraphs.into_iter().map(clean).collect();
+        self
+    }
+
+    /// Whether the instance is too big to draw, so that every format leaves out the table.
+    pub fn is_summary(&self) -> bool {
+        self.0.table.is_none()
+    }
+
+    /// Plain text with no line wider than `width` columns. A wide table is cut into bands of campaigns.
+    pub fn to_text(&self, width: usize) -> String {
+        text::render(&self.0, width)
+    }
+
+    /// One page that needs no network and no script. The table scrolls under its headers.
+    pub fn to_html(&self) -> String {
+        html::render(&self.0)
+    }
+
+    /// A picture.
+    pub fn to_svg(&self) -> String {
+        svg::render(&self.0)
+    }
+}

@@ -1,0 +1,78 @@
+//! The argument for one shared response function that never rises: a customer with c clauses earns at most 2 + c.
+
+use itertools::Itertools;
+
+use super::telling::{Argument, Summand, list, variable_gadgets};
+use crate::explain::attempt::Attempt;
+use crate::explain::view::{Row, View};
+use crate::mcap::Decimal;
+use crate::text::count;
+
+pub(super) const ARGUMENT: Argument = Argument {
+    fitness: "F adds up the preferences of the chosen cells, each times its customer's response rate.",
+    construction: |view| [variables(view), clauses(view), bounds(view)],
+    encoding: "Everyone gets news. The customer of each true literal also gets its variable, and each clause goes to its first true literal.",
+    near_miss: "A near miss",
+    shortage: "no true literal is there to hold it, and each clause that nobody holds costs 1.",
+    // The page's findings cite these claims by their numbers.
+    decoding: &[
+        "A customer who holds c clauses earns at most 2 + c, and a clause has one place, so F ≤ t. To reach t, every clause must be held (Claim 1), and every customer must earn its full 2 + c (Claim 2).",
+        "A clause's holder does that only if it likes all its clauses (Claim 3), and also holds news and its own variable (Claim 4). Only one of a variable's two customers can hold it (Claim 5). So the variables' places pick values, and each clause's holder stands for a true literal in it.",
+    ],
+    questions: [
+        "Which customers and which campaign does each variable get? Fill in their preferences for it and for news, and the response function that they all share.",
+        "Which customers like each clause's campaign? Fill in the clause columns. How much can a customer earn who holds c clauses?",
+        "Fill in the bounds of each campaign, and the target t.",
+        "Is the formula satisfiable? If so, mark the assignment that a satisfying valuation gives, and add up F. If not, find a clause that nobody holds in your best try.",
+        "Why must any assignment that reaches t give each clause to a customer who likes it and also holds its own variable? How does that yield a valuation?",
+    ],
+    key: Some(
+        "Every positive preference is 2. A customer responds at the rate 1 to a single campaign, and at 0.5 to two or more.",
+    ),
+    sum_headings: ["Customer", "Campaigns", "Rate × preferences", "Earns"],
+    summands,
+};
+
+fn variables(view: &View) -> Vec<String> {
+    let response = "One more campaign, news, has a place for every customer, and they all like it. Every positive preference is 2, and everyone shares one response function, which never rises: r(1) = 1, and r(h) = 0.5 for h ≥ 2 campaigns. So news alone earns 2, and so do news and a variable together.";
+    variable_gadgets(view).into_iter().chain((!view.rows.is_empty()).then(|| response.into())).collect()
+}
+
+fn clauses(view: &View) -> Vec<String> {
+    let Some(clause) = view.clauses.first() else {
+        return vec!["There are no clauses, so there is nothing to build.".into()];
+    };
+    let likers = view.rows.iter().filter(|row| row.likes.contains(&clause.column)).map(|row| &row.name);
+    vec![
+        format!(
+            "Each clause gets a campaign with one place, and the customers of its literals like it. For {} that means {}. There are no slack customers.",
+            view.columns[clause.column].name,
+            list(likers)
+        ),
+        "At the rate 0.5, each campaign that a customer likes earns 1. So with c clauses it earns 2 + c if it also holds news and its own variable, and less without them.".into(),
+    ]
+}
+
+fn bounds(view: &View) -> Vec<String> {
+    vec![format!(
+        "Each campaign may fill at most its places, every min is 0, and every weight is 1. The target asks for 2 from each customer and 1 more for each clause. With {} and {}, it is t = {}.",
+        count(view.rows.len(), "customer"),
+        count(view.clauses.len(), "clause"),
+        view.target
+    )]
+}
+
+/// F customer by customer.
+fn summands(view: &View, attempt: &Attempt) -> Vec<Summand> {
+    let summand = |((row, chosen), rate): ((&Row, &Vec<usize>), &Decimal)| {
+        let liked = chosen.iter().filter(|column| row.likes.contains(column));
+        let preferences: u64 = liked.map(|&column| view.columns[column].digit).sum();
+        Summand {
+            name: row.name.clone(),
+            cells: chosen.iter().map(|&column| &view.columns[column].name).join(" "),
+            product: format!("{rate} × {preferences}"),
+            value: rate.times(&preferences.into()).to_string(),
+        }
+    };
+    view.rows.iter().zip(&attempt.rows).zip(&attempt.rates).map(summand).collect()
+}
