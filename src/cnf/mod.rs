@@ -15,4 +15,5 @@ pub use formula::Formula;
 pub use literal::{Literal, Variable};
 pub(crate) use normal_form::{Changes, NormalForm, check_strict};
 pub(crate) use renumbering::Renumbering;
+pub use typed::{ParsedTyped, TypedWarning, read_typed};
 pub use valuation::Valuation;
