@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::exit::CliError;
 use super::{output, terminal};
 use crate::ReadError;
-use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs};
+use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs, read_typed};
 use crate::mcap::Instance;
 use crate::reduction::{Reduction, Variant};
 use crate::text::printable;
@@ -30,19 +30,24 @@ impl Source<'_> {
         self.file().map_or("standard input".into(), |path| printable(&path.to_string_lossy()))
     }
 
-    pub(super) fn read<T>(&self, parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>) -> Result<T, CliError> {
+    pub(super) fn open(&self) -> Result<Box<dyn Read>, CliError> {
         output::protect_input(self.file())?;
-        let parsed = match self.file() {
-            Some(path) if path.is_dir() => Err(ReadError::new("this is a folder").with_help("name a file")),
-            Some(path) => File::open(path)
-                .map_err(|error| ReadError::new(format!("cannot open it: {error}")))
-                .and_then(|mut file| parse(&mut file)),
+        let refuse = |error| Err(CliError::reading(&self.label(), error));
+        match self.file() {
+            Some(path) if path.is_dir() => refuse(ReadError::new("this is a folder").with_help("name a file")),
+            Some(path) => match File::open(path) {
+                Ok(file) => Ok(Box::new(file)),
+                Err(error) => refuse(ReadError::new(format!("cannot open it: {error}"))),
+            },
             None if self.0.is_none() && io::stdin().is_terminal() => {
-                return Err(CliError::usage("no input").with_help("name a file, pipe one in, or try --example"));
+                Err(CliError::usage("no input").with_help("name a file, pipe one in, or try --example"))
             }
-            None => parse(&mut io::stdin().lock()),
-        };
-        parsed.map_err(|error| CliError::reading(&self.label(), error))
+            None => Ok(Box::new(io::stdin())),
+        }
+    }
+
+    pub(super) fn read<T>(&self, parse: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>) -> Result<T, CliError> {
+        parse(&mut self.open()?).map_err(|error| CliError::reading(&self.label(), error))
     }
 }
 
@@ -104,11 +109,8 @@ impl FormulaOptions {
                 .with_help("use one of them"));
         }
         let (label, formula, warnings) = if let Some(text) = &self.typed {
-            (
-                "the typed formula".into(),
-                text.parse().map_err(|error| CliError::in_typed("--formula", text, error))?,
-                Vec::new(),
-            )
+            let parsed = read_typed(text).map_err(|error| CliError::in_typed("--formula", text, error))?;
+            ("the typed formula".into(), parsed.formula, parsed.warnings.iter().map(ToString::to_string).collect())
         } else if self.example {
             ("Figure 1".into(), Formula::example(), Vec::new())
         } else {
@@ -157,9 +159,16 @@ pub(super) fn warn_about(label: &str, warnings: &[String]) {
     }
 }
 
+pub(super) struct FormulaFiles {
+    /// Each with the error, if the search of a folder failed there.
+    pub(super) files: Vec<(PathBuf, Option<CliError>)>,
+    /// The folders' other files.
+    pub(super) skipped: Vec<PathBuf>,
+}
+
 /// The files that `paths` name, with each folder searched for formulas. A folder that yields none is an error.
-pub(super) fn formula_files(paths: &[PathBuf]) -> Vec<(PathBuf, Option<CliError>)> {
-    let mut files = Vec::new();
+pub(super) fn formula_files(paths: &[PathBuf]) -> FormulaFiles {
+    let (mut files, mut skipped) = (Vec::new(), Vec::new());
     for path in paths {
         if !path.is_dir() {
             files.push((path.clone(), None));
@@ -171,6 +180,7 @@ pub(super) fn formula_files(paths: &[PathBuf]) -> Vec<(PathBuf, Option<CliError>
                 Ok(entry) if entry.file_type().is_file() && is_formula_name(entry.path()) => {
                     files.push((entry.into_path(), None));
                 }
+                Ok(entry) if !entry.file_type().is_dir() => skipped.push(entry.into_path()),
                 Err(error) if error.loop_ancestor().is_none() => {
                     files.push((
                         error.path().unwrap_or(path).into(),
@@ -181,16 +191,18 @@ pub(super) fn formula_files(paths: &[PathBuf]) -> Vec<(PathBuf, Option<CliError>
             }
         }
         if files.len() == before {
-            let message = format!("{}: no .cnf file in this folder", Source(Some(path)).label());
+            let message = format!("{}: no .cnf file or .dimacs file in this folder", Source(Some(path)).label());
             files.push((path.clone(), Some(CliError::usage(message))));
         }
     }
-    files
+    FormulaFiles { files, skipped }
 }
 
 fn is_formula_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let unpacked = [".gz", ".xz", ".bz2", ".zst", ".lzma"].iter().find_map(|packing| name.strip_suffix(packing));
+    let is_formula = |name: &str| matches!(name.rsplit_once('.'), Some((_, "cnf" | "dimacs")));
+    let is_bare_lzma = name.strip_suffix(".lzma").is_some_and(|stem| !stem.contains('.'));
     // macOS leaves `._name` files of metadata in archives.
-    !name.starts_with("._")
-        && ["", ".gz", ".xz", ".bz2", ".zst"].iter().any(|packing| name.ends_with(&format!(".cnf{packing}")))
+    !name.starts_with("._") && (is_formula(unpacked.unwrap_or(&name)) || is_bare_lzma)
 }

@@ -1,17 +1,16 @@
 //! `sat2mcap learn`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
-use encoding_rs::Encoding;
 use itertools::Itertools;
 
 use super::exit::{CliError, Exit};
-use super::input::{self, Source};
+use super::input::Source;
 use super::output::{self, Output};
 use super::terminal;
-use crate::ReadError;
-use crate::learn::{self, CategoryReport, DataBuilder, Report, Sheet};
+use crate::learn::{self, Category, CodePage, Fit, LearnError, Learned, PairCounts, ReadAs, Report, Table, Tables};
 use crate::text::{count, grouped, printable};
 
 #[derive(clap::Args)]
@@ -19,7 +18,7 @@ use crate::text::{count, grouped, printable};
     after_help = "The instance goes to standard output and the report to standard error. With --output, the report goes to standard output."
 )]
 pub(super) struct Args {
-    /// CSV with the columns customer, campaign and rating
+    /// CSV with the columns customer, campaign and rating, or a customer-by-campaign matrix
     #[arg(long, value_name = "FILE")]
     ratings: PathBuf,
     /// CSV with the columns customer, campaign and responded: a row for each recommendation sent
@@ -34,10 +33,13 @@ pub(super) struct Args {
     /// How many categories to find if none are given [default: chosen from the data]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     categories: Option<u8>,
-    /// The code page of files that are not Unicode, such as windows-1250 or koi8-r
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
-    encoding: Option<&'static Encoding>,
-    /// The seed of the samples and the clustering
+    /// Allow only response functions that never rise with the number of recommendations
+    #[arg(long)]
+    falling: bool,
+    /// The code page of files that are not Unicode, such as windows-1250 or koi8-r [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<CodePage>,
+    /// The seed of the samples, the clustering and the folds
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Print the report as JSON
@@ -47,38 +49,38 @@ pub(super) struct Args {
     output: Output,
 }
 
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label(label.as_bytes()).ok_or("expected an encoding such as windows-1252, koi8-r or shift_jis")
-}
-
 impl Args {
-    fn read<T>(
-        &self,
-        path: &Path,
-        columns: &[&str],
-        take: impl FnOnce(&Sheet) -> Result<T, ReadError>,
-    ) -> Result<T, CliError> {
-        let source = Source(Some(path));
-        source.read(|input| {
-            let sheet = Sheet::read(input, columns, self.encoding)?;
-            input::warn_about(&source.label(), &sheet.warnings);
-            take(&sheet)
+    fn source(&self, table: Table) -> Source<'_> {
+        Source(match table {
+            Table::Campaigns => Some(&self.campaigns),
+            Table::Ratings => Some(&self.ratings),
+            Table::History => Some(&self.history),
+            Table::Customers => self.customers.as_deref(),
+        })
+    }
+
+    fn learn(&self) -> Result<Learned, CliError> {
+        let open = |table| self.source(table).open();
+        let mut tables = Tables::new(open(Table::Campaigns)?, open(Table::Ratings)?, open(Table::History)?);
+        if self.customers.is_some() {
+            tables = tables.with_customers(open(Table::Customers)?);
+        }
+        let categories = self.categories.and_then(|number| NonZeroUsize::new(number.into()));
+        let options = learn::Options { categories, falling: self.falling, code_page: self.encoding, seed: self.seed };
+        learn::learn(tables, &options).map_err(|error| match error {
+            LearnError::Read { table, error } => CliError::reading(&self.source(table).label(), error),
+            LearnError::Instance(error) => CliError::usage(error),
         })
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check([&args.ratings, &args.history, &args.campaigns].into_iter().chain(&args.customers))?;
-    let mut builder = args.read(&args.campaigns, &DataBuilder::CAMPAIGNS, DataBuilder::from_campaigns)?;
-    args.read(&args.ratings, &DataBuilder::RATINGS, |sheet| builder.add_ratings(sheet))?;
-    args.read(&args.history, &DataBuilder::HISTORY, |sheet| builder.add_history(sheet))?;
-    if let Some(path) = &args.customers {
-        args.read(path, &DataBuilder::CUSTOMERS, |sheet| builder.add_customers(sheet))?;
+    let Learned { instance, report } = args.learn()?;
+    for warning in &report.warnings {
+        let file = warning.table.map_or(String::new(), |table| format!("{}: ", args.source(table).label()));
+        terminal::warn(&format!("{file}{}", warning.message));
     }
-    let data = builder.finish();
-    data.warnings.iter().for_each(|warning| terminal::warn(warning));
-    let (instance, report) =
-        learn::learn(&data, args.categories.map(usize::from), args.seed).map_err(CliError::usage)?;
     if args.categories.is_some() && !report.clustered {
         terminal::warn("the customers' file gives the categories, so --categories has no effect");
     }
@@ -118,12 +120,29 @@ fn write_text(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         )?,
         None => writeln!(out, "  The data is too thin to hold out any ratings.")?,
     }
+    write_profile(report, out)?;
     let origin = if report.clustered { "clustered by profile and preferences" } else { "as given" };
     writeln!(out, "\nCategories: {origin}; {} went to the nearest.", count(report.placed, "customer"))?;
     report.categories.iter().try_for_each(|category| write_category(category, out))
 }
 
-fn write_category(CategoryReport { name, customers, fit }: &CategoryReport, out: &mut dyn Write) -> io::Result<()> {
+fn write_profile(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    if !report.profile.is_empty() {
+        writeln!(out, "\nProfile columns:")?;
+    }
+    let rows = report.profile.iter().map(|column| {
+        let short = |number: f64| format!("{number:.11e}").parse().unwrap_or(number);
+        let reading = match column.read_as {
+            ReadAs::Numbers { least, most } => format!("numbers from {} to {}", short(least), short(most)),
+            ReadAs::Labels { distinct } => format!("text, as {}", count(distinct, "label")),
+            ReadAs::Unused => "not used, since its text is the same in all rows or in none".into(),
+        };
+        vec![format!("  {}", printable(&column.name)), format!("{reading}; {} missing", grouped(column.missing))]
+    });
+    terminal::write_table(out, &rows.collect_vec(), |_, cell| cell)
+}
+
+fn write_category(Category { name, customers, fit }: &Category, out: &mut dyn Write) -> io::Result<()> {
     let sizes = [(*customers, "customer"), (fit.recommendations, "recommendation"), (fit.responses, "response")];
     writeln!(out, "\n{}: {}", printable(name), sizes.map(|(number, noun)| count(number, noun)).join(", "))?;
     if fit.response.is_empty() {
@@ -131,18 +150,7 @@ fn write_category(CategoryReport { name, customers, fit }: &CategoryReport, out:
     }
     let rates = fit.response.iter().map(|rate| format!("{rate:.3}")).join(" ");
     writeln!(out, "  r = {rates}, and 0 beyond h = {}, where there is no data", fit.response.len())?;
-    if fit.pairs > 0 {
-        let [fitted, flat] =
-            [fit.satisfied, fit.satisfied_without_suppression].map(|pairs| 100.0 * pairs as f64 / fit.pairs as f64);
-        writeln!(
-            out,
-            "  It satisfies {fitted:.1}% of {}; r = 1 satisfies {flat:.1}%.",
-            count(fit.pairs, "pair condition")
-        )?;
-    }
-    if fit.thin {
-        writeln!(out, "  Too thin: there are too few responders or non-responders to trust this function.")?;
-    }
+    write_judgement(fit, out)?;
     if !fit.thin_sizes.is_empty() {
         writeln!(
             out,
@@ -151,4 +159,28 @@ fn write_category(CategoryReport { name, customers, fit }: &CategoryReport, out:
         )?;
     }
     Ok(())
+}
+
+/// Says whether the function is a curve or r = 1, and why.
+fn write_judgement(fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
+    let Some(held_out) = fit.held_out.filter(|held_out| held_out.counts.pairs > 0) else {
+        return writeln!(
+            out,
+            "  Too thin: there are too few responders or non-responders to judge a curve, so r = 1 is kept."
+        );
+    };
+    let PairCounts { pairs, satisfied, satisfied_without_suppression } = held_out.counts;
+    let [fitted, flat] = [satisfied, satisfied_without_suppression].map(|part| 100.0 * part as f64 / pairs as f64);
+    let verdict = if fit.curve_used {
+        "The fitted curve is used: it is clearly better than r = 1"
+    } else {
+        "Kept r = 1: a fitted curve is not clearly better"
+    };
+    writeln!(out, "  {verdict} on held-out customers.")?;
+    writeln!(
+        out,
+        "  The curve satisfies {fitted:.1}% of {} there, and r = 1 {flat:.1}%: {:+.1} standard errors.",
+        count(pairs, "pair condition"),
+        held_out.lead
+    )
 }

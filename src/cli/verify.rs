@@ -8,9 +8,9 @@ use std::sync::mpsc;
 
 use super::certificate::{self, Stems};
 use super::exit::{CliError, Exit};
-use super::input::{self, FormulaOptions, Source};
+use super::input::{self, FormulaFiles, FormulaOptions, Source};
 use super::options::Limits;
-use super::output::Output;
+use super::output::{self, Output};
 use super::terminal::{self, Palette};
 use super::verify_report::Checked;
 use super::verify_summary::{self, Entry};
@@ -19,7 +19,7 @@ use crate::verify::{self, Verdict, timed};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// DIMACS files, or folders to search for .cnf files [default: standard input]
+    /// DIMACS files, or folders to search for .cnf and .dimacs files [default: standard input]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -27,7 +27,7 @@ pub(super) struct Args {
     /// The MCAP solver
     #[arg(long, value_enum, default_value_t)]
     method: Method,
-    /// Use this SAT solver instead of varisat; it gets a DIMACS file and prints `s` and `v` lines
+    /// Use this SAT solver instead of varisat, such as cadical, kissat or minisat
     #[arg(long, value_name = "CMD")]
     sat_solver: Option<String>,
     /// Write each instance and its witness, or a proof of NO, into this folder
@@ -54,8 +54,16 @@ struct Job {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
-    args.output.check(&args.paths)?;
-    let files = input::formula_files(&args.paths).into_iter().map(|(path, error)| (Some(path), error));
+    let FormulaFiles { files, skipped } = input::formula_files(&args.paths);
+    args.output.check(files.iter().map(|(path, _)| path))?;
+    if args.formula.inline_name().is_none()
+        && (files.is_empty() || files.iter().any(|(path, _)| path.as_os_str() == "-"))
+    {
+        output::protect_input(None)?;
+    }
+    let skipped = verify_summary::skipped_sentence(&skipped);
+    skipped.iter().filter(|_| args.json || args.competition).for_each(|sentence| terminal::note(sentence));
+    let files = files.into_iter().map(|(path, error)| (Some(path), error));
     let mut stems = Stems::default();
     let jobs: Vec<_> = files
         .chain(args.paths.is_empty().then_some((None, None)))
@@ -80,7 +88,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
             if args.competition {
                 checked.write_competition(out)
             } else {
-                checked.write_steps(args.formula.variant, args.sat_solver.as_deref(), palette, out)
+                checked.write_steps(args.formula.variant, palette, out)
             }
         })?;
         return Ok(match (checked.report.verdict(), checked.report.mcap()) {
@@ -90,7 +98,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         });
     }
     let mut exit = Exit::Done;
-    args.output.write(|out| check_all(args, &jobs, palette, out).map(|lowest| exit = lowest))?;
+    args.output.write(|out| check_all(args, &jobs, skipped.as_deref(), palette, out).map(|lowest| exit = lowest))?;
     Ok(exit)
 }
 
@@ -114,11 +122,17 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
         certificate::write(folder, &job.stem, report.reduction().instance(), &report.evidence.outcome, deadline)
     };
     let certificate = args.certificate.as_ref().map(certify).transpose()?;
-    Ok(Checked { loaded, report, certificate, read_seconds })
+    Ok(Checked { loaded, report, sat_solver: options.sat_solver, certificate, read_seconds })
 }
 
 /// Checks several formulas at a time, and reports them in their order.
-fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -> io::Result<Exit> {
+fn check_all(
+    args: &Args,
+    jobs: &[Job],
+    skipped: Option<&str>,
+    palette: Palette,
+    out: &mut dyn Write,
+) -> io::Result<Exit> {
     let bar = if jobs.len() > 1 {
         terminal::progress_bar(jobs.len() as u64, "formulas")
     } else {
@@ -144,7 +158,7 @@ fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -
                 let written = bar.suspend(|| entry.announce(args.json.then_some(&mut *out)));
                 // Waiting for the other solvers could take hours, and nobody is left to read their results.
                 if written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
-                    super::output::end_on_closed_pipe();
+                    output::end_on_closed_pipe();
                 }
                 written?;
                 entries.push(entry);
@@ -154,7 +168,7 @@ fn check_all(args: &Args, jobs: &[Job], palette: Palette, out: &mut dyn Write) -
     })?;
     bar.finish_and_clear();
     if !args.json {
-        verify_summary::write_summary(&entries, palette, out)?;
+        verify_summary::write_summary(&entries, skipped, palette, out)?;
     }
     Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
 }

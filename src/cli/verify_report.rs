@@ -20,6 +20,8 @@ const SHOWN_VARIABLES: usize = 20;
 pub(super) struct Checked {
     pub(super) loaded: LoadedFormula,
     pub(super) report: Report,
+    /// The command that stood in for varisat.
+    pub(super) sat_solver: Option<String>,
     pub(super) certificate: Option<Certificate>,
     pub(super) read_seconds: f64,
 }
@@ -79,7 +81,15 @@ impl Checked {
         let report = &self.report;
         report.failure().map(|failure| failure.explanation).or_else(|| match (report.mcap(), report.sat()) {
             (None, _) => Some(format!("the MCAP solver did not decide ({})", report.evidence.outcome.reason)),
-            (_, None) => Some("the SAT solver did not decide in time".into()),
+            (mcap, None) => {
+                let decided = format!("the MCAP side decided ({})", word(mcap, ["YES", "NO"]));
+                Some(match self.sat_solver {
+                    Some(_) => format!("{decided}, but the SAT solver did not decide in time"),
+                    None => {
+                        format!("{decided}, but varisat did not decide in time; name a faster solver with --sat-solver")
+                    }
+                })
+            }
             _ => report
                 .evidence
                 .lacks_model()
@@ -123,18 +133,12 @@ impl Checked {
         steps.into_iter().filter_map(|(label, step)| Some((label, step?)))
     }
 
-    pub(super) fn write_steps(
-        &self,
-        variant: Variant,
-        sat_solver: Option<&str>,
-        palette: Palette,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    pub(super) fn write_steps(&self, variant: Variant, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
         let (formula, report) = (&self.loaded.formula, &self.report);
         let (instance, evidence) = (report.reduction().instance(), &report.evidence);
         let target = instance.target().map(Decimal::abbreviated).unwrap_or_default();
         let version = if variant == Variant::Paper { String::new() } else { format!(" (variant {variant})") };
-        let solver = sat_solver.map_or("varisat".into(), quoted);
+        let solver = self.sat_solver.as_deref().map_or("varisat".into(), quoted);
         let facts = [
             (
                 "formula",

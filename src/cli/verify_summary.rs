@@ -1,6 +1,7 @@
 //! What `verify` prints for many formulas: JSON lines, or a table.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
@@ -126,7 +127,19 @@ impl Entry {
     }
 }
 
-pub(super) fn write_summary(entries: &[Entry], palette: Palette, out: &mut dyn Write) -> io::Result<()> {
+/// What to say of the files that a folder's search passed over.
+pub(super) fn skipped_sentence(skipped: &[PathBuf]) -> Option<String> {
+    let first = printable(&skipped.first()?.to_string_lossy());
+    let more = if skipped.len() > 1 { ", ..." } else { "" };
+    Some(format!("{} skipped, not named .cnf or .dimacs: {first}{more}", count(skipped.len(), "file")))
+}
+
+pub(super) fn write_summary(
+    entries: &[Entry],
+    skipped: Option<&str>,
+    palette: Palette,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let header = ["file", "verdict", "sat", "mcap", "customers", "campaigns", "seconds"].map(String::from).to_vec();
     let rows = entries.iter().map(|entry| {
         let sizes = entry.details.iter().flat_map(|Details { customers, campaigns, seconds, .. }| {
@@ -143,6 +156,7 @@ pub(super) fn write_summary(entries: &[Entry], palette: Palette, out: &mut dyn W
             writeln!(out, "{}: {remark}", printable(&entry.file))?;
         }
     }
+    skipped.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     let tally = |verdict: &str| entries.iter().filter(|entry| entry.verdict == verdict).count();
     let tallies = ["agree", "disagree", "undecided"].map(|verdict| format!("{} {verdict}", grouped(tally(verdict))));
     writeln!(out, "{}: {}, {}", count(entries.len(), "formula"), tallies.join(", "), count(tally("error"), "error"))

@@ -8,7 +8,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::data::{CustomerData, Data, Trait};
+use super::data::{CustomerData, Data};
+use super::profile::Trait;
 use crate::rows::Rows;
 
 /// Unless told, clustering tries up to this many categories, each with enough customers to fit a function.

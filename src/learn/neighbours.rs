@@ -7,8 +7,8 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
-use serde::Serialize;
 
+use super::report::HeldOutRatings;
 use crate::rows::Rows;
 
 const NEIGHBOURS: usize = 30;
@@ -18,14 +18,6 @@ const MAX_HELD_OUT: usize = 10_000;
 
 /// By customer: the campaigns that it rated, ascending, and the ratings.
 pub(super) type Ratings = Rows<(usize, f64)>;
-
-/// Root mean squared errors on ratings that the predictions did not see.
-#[derive(Serialize)]
-pub(crate) struct HeldOut {
-    pub(crate) ratings: usize,
-    pub(crate) neighbours_error: f64,
-    pub(crate) campaign_mean_error: f64,
-}
 
 struct Predictor {
     /// By campaign: the position in the sample and the rating of each of its raters.
@@ -103,7 +95,7 @@ pub(super) fn complete(ratings: &Ratings, campaigns: usize, rng: &mut impl Rng) 
 }
 
 /// Hides a tenth of the ratings, and predicts them from the rest. There is no result for fewer than ten.
-pub(super) fn held_out_error(ratings: &Ratings, campaigns: usize, rng: &mut impl Rng) -> Option<HeldOut> {
+pub(super) fn held_out_error(ratings: &Ratings, campaigns: usize, rng: &mut impl Rng) -> Option<HeldOutRatings> {
     let total = ratings.items().len();
     let count = Some((total / 10).min(MAX_HELD_OUT)).filter(|&count| count > 0)?;
     let mut hidden: Vec<_> = (0..total).map(|position| position < count).collect();
@@ -122,7 +114,7 @@ pub(super) fn held_out_error(ratings: &Ratings, campaigns: usize, rng: &mut impl
         });
         (squares.sum::<f64>() / count as f64).sqrt()
     };
-    Some(HeldOut {
+    Some(HeldOutRatings {
         ratings: count,
         neighbours_error: error(&|index, campaign| predictions[index][campaign]),
         campaign_mean_error: error(&|_, campaign| predictor.means[campaign]),

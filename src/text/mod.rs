@@ -1,8 +1,10 @@
 //! Text as users save it: unpacking, decoding, and pointing at a place in it.
 
+pub(crate) mod code_page;
 mod decode;
 mod error;
 mod phrase;
+pub(crate) mod sheet;
 mod unpack;
 
 use std::io::{self, Read};
@@ -17,14 +19,26 @@ type Stream<'a> = Box<dyn Read + 'a>;
 
 /// Unpacks `source` and turns UTF-16 and UTF-32 into UTF-8. Other bytes pass unchanged.
 pub(crate) fn open<'a>(source: impl Read + 'a) -> io::Result<Stream<'a>> {
-    let text = decode::to_utf8(unpack::unpack(Box::new(source))?)?;
-    Ok(Box::new(Limited { text, left: MAX_BYTES }))
+    decode::to_utf8(unpack::unpack(Box::new(source))?).map(limited)
+}
+
+fn limited(text: Stream<'_>) -> Stream<'_> {
+    Box::new(Limited { text, left: MAX_BYTES })
+}
+
+/// Reads all of `source` through [`open`].
+pub(crate) fn read_bytes(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open(source)?.read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Reads all of `source` through [`open`]; it must then be UTF-8.
 pub(crate) fn read_to_string(source: impl Read) -> Result<String, ReadError> {
-    let mut bytes = Vec::new();
-    open(source)?.read_to_end(&mut bytes)?;
+    into_utf8(read_bytes(source)?)
+}
+
+pub(crate) fn into_utf8(bytes: Vec<u8>) -> Result<String, ReadError> {
     String::from_utf8(bytes).map_err(|error| {
         let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
         ReadError::at(Place::of_offset(&valid, valid.len()), "this is not UTF-8 text")
@@ -48,7 +62,10 @@ impl Read for Limited<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.text.read(buffer)?;
         self.left = self.left.checked_sub(length as u64).ok_or_else(|| {
-            io::Error::other(format!("the input is over the limit of {} GiB of text", MAX_BYTES >> 30))
+            io::Error::other(unpack::Explained(format!(
+                "the input is over the limit of {} GiB of text",
+                MAX_BYTES >> 30
+            )))
         })?;
         Ok(length)
     }
