@@ -109,6 +109,43 @@ fn a_plan_keeps_names_as_text() {
 }
 
 #[test]
+fn a_plan_reads_back_as_written_and_as_a_spreadsheet_saves_it() {
+    let sandbox = Sandbox::new();
+    let solve = |names: &[&str]| {
+        let customer = |name| json!({"name": name, "preferences": {"+mail": 1}, "response": [1]});
+        let campaigns = [json!({"name": "+mail", "weight": 1, "min": 0, "max": 99})];
+        let instance = json!({"campaigns": campaigns, "customers": names.iter().map(customer).collect::<Vec<_>>()});
+        sandbox.write("it.json", instance.to_string()).run("solve it.json -o plan.csv").exits(0);
+    };
+    solve(&["=1+1", "a", " a", "A", "\"a\"", "a;-b", "two\r\nlines,", "", "é", "e\u{301}", "customer", "total"]);
+    sandbox.run("check it.json plan.csv").exits(0).prints("F = 12");
+
+    solve(&["=1+1", "crème"]);
+    sandbox.write("plan.csv", b"Plan\r\nCampaign;Customer\r\n+mail;=1+1\r\n;\r\n'+mail;cr\xe8me\r\n");
+    sandbox.run("check it.json plan.csv").exits(0).prints("F = 2");
+    for (rows, cause) in [("x,+mail", "line 2, column 1: unknown customer `x`"), ("crème,+mail\ncrème,+mail", "line 3")]
+    {
+        sandbox.pipe(&format!("customer,campaign\n{rows}"), "check it.json").exits(2).tells(cause);
+    }
+    solve(&["=a", "'=a"]);
+    sandbox.run("check it.json plan.csv").exits(2).tells("more than one customer");
+
+    let plan = sandbox.pipe(&sandbox.run("reduce @/cnf/one-solution.cnf").stdout, "solve -o plan.csv");
+    plan.exits(0);
+    assert_eq!(sandbox.run("decode @/cnf/one-solution.cnf plan.csv").exits(0).stdout, "v 1 2 3 0\n");
+}
+
+#[test]
+fn a_solvers_output_is_not_called_a_formula() {
+    for output in ["c solver 1.0\ns SATISFIABLE\nv 1 2 3 0\n", "SAT\n1 2 3 0\n", "c opb\nv x1 -x2\n"] {
+        for command in ["check", "decode"] {
+            Sandbox::new().pipe(output, &format!("{command} --example")).exits(2).tells("a solver's output");
+        }
+    }
+    Sandbox::new().run("check --example @/cnf/figure-1.cnf").exits(2).tells("a DIMACS formula");
+}
+
+#[test]
 fn saved_results_belong_to_the_last_run() {
     let sandbox = Sandbox::new();
     sandbox.run("solve --example -o plan.csv").exits(0);

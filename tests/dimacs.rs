@@ -35,6 +35,12 @@ fn xz(bytes: &[u8]) -> Vec<u8> {
     encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
 }
 
+fn lzma(bytes: &[u8]) -> Vec<u8> {
+    let options = lzma_rust2::LzmaOptions::with_preset(1);
+    let mut encoder = lzma_rust2::LzmaWriter::new_use_header(Vec::new(), &options, None).unwrap();
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap()
+}
+
 fn zstd(bytes: &[u8]) -> Vec<u8> {
     ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
 }
@@ -85,6 +91,38 @@ fn a_cut_off_archive_is_never_read_as_a_formula() {
 }
 
 #[test]
+fn padding_and_skippable_frames_hold_no_text() {
+    let (text, skippable) = (TEXT.as_bytes(), b"\x5e\x2a\x4d\x18\x03\0\0\x001 0");
+    assert_reads([skippable, &zstd(&text[..9])[..], skippable, &zstd(&text[9..]), skippable].concat(), &[]);
+    assert!(read([&zstd(text), &skippable[..9]].concat()).unwrap_err().contains("cut off"));
+    for pack in [gzip, bzip2, lzma] {
+        assert_reads(pack(text), &[]);
+        assert_reads([pack(text), vec![0; 20_001]].concat(), &[]);
+        assert!(read([pack(text), vec![0; 9], b"-4 0\n".into()].concat()).unwrap_err().contains("damaged"));
+    }
+    let packed = lzma(text);
+    for length in 14..packed.len() {
+        assert!(read(&packed[..length]).unwrap_err().contains("cut off"), "{length}");
+    }
+}
+
+#[test]
+fn a_large_window_is_a_limit_and_no_damage() {
+    let [mut wide_lzma, mut wide_xz] = [lzma, xz].map(|pack| pack(TEXT.as_bytes()));
+    wide_lzma[1..5].copy_from_slice(&(1_u32 << 30).to_le_bytes());
+    // The block's header has the window in its fifth byte, and ends with its checksum.
+    wide_xz[16] = 36;
+    let mut checksum = flate2::Crc::new();
+    checksum.update(&wide_xz[12..20]);
+    wide_xz[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
+    let wide_zstd = b"\x28\xb5\x2f\xfd\x00\xa8\x01\0\0".to_vec();
+    for packed in [gzip(&wide_zstd), wide_zstd, wide_lzma, wide_xz] {
+        let error = read(packed).unwrap_err();
+        assert!(error.contains("window over the limit") && !error.contains("damaged"), "{error}");
+    }
+}
+
+#[test]
 fn harmless_departures_get_a_warning() {
     assert_reads("4 -1 0 -2 3 1 0", &[DimacsWarning::NoHeader]);
     assert_reads("p cnf 4 2\n4 -1 0\n-2 3 1", &[DimacsWarning::NoLastZero { line: 3 }]);
@@ -100,6 +138,8 @@ fn errors_name_the_place_and_the_cause() {
     for (text, start) in [
         ("", "the file is empty"),
         ("p cnf 3 1\r\n1 2x 0", "line 2, column 3: found `2x`"),
+        ("Encoding...\np is 3\np cnf 1 1\n1 0", "line 3, column 1: the header is here, but line 1"),
+        ("c ok\n12 ms\n\n P CNF 1 1\n1 0", "line 4, column 2: the header is here, but line 2"),
         ("p cnf 3 1\n1 cat 2 0", "line 2, column 3: found `cat`"),
         ("p cnf 3 1\n1 - 2 0", "line 2, column 3: found `-`"),
         ("p cnf 3 1\n1 -0", "line 2, column 3: found `-0`"),

@@ -36,6 +36,13 @@ fn version_1_files_open_and_survive_rewriting() {
 }
 
 #[test]
+fn an_accent_may_be_saved_in_either_form() {
+    let instance = instance(&INSTANCE.replacen("letter", "e\u{301}te\u{301}", 1).replace("letter", "été"));
+    let assignment = Assignment::read_json(&instance, ASSIGNMENT.replace("letter", "été").as_bytes()).unwrap();
+    assert_eq!(check(&instance, &assignment).fitness.to_string(), "35.7");
+}
+
+#[test]
 fn the_order_of_fields_does_not_matter() {
     let fields: serde_json::Map<_, _> = serde_json::from_str(INSTANCE).unwrap();
     for order in fields.iter().permutations(fields.len()) {

@@ -88,6 +88,11 @@ fn a_wrong_or_broken_sat_solver_never_agrees() {
         ("echo s SATISFIABLE; echo v -1 -2 -3 0", 1, "the SAT solver is at fault"),
         ("echo s SATISFIABLE", 3, "no `v` lines"),
         ("echo s UNKNOWN", 3, "did not decide"),
+        ("echo s SATISFIABLE; echo v -1; kill -9 $$", 2, "cut off"),
+        ("echo s SATISFIABLE; printf 'v 1 -'; kill -9 $$", 2, "cut off"),
+        ("echo s SATISFIABLE; echo v 1 2; exit 137", 2, "cut off"),
+        ("echo s SATISFIABLE; kill -9 $$", 2, "cut off"),
+        ("echo s SATISFIABLE; echo v -1", 2, "cut off"),
         ("echo s SATISFIABLE; echo v 9 0", 2, "beyond the formula"),
         ("echo out of memory >&2; exit 7", 2, "out of memory"),
     ] {
@@ -97,6 +102,43 @@ fn a_wrong_or_broken_sat_solver_never_agrees() {
             .exits(code)
             .prints(words);
     }
+}
+
+#[test]
+fn a_solver_may_chatter_and_write_its_model_to_a_file() {
+    let sandbox = Sandbox::new();
+    let chatter = "SAT solver 2.1\nSAT 2009\nUnknown option\n12 34\n50 % done\n| restarts |\n";
+    for answer in ["s SATISFIABLE\nv 1 2\nc half\nv 3 0\n7 conflicts\n", "SATISFIABLE\n1 2 3 0\n", "SAT\nv 1 2 3\n"] {
+        sandbox.write("answer.txt", format!("{chatter}{answer}")).write("solver.sh", "cat answer.txt");
+        sandbox.run("verify @/cnf/one-solution.cnf --sat-solver 'sh solver.sh'").exits(0);
+        assert_eq!(sandbox.run("encode @/cnf/one-solution.cnf answer.txt").exits(0).stderr, "");
+    }
+    sandbox.write("answer.txt", format!("{chatter}s UNSATISFIABLE\n"));
+    sandbox.run("verify @/cnf/all-eight.cnf --sat-solver 'sh solver.sh'").exits(0);
+    sandbox.write("solver.sh", r#"echo SATISFIABLE; [ -z "$2" ] || printf 'SAT\n1 2 3 0\n' > "$2""#);
+    sandbox.run("verify @/cnf/one-solution.cnf --sat-solver 'sh solver.sh'").exits(0);
+
+    sandbox.pipe("1 2\n3 0\n", "encode @/cnf/one-solution.cnf").exits(0);
+    sandbox.pipe("v 1 2", "encode --example").exits(0).tells("may be cut off");
+    sandbox.pipe("v 1 2x 0", "encode --example").exits(2).tells("line 1, column 5: expected a literal");
+    sandbox.run("encode --example @/cnf/one-clause.cnf").exits(2).tells("looks like a DIMACS formula");
+}
+
+#[test]
+fn a_folder_counts_what_it_skips() {
+    let sandbox = Sandbox::new();
+    for name in ["a.dimacs", "b.cnf.lzma", "c.DIMACS.gz", "d.lzma", "e.tar.lzma", "deep/f.txt"] {
+        sandbox.write(&format!("in/{name}"), UNSAT);
+    }
+    sandbox.run("verify in").exits(0).prints("4 formulas: 4 agree").prints("2 files skipped");
+    assert_eq!(sandbox.run("verify in --json").exits(0).tells("2 files skipped").json_lines().len(), 4);
+}
+
+#[test]
+fn an_undecided_sat_solver_leaves_the_mcap_answer_standing() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.write("solver.sh", "echo s UNKNOWN").run("verify --example --sat-solver 'sh solver.sh'");
+    ran.exits(3).prints("the MCAP side decided (YES), but the SAT solver did not");
 }
 
 #[test]

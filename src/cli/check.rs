@@ -16,7 +16,7 @@ use crate::text::count;
 pub(super) struct Args {
     /// An instance file; leave it out with --example or --formula
     instance: Option<PathBuf>,
-    /// An assignment file [default: standard input]
+    /// An assignment file or a plan.csv [default: standard input]
     assignment: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         "INSTANCE and ASSIGNMENT",
     )?;
     let instance = args.formula.instance(first)?;
-    let assignment = second.read(|input| Assignment::read_json(&instance, input))?;
+    let assignment = second.read(|input| Assignment::read(&instance, input))?;
     let found = check(&instance, &assignment);
     let palette = Palette::for_output(args.output.path());
     args.output.write(|out| {

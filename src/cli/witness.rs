@@ -35,7 +35,7 @@ pub(super) struct DecodeArgs {
     /// A DIMACS file; leave it out with --example or --formula
     #[arg(value_name = "FORMULA")]
     path: Option<PathBuf>,
-    /// An assignment file [default: standard input]
+    /// An assignment file or a plan.csv [default: standard input]
     assignment: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
@@ -52,13 +52,14 @@ pub(super) fn encode(args: &EncodeArgs) -> Result<Exit, CliError> {
         two_sources(args.formula.inline_name().is_some(), [&args.path, &args.model], "FORMULA and MODEL")?;
     let (formula, reduction) = args.formula.reduce(first)?;
     let variables = formula.variable_count();
-    let (given, valuation) = second.read(|input| {
-        let output = solver_output::read(input, variables, Chatter::Refuse)?;
-        Ok((output.given, output.into_model()?))
+    let (given, closed, valuation) = second.read(|input| {
+        let output = solver_output::read(input, variables, Chatter::Skip)?;
+        Ok((output.given, output.closed, output.into_model()?))
     })?;
     if given < variables {
+        let cut = if closed { "" } else { " has no closing 0, so it may be cut off: it" };
         terminal::warn(&format!(
-            "{}: the model sets {} of {}; the others are false",
+            "{}: the model{cut} sets {} of {}; the others are false",
             second.label(),
             grouped(given),
             count(variables, "variable")
@@ -77,7 +78,7 @@ pub(super) fn decode(args: &DecodeArgs) -> Result<Exit, CliError> {
     let [first, second] =
         two_sources(args.formula.inline_name().is_some(), [&args.path, &args.assignment], "FORMULA and ASSIGNMENT")?;
     let (formula, reduction) = args.formula.reduce(first)?;
-    let assignment = second.read(|input| Assignment::read_json(reduction.instance(), input))?;
+    let assignment = second.read(|input| Assignment::read(reduction.instance(), input))?;
     let valuation = reduction.decode(&assignment);
     args.output.write(|out| {
         if args.json {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::dimacs::lexer::{Lexer, Token};
 use super::{Literal, Valuation};
-use crate::text::{ReadError, count, quoted};
+use crate::text::{Place, ReadError, count, quoted};
 
 const HELP: &str = "a model reads `s SATISFIABLE`, then `v 1 -2 3 0`";
 
@@ -24,6 +24,8 @@ pub(crate) struct SolverOutput {
     pub(crate) model: Option<Valuation>,
     /// How many variables the model gives a value.
     pub(crate) given: usize,
+    /// Whether the model has its closing 0.
+    pub(crate) closed: bool,
 }
 
 /// Whether to skip lines that are not part of the protocol, as real solvers print them.
@@ -33,56 +35,157 @@ pub(crate) enum Chatter {
     Refuse,
 }
 
+/// A token of the protocol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Item {
+    /// The `s` or `v` that starts a line.
+    Marker,
+    Status(Status),
+    Number(i64),
+}
+
+/// A line as far as its first word that is no part of the protocol.
+#[derive(Default)]
+struct Line {
+    items: Vec<(Item, Place)>,
+    foreign: Option<(String, Place)>,
+}
+
 pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Result<SolverOutput, ReadError> {
     let mut lexer = Lexer::new(source)?;
-    let mut status = None;
-    let mut model: Option<FxHashSet<Literal>> = None;
-    let mut ended = false;
+    let mut answer = Answer { variables, status: None, model: None, closed: false };
+    // Numbers with no `v`, before any answer: a solver's statistics, unless they turn out to be all that there is.
+    let mut bare_numbers = Vec::new();
+    let mut has_header = false;
+    let mut next = lexer.next()?;
+    while !matches!(next, Token::End | Token::EndMark) {
+        let line = read_line(&mut lexer, &mut next)?;
+        match (line.items.first(), &line.foreign) {
+            (None, Some((word, _))) if word.starts_with(['c', 'C']) => {}
+            (None, Some((word, _))) if chatter == Chatter::Skip => has_header |= word == "p",
+            (Some((Item::Number(_), _)), None) if chatter == Chatter::Skip && !answer.has_begun() => {
+                bare_numbers.extend(line.items);
+            }
+            _ if chatter == Chatter::Skip && line.is_chatter(&answer) => {}
+            (_, Some((word, place))) => {
+                return Err(error(*place, format!("expected a literal, found {}", quoted(word))));
+            }
+            (_, None) => answer.take(&line.items)?,
+        }
+    }
+    let is_closed = matches!(bare_numbers.last(), Some((Item::Number(0), _)));
+    if answer.model.is_none() && answer.status.is_none_or(|status| status == Status::Satisfiable && is_closed) {
+        if has_header && answer.status.is_none() {
+            return Err(ReadError::new("this looks like a DIMACS formula, not a model").with_help(HELP));
+        }
+        answer.take(&bare_numbers)?;
+    }
+    Ok(answer.finish())
+}
+
+/// Reads the line that starts with `next`, and leaves the first token of the following line there.
+fn read_line(lexer: &mut Lexer, next: &mut Token) -> Result<Line, ReadError> {
+    let mut line = Line::default();
     loop {
-        let token = lexer.next()?;
-        let error = |cause: String| Err(ReadError::at(lexer.place(), cause).with_help(HELP));
-        match token {
-            Token::End | Token::EndMark => break,
-            Token::Number(_) if lexer.starts_line() && chatter == Chatter::Skip && status.is_none() => {
+        let item = match *next {
+            Token::End => return Ok(line),
+            Token::EndMark if line.items[0].0 == Item::Marker || lexer.ends_text()? => return Ok(line),
+            Token::EndMark => Err("%".to_owned()),
+            Token::Number(number) => Ok(Item::Number(number)),
+            Token::Word => match lexer.word().to_ascii_uppercase().as_str() {
+                "S" | "V" if line.items.is_empty() => Ok(Item::Marker),
+                word => status_of(word).map(Item::Status).ok_or_else(|| lexer.word().to_owned()),
+            },
+        };
+        match item {
+            Ok(item) => line.items.push((item, lexer.place())),
+            Err(word) => {
+                line.foreign = Some((word, lexer.place()));
                 lexer.skip_line()?;
             }
-            Token::Number(_) if ended => {
-                return error("the model goes on after its closing 0".into());
+        }
+        *next = lexer.next()?;
+        if lexer.starts_line() {
+            return Ok(line);
+        }
+    }
+}
+
+impl Line {
+    /// Whether a line that starts like the protocol is a banner such as `SAT solver 2.1`, or a statistic.
+    fn is_chatter(&self, answer: &Answer) -> bool {
+        match self.items[..] {
+            [(Item::Marker, _), ..] => false,
+            [(Item::Number(_), _), ..] => {
+                self.foreign.is_some()
+                    && (answer.closed || !answer.has_begun() || answer.status == Some(Status::Unsatisfiable))
             }
-            Token::Number(0) => {
-                model.get_or_insert_default();
-                ended = true;
+            [_, .., (last, _)] if last != Item::Number(0) => true,
+            _ => self.foreign.is_some(),
+        }
+    }
+}
+
+/// What the lines so far have said.
+struct Answer {
+    variables: usize,
+    status: Option<Status>,
+    model: Option<FxHashSet<Literal>>,
+    closed: bool,
+}
+
+impl Answer {
+    fn has_begun(&self) -> bool {
+        self.status.is_some() || self.model.is_some()
+    }
+
+    fn take(&mut self, items: &[(Item, Place)]) -> Result<(), ReadError> {
+        items.iter().try_for_each(|&(item, place)| self.take_item(item).map_err(|cause| error(place, cause)))
+    }
+
+    fn take_item(&mut self, item: Item) -> Result<(), String> {
+        match item {
+            Item::Marker => {}
+            Item::Status(stated) => {
+                if self.status.replace(stated).is_some_and(|earlier| earlier != stated) {
+                    return Err("two answers contradict each other".into());
+                }
             }
-            Token::Number(number) => {
+            Item::Number(_) if self.closed => return Err("the model goes on after its closing 0".into()),
+            Item::Number(0) => {
+                self.model.get_or_insert_default();
+                self.closed = true;
+            }
+            Item::Number(number) => {
                 let literal = i32::try_from(number).ok().and_then(Literal::from_dimacs);
-                let Some(literal) = literal.filter(|literal| literal.variable().index() < variables) else {
-                    return error(format!("literal {number} is beyond the formula's {}", count(variables, "variable")));
+                let Some(literal) = literal.filter(|literal| literal.variable().index() < self.variables) else {
+                    return Err(format!(
+                        "literal {number} is beyond the formula's {}",
+                        count(self.variables, "variable")
+                    ));
                 };
-                let literals = model.get_or_insert_default();
+                let literals = self.model.get_or_insert_default();
                 if literals.contains(&!literal) {
-                    return error(format!("variable {} is both true and false", literal.variable().number()));
+                    return Err(format!("variable {} is both true and false", literal.variable().number()));
                 }
                 literals.insert(literal);
             }
-            Token::Word => match lexer.word().to_ascii_uppercase().as_str() {
-                "S" | "V" if lexer.starts_line() => {}
-                word if let Some(stated) = status_of(word) => {
-                    if status.replace(stated).is_some_and(|earlier| earlier != stated) {
-                        return error("two answers contradict each other".into());
-                    }
-                }
-                word if lexer.starts_line() && (chatter == Chatter::Skip || word.starts_with('C')) => {
-                    lexer.skip_line()?;
-                }
-                _ => return error(format!("expected a literal, found {}", quoted(lexer.word()))),
-            },
         }
+        Ok(())
     }
-    let given = model.as_ref().map_or(0, FxHashSet::len);
-    let model = model.map(|literals| {
-        Valuation::new(variables, literals.into_iter().filter(|literal| literal.is_positive()).map(Literal::variable))
-    });
-    Ok(SolverOutput { status, model, given })
+
+    fn finish(self) -> SolverOutput {
+        let given = self.model.as_ref().map_or(0, FxHashSet::len);
+        let model = self.model.map(|literals| {
+            let true_variables = literals.into_iter().filter(|literal| literal.is_positive()).map(Literal::variable);
+            Valuation::new(self.variables, true_variables)
+        });
+        SolverOutput { status: self.status, model, given, closed: self.closed }
+    }
+}
+
+fn error(place: Place, cause: String) -> ReadError {
+    ReadError::at(place, cause).with_help(HELP)
 }
 
 fn status_of(word: &str) -> Option<Status> {

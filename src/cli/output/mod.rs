@@ -128,8 +128,8 @@ pub(super) fn write_file<E: From<io::Error>>(
         Destination::Descriptor(2) => buffered(io::stderr(), fill),
         Destination::Descriptor(_) => buffered(File::options().append(true).open(path)?, fill),
         // A device or a pipe must be written to, not replaced.
-        Destination::File(file) if file.exists() && !file.is_file() => buffered(File::create(file)?, fill),
-        Destination::File(file) => replace(&file, fill),
+        Destination::File(real) if real.exists() && !real.is_file() => buffered(File::create(real)?, fill),
+        Destination::File(real) => replace(&real, fill),
     }
 }
 

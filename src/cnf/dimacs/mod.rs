@@ -11,12 +11,13 @@ use std::io::Read;
 
 use super::{Formula, Literal, Variable};
 use crate::rows::Rows;
-use crate::text::{Place, ReadError, count, grouped};
+use crate::text::{Place, ReadError, count, grouped, quoted};
 use lexer::{Lexer, Token};
 pub use warning::DimacsWarning;
 
 const MAX_CLAUSES: usize = 50_000_000;
 const MAX_LITERALS: usize = 150_000_000;
+const MAX_LINES_ABOVE_HEADER: usize = 100_000;
 const HEADER_HELP: &str = "the header reads `p cnf VARIABLES CLAUSES`, on one line";
 const ZERO_HELP: &str = "each clause ends in 0, as in `1 -2 3 0`";
 
@@ -95,9 +96,14 @@ impl Parser<'_> {
                         .with_help(foreign::COMMENT_HELP));
                 }
                 Token::Word if self.at_comment() => self.lexer.skip_line()?,
-                Token::Word if self.at_header() => self.read_header()?,
                 Token::Word => {
-                    return Err(foreign::bad_word(self.lexer.place(), self.lexer.word()));
+                    let (line, word) = (self.lexer.place().line, self.lexer.word().to_owned());
+                    let read = if self.at_header() {
+                        self.read_header()
+                    } else {
+                        Err(foreign::bad_word(self.lexer.place(), &word))
+                    };
+                    read.map_err(|error| self.text_above_header(line, &word).unwrap_or(error))?;
                 }
                 Token::Number(_) if self.header.is_some_and(|header| header.place.line == self.lexer.place().line) => {
                     return Err(self.error("the header has more than two numbers").with_help(HEADER_HELP));
@@ -125,6 +131,28 @@ impl Parser<'_> {
 
     fn at_header(&self) -> bool {
         self.lexer.word().eq_ignore_ascii_case("p")
+    }
+
+    /// A better error for a bad word, if the header is still to come: a log or a title is in the way.
+    fn text_above_header(&mut self, line: u64, word: &str) -> Option<ReadError> {
+        if self.header.is_some() || word.contains('\0') {
+            return None;
+        }
+        for _ in 0..MAX_LINES_ABOVE_HEADER {
+            self.lexer.skip_line().ok()?;
+            let token = self.lexer.next().ok().filter(|&token| token != Token::End)?;
+            let header = self.lexer.place();
+            let mut is_header = token == Token::Word && self.at_header();
+            is_header =
+                is_header && self.lexer.next().ok()? == Token::Word && self.lexer.word().eq_ignore_ascii_case("cnf");
+            if is_header {
+                let cause = format!("the header is here, but line {line} above it has the text {}", quoted(word));
+                return Some(
+                    ReadError::at(header, cause).with_help("remove the lines above it, or start each with `c`"),
+                );
+            }
+        }
+        None
     }
 
     fn second_header(&self) -> ReadError {

@@ -14,7 +14,7 @@ const INTEGRALITY_DIGITS: i32 = 5;
 const FEASIBILITY_DIGITS: i32 = 7;
 /// Any solver may let a row be off by 1e-6, whatever its size.
 const ABSOLUTE_DIGITS: i32 = 6;
-/// HiGHS refuses a coefficient from 1e15.
+/// `HiGHS` refuses a coefficient from 1e15.
 const REFUSED_DIGITS: i32 = 15;
 
 /// Why a MIP solver may answer wrongly about an LP file.

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use super::cursor::Cursor;
 use super::record::{self, Record};
-use super::{ASSIGNMENT_FORMAT, INLINE, VERSION, write_separated, write_string};
+use super::{ASSIGNMENT_FORMAT, INLINE, VERSION, find_name, write_separated, write_string};
 use crate::mcap::{Assignment, Campaign, Customer, Instance};
 use crate::text::{self, ReadError, quoted};
 
@@ -67,8 +67,11 @@ impl Assignment {
     /// # Errors
     /// If the input cannot be read, has no `assignment`, or has an unknown or repeated name.
     pub fn read_json(instance: &Instance, source: impl Read) -> Result<Self, ReadError> {
-        let text = text::read_to_string(source)?;
-        record::read_file(&text, ASSIGNMENT_FORMAT, |cursor| {
+        Self::parse_json(instance, &text::read_to_string(source)?)
+    }
+
+    pub(in crate::mcap) fn parse_json(instance: &Instance, text: &str) -> Result<Self, ReadError> {
+        record::read_file(text, ASSIGNMENT_FORMAT, |cursor| {
             let mut assignment = None;
             FILE.read(cursor, |cursor, field| match field {
                 Field::Format => record::check_format(cursor, ASSIGNMENT_FORMAT),
@@ -93,14 +96,16 @@ fn read_rows(instance: &Instance, cursor: &mut Cursor) -> Result<Assignment, Rea
     let mut cells = Vec::new();
     cursor.object(|cursor, name, mark| {
         let refuse = |fault| cursor.error(mark, format!("{fault} customer {}", quoted(&name)));
-        let customer = customers.find(customer_names, &name).ok_or_else(|| refuse("unknown"))?;
+        let customer =
+            find_name(&name, |name| customers.find(customer_names, name)).ok_or_else(|| refuse("unknown"))?;
         if std::mem::replace(&mut listed[customer], true) {
             return Err(refuse("repeated"));
         }
         cursor.list(|cursor| {
             let (mark, name) = (cursor.mark(), cursor.string()?);
             let refuse = |fault| cursor.error(mark, format!("{fault} campaign {}", quoted(&name)));
-            let campaign = campaigns.find(campaign_names, &name).ok_or_else(|| refuse("unknown"))?;
+            let campaign =
+                find_name(&name, |name| campaigns.find(campaign_names, name)).ok_or_else(|| refuse("unknown"))?;
             if last_taker[campaign].replace(customer) == Some(customer) {
                 return Err(refuse("repeated"));
             }

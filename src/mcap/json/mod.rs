@@ -8,11 +8,19 @@ mod write_instance;
 
 use std::io::{self, Write};
 
+use unicode_normalization::UnicodeNormalization;
+
 pub(crate) use assignment::Summary;
 
 const INSTANCE_FORMAT: &str = "mcap-instance";
 const ASSIGNMENT_FORMAT: &str = "mcap-assignment";
 const VERSION: u64 = 1;
+
+/// Looks a name up as it is, or else with its accents composed or decomposed, as another system may have saved them.
+#[inline]
+fn find_name<T>(name: &str, mut find: impl FnMut(&str) -> Option<T>) -> Option<T> {
+    find(name).or_else(|| find(&name.nfc().collect::<String>())).or_else(|| find(&name.nfd().collect::<String>()))
+}
 
 fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
     Ok(serde_json::to_writer(out, text)?)

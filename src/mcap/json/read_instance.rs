@@ -5,9 +5,9 @@ use std::io::Read;
 
 use rustc_hash::FxHashMap;
 
-use super::INSTANCE_FORMAT;
 use super::cursor::{Cursor, Mark};
 use super::record::{self, Record, required};
+use super::{INSTANCE_FORMAT, find_name};
 use crate::mcap::builder::check_exponent;
 use crate::mcap::names::NameIndex;
 use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId};
@@ -196,7 +196,8 @@ impl<'a> Reader<'a> {
             CustomerField::Name => cursor.string().map(|text| name = Some(text)),
             CustomerField::Response => self.response_id(cursor).map(|id| response = Some(id)),
             CustomerField::Preferences => cursor.object(|cursor, key, mark| {
-                let campaign = self.campaigns.find(&self.builder.instance.campaign_names, &key).ok_or_else(|| {
+                let names = &self.builder.instance.campaign_names;
+                let campaign = find_name(&key, |key| self.campaigns.find(names, key)).ok_or_else(|| {
                     cursor
                         .error(mark, format!("unknown campaign {}", quoted(&key)))
                         .with_help("list it under `campaigns`")
@@ -225,7 +226,7 @@ impl<'a> Reader<'a> {
         if cursor.peek() == Some(b'"') {
             let name = cursor.string()?;
             self.look_ahead(cursor, Section::Responses)?;
-            return self.named_responses.get(&name).copied().ok_or_else(|| {
+            return find_name(&name, |name| self.named_responses.get(name).copied()).ok_or_else(|| {
                 cursor
                     .error(mark, format!("unknown response {}", quoted(&name)))
                     .with_help("define it under `responses`")

@@ -56,13 +56,10 @@ pub(super) fn read_file<'a, T>(
     format: &str,
     read: impl FnOnce(&mut Cursor<'a>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
-    match text.split_whitespace().next() {
-        None => return Err(ReadError::new("the file is empty").with_help(format!("expected {format} JSON"))),
-        Some("c" | "p") => {
-            return Err(ReadError::new(format!("this looks like a DIMACS formula, not {format} JSON"))
-                .with_help("`sat2mcap reduce` turns a formula into an instance"));
-        }
-        Some(_) => {}
+    if text.trim().is_empty() {
+        return Err(ReadError::new("the file is empty").with_help(format!("expected {format} JSON")));
+    } else if let Some(error) = other_kind_of_file(text, format) {
+        return Err(error);
     }
     let mut cursor = Cursor::new(text);
     read(&mut cursor).and_then(|read| cursor.end().map(|()| read)).map_err(|error| {
@@ -74,6 +71,32 @@ pub(super) fn read_file<'a, T>(
         });
         header.err().unwrap_or(error)
     })
+}
+
+/// The error for a solver's output or a formula, which get passed by mistake.
+fn other_kind_of_file(text: &str, format: &str) -> Option<ReadError> {
+    let openings = || {
+        text.lines().map(|line| {
+            let mut words = line.split_whitespace();
+            [words.next(), words.next()].map(Option::unwrap_or_default)
+        })
+    };
+    // The last two start the solution files of GLPK and HiGHS.
+    let is_answer = |opening: [&str; 2]| {
+        matches!(opening, ["SAT" | "UNSAT" | "SATISFIABLE" | "UNSATISFIABLE" | "sat" | "unsat", ""])
+            || matches!(opening, ["s" | "v" | "Problem:", _] | ["Model", "status"])
+    };
+    let is_formula = |[first, second]: [&str; 2]| (first, second) == ("p", "cnf") || first.parse::<i32>().is_ok();
+    let (kind, help) = if text.trim_start().starts_with(['{', '[']) {
+        return None;
+    } else if openings().any(is_answer) {
+        ("a solver's output", "`sat2mcap encode` turns a SAT solver's model into an assignment")
+    } else if text.trim_start().starts_with(['c', 'p']) && openings().any(is_formula) {
+        ("a DIMACS formula", "`sat2mcap reduce` turns a formula into an instance")
+    } else {
+        return None;
+    };
+    Some(ReadError::new(format!("this looks like {kind}, not {format} JSON")).with_help(help))
 }
 
 pub(super) fn check_format(cursor: &mut Cursor, expected: &str) -> Result<(), ReadError> {

@@ -1,0 +1,69 @@
+//! No command destroys its input, or anything else that its output's name leads to.
+
+mod support;
+
+use std::fs::File;
+
+use support::Sandbox;
+
+const FORMULA: &str = "p cnf 3 1\n1 2 3 0\n";
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let sandbox = Sandbox::new();
+    let instance = sandbox.run("reduce --example").stdout;
+    let files = [("in/a.cnf", FORMULA), ("it.json", &instance), ("it.lp", &instance), ("it.instance.json", &instance)];
+    for (name, content) in files {
+        sandbox.write(name, content);
+    }
+    for line in [
+        "verify in -o in/a.cnf",
+        "solve it.json -o in/../it.json",
+        "solve it.lp --export it.lp",
+        "solve it.instance.json --optimize --certificate .",
+    ] {
+        sandbox.run(line).exits(2).tells("it is an input");
+    }
+    for (line, name) in [
+        ("reduce -o", "in/a.cnf"),
+        ("verify --json -o", "in/a.cnf"),
+        ("solve -o", "it.json"),
+        ("solve --export", "it.lp"),
+    ] {
+        let redirected = sandbox.command(line).arg(name).stdin(File::open(sandbox.path(name)).unwrap()).output();
+        assert_eq!(redirected.unwrap().status.code(), Some(2), "{line}");
+    }
+    assert!(files.iter().all(|(name, content)| sandbox.read(name) == *content));
+    // Writing what is there already destroys nothing.
+    sandbox.run("solve it.instance.json --certificate .").exits(0);
+    sandbox.run("verify in -o in/report.txt").exits(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_standard_stream_is_written_to_and_not_replaced() {
+    let sandbox = Sandbox::new();
+    let instance = sandbox.run("reduce --example").stdout;
+    for name in ["/dev/stdout", "/dev/fd/1", "/dev/stderr"] {
+        sandbox.write("log", "earlier\n");
+        let log = || File::options().append(true).open(sandbox.path("log")).unwrap();
+        assert!(
+            sandbox.command("reduce --example -o").arg(name).stdout(log()).stderr(log()).status().unwrap().success()
+        );
+        assert_eq!(sandbox.read("log"), format!("earlier\n{instance}"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_followed_even_to_a_missing_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("links/a.cnf", FORMULA);
+    for (link, target) in [("new", "../made.json"), ("input", "a.cnf"), ("loop", "loop")] {
+        std::os::unix::fs::symlink(target, sandbox.path("links").join(link)).unwrap();
+    }
+    sandbox.run("reduce --example -o links/new").exits(0);
+    assert!(sandbox.path("links/new").is_symlink() && sandbox.read("made.json").contains("mcap-instance"));
+    sandbox.run("reduce links/a.cnf -o links/input").exits(2).tells("it is an input");
+    sandbox.run("reduce --example -o links/loop").exits(2).tells("loop");
+}
