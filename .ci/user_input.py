@@ -1,0 +1,79 @@
+"""Holds $SAT2MCAP to the right result of each case in a folder of input as people bring it."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+Run = subprocess.CompletedProcess[str]
+# A case's name, whether it passed, and the run to show if it did not.
+Result = tuple[str, bool, Run]
+
+ANSWERS = {"SAT": ["agree", "sat", "yes"], "UNSAT": ["agree", "unsat", "no"]}
+TABLES = ["campaigns", "ratings", "history", "customers"]
+
+
+def sat2mcap(*arguments: str | Path) -> Run:
+    return subprocess.run([os.environ["SAT2MCAP"], *arguments], capture_output=True, text=True, check=False)
+
+
+def answer(run: Run) -> list[str]:
+    return [json.loads(run.stdout)[field] for field in ("verdict", "sat", "mcap")] if run.returncode == 0 else []
+
+
+def formula_files(folder: Path) -> Iterator[Result]:
+    for name in ["skippable-frame.cnf.zst", "legacy.cnf.lzma", "zero-padded.cnf.gz"]:
+        run = sat2mcap("verify", "--json", folder / name)
+        yield name, answer(run) == ANSWERS["UNSAT"], run
+    run = sat2mcap("verify", folder / "log-above-header.cnf")
+    yield "log-above-header.cnf", run.returncode == 2 and "line 3, column 1: the header" in run.stderr, run
+    run = sat2mcap("verify", folder / "folder")
+    yield "folder", "2 formulas: 2 agree" in run.stdout and "1 file skipped" in run.stdout, run
+
+
+def typed_formulas(folder: Path) -> Iterator[Result]:
+    for line in (folder / "typed.tsv").read_text(encoding="utf-8").splitlines()[1:]:
+        formula, expected, _ = line.split("\t")
+        run = sat2mcap("verify", "--json", "--formula", formula)
+        if expected == "WARNING":
+            # With every name a variable of its own, the answer is that of the same names in quotes.
+            literal = sat2mcap("verify", "--json", "--formula", re.sub(r"\w+", r'"\g<0>"', formula))
+            named = {name for name in re.findall(r"\w+", formula) if f"`{name}`" in run.stderr}
+            yield formula, run.returncode == 0 and answer(run) == answer(literal) and len(named) >= 2, run
+        else:
+            yield formula, answer(run) == ANSWERS[expected] and not run.stderr, run
+
+
+def learn(folder: Path, substitute: str = "") -> Run:
+    """Learns from the clean files, but for the one whose name the substitute's starts with."""
+    files = {table: substitute if substitute.startswith(table) else f"{table}.csv" for table in TABLES}
+    return sat2mcap("learn", *(f"--{table}={folder / name}" for table, name in files.items()))
+
+
+def tables(folder: Path) -> Iterator[Result]:
+    clean = learn(folder)
+    functions = json.loads(clean.stdout)["responses"].values() if clean.returncode == 0 else []
+    yield "random responses", {rate for function in functions for rate in function} == {1}, clean
+    for name in ["ratings-other-names.csv", "ratings-matrix.csv", "history-float-ids.csv", "customers-dollars.csv"]:
+        run = learn(folder, name)
+        yield name, run.returncode == 0 and run.stdout == clean.stdout, run
+    name = "customers-one-unknown.csv"
+    run, blank = learn(folder, name), learn(folder, "customers-one-blank.csv")
+    line = next(number for number, row in enumerate((folder / name).read_text().splitlines(), 1) if "?" in row)
+    yield name, run.returncode == 0 and run.stdout == blank.stdout and f"line {line}, column 2: `?`" in run.stderr, run
+
+
+def main(folder: Path) -> int:
+    results = [*formula_files(folder), *typed_formulas(folder), *tables(folder / "learn")]
+    failures = [(name, run) for name, passed, run in results if not passed]
+    for name, run in failures:
+        print(f"{name}: wrong result, with exit code {run.returncode}\n{run.stdout[:400]}\n{run.stderr[:400]}")
+    print(f"{len(results) - len(failures)} passed, {len(failures)} failed")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))
