@@ -20,7 +20,8 @@ from pathlib import Path
 from typing import Any
 
 PROOF = Path(__file__).resolve().parent
-PROVED = ["paper", "falling", "unary", "no-lower-bounds", "three-slots"]
+# How many formulas each proved variant gets. The last three run the same code as the first.
+FORMULAS = {"paper": 200, "falling": 200, "unary": 50, "no-lower-bounds": 50, "three-slots": 50}
 SHOWN_DIFFERENCES = 5
 
 Table = list[list[int | Fraction]]
@@ -214,19 +215,20 @@ def compare(path: str, proved: str, shipped: str, formulas: int, seed: int) -> t
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="the sat2mcap to test")
-    parser.add_argument("--variant", choices=PROVED, action="append", help="compare only this one")
+    parser.add_argument("--variant", choices=FORMULAS, action="append", help="compare only this one")
     parser.add_argument("--against", metavar="VARIANT", help="run the binary with this variant instead")
-    parser.add_argument("--formulas", type=int, default=200, help="how many for each variant (default: 200)")
+    parser.add_argument("--formulas", type=int, help="how many for each variant")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
 
     def compare_variant(variant: str) -> bool:
-        equal, report = compare(options.binary, variant, options.against or variant, options.formulas, options.seed)
+        formulas = options.formulas or FORMULAS[variant]
+        equal, report = compare(options.binary, variant, options.against or variant, formulas, options.seed)
         print(report, flush=True)
         return equal
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        outcomes = list(pool.map(compare_variant, options.variant or PROVED))
+        outcomes = list(pool.map(compare_variant, options.variant or FORMULAS))
     return 0 if all(outcomes) else 1
 
 

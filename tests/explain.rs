@@ -2,6 +2,10 @@
 
 mod support;
 
+use sat2mcap::cnf::Formula;
+use sat2mcap::explain::{Explanation, Format, InstanceView, Options};
+use sat2mcap::mcap::Instance;
+use sat2mcap::reduction::Variant;
 use support::Sandbox;
 use unicode_width::UnicodeWidthStr;
 
@@ -33,6 +37,46 @@ fn a_no_shows_the_best_attempt_and_the_short_campaign() {
         ["No valuation satisfies", "campaign C1 makes 3 recommendations", "within the bounds does is F = 11144444443"]
     {
         assert!(text.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn falling_tells_its_own_argument() {
+    let yes = unwrapped("explain --example --variant falling");
+    for words in
+        ["C1 C2 C3 C4 x1 x2 x3 news", "max 1 1 1 1 1 1 1 6", "t = 16", "u1' C3 C4 x1 news 0.5 × 8 4", "Claim 4"]
+    {
+        assert!(yes.contains(words), "{words}");
+    }
+    let no = unwrapped("explain @/cnf/all-eight.cnf --variant falling");
+    for words in ["No valuation satisfies", "What stays short is C1", "within the bounds does is F = 19"] {
+        assert!(no.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn falling_borrows_no_sentence_from_the_paper() {
+    for format in ["text", "svg", "latex", "markdown", "dot"] {
+        for input in ["--example", "--example --exercise", "@/cnf/all-eight.cnf"] {
+            let text = unwrapped(&format!("explain {input} --variant falling --format {format}"));
+            assert!(text.contains("news") && (text.contains("0.5") || input.contains("exercise")), "{format}");
+            for words in ["Property", "slack customers fill", "or none", "digit", "r = 1", "any h"] {
+                assert!(!text.contains(words), "{format}: {words}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_library_writes_what_the_command_writes() {
+    let mut options = Options::default();
+    options.variant = Variant::Falling;
+    let explanation = Explanation::new("Figure 1", &Formula::example(), &options);
+    assert!(!explanation.is_summary() && !explanation.is_undecided());
+    let formats = [Format::Text, Format::Html, Format::Svg, Format::Latex, Format::Markdown, Format::Dot];
+    for (format, name) in formats.into_iter().zip(FORMATS) {
+        let ran = Sandbox::new().run(&format!("explain --example --variant falling --width 80 --format {name}"));
+        assert_eq!(explanation.render(format), ran.stdout);
     }
 }
 
@@ -78,6 +122,7 @@ fn a_big_formula_gets_a_short_summary_and_an_empty_one_no_error() {
         );
         for empty in ["p cnf 0 0", "p cnf 0 1\n0"] {
             sandbox.pipe(empty, &format!("explain --format {format}")).exits(0);
+            sandbox.pipe(empty, &format!("explain --variant falling --format {format}")).exits(0);
         }
     }
 }
@@ -100,4 +145,110 @@ fn markup_in_names_stays_text() {
         }
     }
     assert!(!sandbox.run("explain --formula '\"\x1b[2J\" | b'").exits(0).stdout.contains('\x1b'));
+}
+
+const SHOP: &str = r#"{
+  "campaigns": [{"name": "letter", "weight": 3, "min": 0, "max": 1}, {"name": "coupon", "weight": 1, "min": 3, "max": 3},
+                {"name": "call", "weight": 1, "min": 0, "max": 2}],
+  "customers": [{"name": "north", "preferences": {"letter": 4, "call": 1}, "response": {"1": 1, "else": 0.5}},
+                {"name": "south", "preferences": {"letter": 7, "coupon": 2}, "response": [1]},
+                {"name": "west", "preferences": {"call": "1e20"}, "response": [1]}],
+  "target": 30
+}"#;
+const PLAN: &str =
+    r#"{"assignment": {"north": ["letter", "call"], "south": ["letter", "coupon"], "west": ["coupon"]}}"#;
+
+fn shop() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("shop.json", SHOP).write("plan.json", PLAN);
+    sandbox
+}
+
+#[test]
+fn an_instance_shows_f_and_t_and_every_kind_of_finding() {
+    for format in ["text", "html", "svg"] {
+        let ran = shop().run(&format!("explain --instance shop.json --assignment plan.json --format {format}"));
+        let mut ran = ran.exits(0).prints("6.5").prints("not valid").prints("1e20");
+        for words in [
+            "letter has 2 and allows 1",
+            "coupon has 2 and needs 3",
+            "call earns from 1 of its 2 places",
+            "west has coupon",
+            "south has r(2) = 0",
+        ] {
+            ran = ran.prints(words);
+        }
+    }
+    let ran = shop().run("explain --instance shop.json --assignment plan.json --width 100").exits(0);
+    let table = ran.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
+    for line in [
+        "north 1 at h = 1, 0.5 at h ≥ 2 [4] . [1] 2 0.5 6.5",
+        "south! 1 at h = 1 <7> <2> . 2 0! 0!",
+        "west! 1 at h = 1 . <0> 1e20 1 1 0!",
+        "weight 3 1 1",
+        "count 2! 2! 1 paying 1 0 1!",
+        "t = 30 F = 6.5",
+    ] {
+        assert!(table.contains(line), "{line}\n{}", ran.stdout);
+    }
+}
+
+#[test]
+fn a_valid_assignment_or_none_has_no_finding() {
+    let sandbox = shop();
+    sandbox.run("reduce --example -o figure.json").exits(0);
+    sandbox.run("solve figure.json -o found.json");
+    let valid = sandbox.run("explain --instance figure.json --assignment found.json").exits(0);
+    assert!(valid.stdout.trim_end().ends_with("is valid: every bound holds, and F reaches t."), "{}", valid.stdout);
+    let bare = sandbox.pipe(SHOP, "explain --instance -").exits(0);
+    assert!(bare.stdout.trim_end().ends_with("t = 30") && !bare.stdout.contains('!'), "{}", bare.stdout);
+}
+
+#[test]
+fn an_instance_refuses_what_needs_a_formula() {
+    let sandbox = shop();
+    for (options, words) in [
+        ("--instance shop.json --format latex", "text, html and svg"),
+        ("--instance shop.json -o graph.dot", "text, html and svg"),
+        ("--instance shop.json --example", "cannot be used with"),
+        ("--instance shop.json --exercise", "cannot be used with"),
+        ("--instance shop.json --variant unary", "apply to a formula"),
+        ("--assignment plan.json", "--instance"),
+        ("--instance - --assignment -", "only one of"),
+        ("--instance shop.json --assignment plan.json -o plan.json", "input"),
+        ("--instance plan.json", "plan.json"),
+    ] {
+        sandbox.run(&format!("explain {options}")).exits(2).tells(words);
+    }
+}
+
+#[test]
+fn an_instance_of_any_size_fits_the_terminal() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate planted --variables 30 --clauses 120 -o wide.cnf");
+    sandbox.run("generate planted --variables 300 -o huge.cnf");
+    for (name, is_drawn) in [("wide", true), ("huge", false)] {
+        sandbox.run(&format!("reduce {name}.cnf -o instance.json")).exits(0);
+        sandbox.pipe("v 1 0", &format!("encode {name}.cnf -o plan.json")).exits(1);
+        let ran = sandbox.run("explain --instance instance.json --assignment plan.json --width 60").exits(0);
+        assert!(ran.stdout.lines().all(|line| line.width() <= 60), "{}", ran.stdout);
+        assert_eq!((ran.stdout.contains("s120''"), ran.stdout.contains("too big")), (is_drawn, !is_drawn));
+        ran.prints("Campaigns below their min");
+    }
+    for format in ["text", "html", "svg"] {
+        let empty = r#"{"campaigns": [], "customers": []}"#;
+        sandbox.pipe(empty, &format!("explain --instance - --format {format}")).exits(0).prints("0 customers");
+    }
+}
+
+#[test]
+fn markup_in_an_instances_title_notes_and_names_stays_text() {
+    let instance = Instance::read_json(SHOP.replace("north", r"<b>\u001b").replace("call", "<i>").as_bytes()).unwrap();
+    let view = InstanceView::new("<u>", &instance, None).with_notes(vec!["<script>\x1b\nsecond line".into()]);
+    for document in [view.to_html(), view.to_svg()] {
+        for tag in ["b", "i", "u", "script"] {
+            assert!(document.contains(&format!("&lt;{tag}&gt;")) && !document.contains(&format!("<{tag}>")), "{tag}");
+        }
+    }
+    assert!(view.to_text(80).contains("\nsecond line\n") && !view.to_text(80).contains('\x1b'));
 }

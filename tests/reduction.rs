@@ -166,6 +166,14 @@ proptest! {
     }
 
     #[test]
+    fn falling_agrees_with_the_truth_table(clauses in prop::collection::vec(prop::collection::vec(prop_oneof![-3..=-1, 1..=3], 0..5), 0..7)) {
+        let mut options = verify::Options::default();
+        options.variant = Variant::Falling;
+        let report = verify::verify(&formula(&clauses), &options).unwrap();
+        prop_assert_eq!((report.verdict(), report.mcap()), (Verdict::Agree, Some(is_satisfiable(&clauses))));
+    }
+
+    #[test]
     fn a_valuation_encodes_to_a_witness_exactly_when_it_satisfies(clauses in clauses(2..8), row in 0..1_u32 << VARIABLES) {
         let true_variables = (1..=VARIABLES).filter(|number| row >> (number - 1) & 1 == 1).filter_map(Literal::from_dimacs).map(Literal::variable);
         let valuation = Valuation::new(VARIABLES as usize, true_variables);

@@ -108,7 +108,7 @@ impl Canvas {
 
 /// The characters to allow for a text in bold.
 pub(super) fn bold_width(text: &str) -> usize {
-    text.width() + text.width() / 5
+    text.width() + text.width() / 4
 }
 
 fn rule(strong: bool) -> &'static str {

@@ -32,7 +32,7 @@ fn column_widths(view: &View) -> impl Iterator<Item = usize> {
     let responses = (0..view.rows.len()).map(|row| view.response(row).width()).fold(8, usize::max);
     let campaigns = view.columns.iter().map(|column| {
         let worth = if view.needs_powers() { column.power() } else { column.worth() };
-        column.name.width().max(if view.exercise { 5 } else { bold_width(&worth) })
+        bold_width(&column.name).max(if view.exercise { 5 } else { bold_width(&worth) })
     });
     [names, responses].into_iter().chain(campaigns)
 }

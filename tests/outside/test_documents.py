@@ -10,6 +10,8 @@ import pytest
 
 INPUTS = [["--example"], ["--example", "--exercise"], ["cnf/all-eight.cnf"], ["cnf/twenty-clauses.cnf"], ["cnf/pigeons.cnf"], ["--formula", "a | !a"]]
 
+FALLING = [[*arguments, "--variant", "falling"] for arguments in INPUTS[:3]]
+
 
 def texts(svg):
     return [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
@@ -28,7 +30,7 @@ def compile_latex(latex, folder):
     return subprocess.run(["pdftotext", "handout.pdf", "-"], cwd=folder, capture_output=True, text=True, check=True).stdout
 
 
-@pytest.mark.parametrize("arguments", INPUTS, ids=" ".join)
+@pytest.mark.parametrize("arguments", INPUTS + FALLING, ids=" ".join)
 def test_every_document_renders(sat2mcap, tmp_path, arguments):
     explain = lambda format: sat2mcap("explain", *arguments, "--format", format)
     assert "3-SAT to MCAP" in compile_latex(explain("latex"), tmp_path)
@@ -42,6 +44,12 @@ def test_markup_stays_text(sat2mcap, tmp_path, markup_formula):
     for svg in [explain("svg"), render_dot(explain("dot"))]:
         assert set(names) <= set(texts(svg))
     assert "input{missing}" in compile_latex(explain("latex"), tmp_path)
+
+
+def test_an_instances_picture_parses(sat2mcap, markup_formula):
+    names, formula = markup_formula
+    instance = sat2mcap("reduce", "--formula", formula)
+    assert set(names) <= set(texts(sat2mcap("explain", "--instance", "-", "--format", "svg", stdin=instance)))
 
 
 def test_the_python_starter_survives_a_hunt(sat2mcap):

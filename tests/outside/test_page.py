@@ -96,14 +96,14 @@ def test_cheating_names_what_broke(explain):
     expect(findings).to_contain_text("Upper bound: C1 has 5 and allows 4.")
 
 
-@pytest.mark.parametrize("variant", ["paper", "no-suppression", "low-target"])
+@pytest.mark.parametrize("variant", ["paper", "no-suppression", "low-target", "falling"])
 @pytest.mark.parametrize("formula", ["cnf/figure-1.cnf", "cnf/twenty-clauses.cnf"])
 def test_fitness_equals_checks_on_random_matrices(explain, sat2mcap, tmp_path, formula, variant):
     page, rng = explain(formula, "--variant", variant), random.Random(1)
     sat2mcap("reduce", formula, "--variant", variant, "-o", tmp_path / "instance.json")
     instance = json.loads((tmp_path / "instance.json").read_text())
     campaigns = [campaign["name"] for campaign in instance["campaigns"]]
-    assert (int(instance["target"]) > 2**53) == ("twenty" in formula)
+    assert (int(instance["target"]) > 2**53) == ("twenty" in formula and variant != "falling")
     page.click("[data-step='6']")
     for _ in range(5):
         page.click("#clear")
@@ -122,6 +122,79 @@ def test_a_broken_variant_shows_where_the_proof_fails(explain, formula, variant)
     page = explain(f"cnf/{formula}.cnf", "--variant", variant)
     page.click("[data-step='6']")
     expect(page.locator("#verdict")).to_contain_text("The proof fails here")
+
+
+def assigned(page):
+    labels = page.locator("#matrix [aria-pressed='true']").evaluate_all("all => all.map(one => one.ariaLabel)")
+    return {tuple(label.split(", ")[:2]) for label in labels}
+
+
+def test_toggling_under_falling_gives_what_encode_gives(explain, sat2mcap):
+    options = ["--example", "--variant", "falling"]
+    page = explain(*options)
+    page.click("[data-step='5']")
+    switches = page.locator("#variables button")
+    for variable in [0, 1, 0, 2, 0, 1, 0, 2]:
+        switches.nth(variable).click()
+        values = [switch.get_attribute("aria-pressed") == "true" for switch in switches.all()]
+        model = " ".join(str(number if value else -number) for number, value in enumerate(values, 1))
+        encoded = json.loads(sat2mcap("encode", *options, stdin=f"v {model} 0", codes=(0, 1)))
+        assert assigned(page) == {(name, campaign) for name, row in encoded["assignment"].items() for campaign in row}
+        expect(page.locator("#fitness")).to_have_text(encoded["fitness"])
+        expect(page.locator("#verdict")).to_contain_text("✓" if encoded["answer"] == "yes" else "✗")
+
+
+def test_cheating_under_falling_names_the_claim_that_breaks(explain):
+    page = explain("cnf/all-eight.cnf", "--variant", "falling")
+    page.click("[data-step='6']")
+    unheld = "Claim 1: nobody holds C1, which costs 1."
+    for cells, findings in [
+        ([], [unheld]),
+        ([("u1", "news")], [unheld, "Claim 2: u1 earns 0, and could earn 2 with news alone."]),
+        ([("u1'", "C1")], ["Claim 3: u1' has preference 0 for C1, so it earns 6 and not 7."]),
+        ([("u1", "C1")], ["Claim 4: u1 holds C1 without x1, so it earns 2 and not 3."]),
+        (
+            [("u1", "C1"), ("u1", "x1")],
+            ["Upper bound: x1 has 2 and allows 1.", "Claim 5: u1 and u1' both hold x1, which has one place."],
+        ),
+    ]:
+        page.click("#reset")
+        for customer, campaign in cells:
+            cell(page, customer, campaign).click()
+        expect(page.locator("#findings li")).to_have_text(findings)
+        expect(page.locator("#verdict")).to_contain_text("No witness")
+
+
+def test_slack_rows_fold_when_the_table_is_too_tall(explain):
+    page = explain("cnf/twenty-clauses.cnf")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.click("[data-step='6']")
+    rows, frame = page.locator("#matrix tbody tr:visible"), page.locator("#matrix-frame")
+    expect(rows).to_have_count(12 + 20)
+    assert frame.evaluate("frame => frame.scrollHeight <= frame.clientHeight")
+    assert frame.evaluate("frame => frame.scrollWidth <= frame.clientWidth")
+    cell(page, "s20''", "C1").click()
+    expect(page.locator("#findings")).to_contain_text("s20'' has preference 0 for C1")
+    page.set_viewport_size({"width": 1366, "height": 2000})
+    expect(rows).to_have_count(12 + 60)
+    expect(cell(page, "s20''", "C1")).to_have_attribute("aria-pressed", "true")
+    page.click("#fold")
+    expect(rows).to_have_count(12 + 20)
+
+
+def test_a_table_that_fits_is_not_folded(explain):
+    expect(explain("--example").locator("#matrix tbody tr:visible")).to_have_count(18)
+
+
+def test_a_finding_leads_to_its_cell_under_sticky_headers(explain, sat2mcap, tmp_path):
+    formula = sat2mcap("generate", "planted", "--variables", 30, "--clauses", 120)
+    sat2mcap("reduce", "-o", tmp_path / "instance.json", stdin=formula)
+    (tmp_path / "plan.json").write_text(json.dumps({"assignment": {"s100": ["x20"]}}))
+    page = explain("--instance", tmp_path / "instance.json", "--assignment", tmp_path / "plan.json")
+    page.locator("#findings a", has_text="s100 has x20").click()
+    page.locator("#frame").evaluate("frame => frame.scrollIntoView()")
+    for place in ["td.wasted", "thead th:text-is('x20')", "tbody th.faulty"]:
+        expect(page.locator(place)).to_be_in_viewport()
 
 
 def test_markup_in_names_stays_text(explain, markup_formula):

@@ -151,7 +151,7 @@ fn footer(instance: &Instance, tally: Option<&Tally>, outcomes: usize) -> Vec<Li
             let broken = matches!(tally.fault(campaign), Some(Fault::AboveMax | Fault::BelowMin));
             Cell::faulty_if(broken, tally.counts[campaign.index()].to_string())
         }));
-        lines.push(line("earning", &|campaign| {
+        lines.push(line("paying", &|campaign| {
             Cell::faulty_if(tally.fault(campaign) == Some(Fault::Short), tally.paying[campaign.index()].to_string())
         }));
     }

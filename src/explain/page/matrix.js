@@ -12,7 +12,7 @@ function buildMatrix(onCell) {
     lights(part(element(head, "th", column.name, { scope: "col", class: edge(j) }), { column: j }), [], [j]);
   });
 
-  if (falling) element(head, "th", "earns of 2 + c", { scope: "col", class: "edge play" });
+  if (falling) element(head, "th", "earns", { scope: "col", class: "edge play earnings", title: "What the customer earns, of its limit 2 + c" });
 
   const body = element(table, "tbody");
   const responses = [];
@@ -39,7 +39,7 @@ function buildMatrix(onCell) {
     });
   });
 
-  const earned = falling ? [...body.rows].map((line) => element(line, "td", "", { class: "edge play earnings" })) : [];
+  const earned = falling ? [...body.rows].map((line) => element(line, "td", "", { class: "edge play answer earnings" })) : [];
 
   // The table is one tab stop, and inside it the arrow keys move between cells and not between steps.
   body.addEventListener("keydown", (event) => {
@@ -59,7 +59,7 @@ function buildMatrix(onCell) {
     const line = element(foot, "tr", "", attributes);
     element(line, "th", label, { scope: "row", colspan: 2 });
     const cells = view.columns.map((column, j) => part(element(line, "td", text(column), { class: `answer ${edge(j)}` }), { column: j, step: STEP.bounds }));
-    if (falling) element(line, "td", "", { class: "edge play" });
+    if (falling) element(line, "td", "", { class: "edge play earnings" });
     return cells;
   };
   footLine("bounds", ({ min, max }) => (min === max ? `= ${max}` : min === 0 ? `≤ ${max}` : `${min} to ${max}`));
