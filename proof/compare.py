@@ -91,8 +91,10 @@ def random_assignments(rng: random.Random, witness: Matrix, likes: Matrix, campa
 
 def rate_changes(response: list[Any] | dict[str, Any], campaigns: int) -> list[int | Fraction]:
     """As `rate_changes` in Compute.v, for a response function of an instance file."""
-    listed = response if isinstance(response, dict) else {str(h): rate for h, rate in enumerate(response, 1)}
-    otherwise = listed.get("else", 0)
+    listed: dict[str, Any] = (
+        response if isinstance(response, dict) else {str(h): rate for h, rate in enumerate(response, 1)}
+    )
+    otherwise: int | str = listed.get("else", 0)
     rates = [Fraction(0)] + [Fraction(listed.get(str(h), otherwise)) for h in range(1, campaigns + 1)]
     changes = [h for h in range(1, campaigns + 1) if rates[h] != rates[h - 1]]
     return [number for h in changes for number in (h, *rates[h].as_integer_ratio())]
