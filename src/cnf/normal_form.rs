@@ -155,7 +155,10 @@ impl fmt::Display for Changes {
 }
 
 /// Refuses a formula outside the paper's assumptions: three distinct variables a clause, every variable used.
-pub(crate) fn check_strict(formula: &Formula) -> Result<(), ReadError> {
+///
+/// # Errors
+/// Names the first clause or variable that departs from them.
+pub fn check_strict(formula: &Formula) -> Result<(), ReadError> {
     let refuse = |cause: String| Err(ReadError::new(cause).with_help("without --strict the formula is accepted"));
     for (clause, number) in formula.clauses().zip(1_usize..) {
         let &[a, b, c] = clause else {

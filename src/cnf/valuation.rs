@@ -49,7 +49,10 @@ impl Valuation {
     }
 
     /// Writes the `v` lines of the SAT Competition's output format.
-    pub(crate) fn write_v_lines(&self, mut out: impl Write) -> io::Result<()> {
+    ///
+    /// # Errors
+    /// Passes on the errors of `out`.
+    pub fn write_v_lines(&self, mut out: impl Write) -> io::Result<()> {
         let mut line = String::from("v");
         let mut digits = itoa::Buffer::new();
         for number in self.literals().map(Literal::to_dimacs).chain([0]) {

@@ -22,6 +22,7 @@ pub use decimal::Decimal;
 pub use digits::ParseDecimalError;
 pub(crate) use instance::Preference;
 pub use instance::{Campaign, Customer, Instance};
+#[cfg(feature = "cli")]
 pub(crate) use json::Summary;
 pub use response::Response;
 pub(crate) use response::Run;

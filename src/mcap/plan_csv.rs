@@ -43,6 +43,14 @@ fn as_text(name: &str) -> Cow<'_, str> {
 }
 
 impl Assignment {
+    /// Writes the assignment as a plan: CSV with a row for each recommendation, safe to open in a spreadsheet.
+    ///
+    /// # Errors
+    /// Passes on the errors of `out`.
+    pub fn write_csv(&self, instance: &Instance, out: impl Write) -> io::Result<()> {
+        write(instance, self, out)
+    }
+
     /// Reads an `mcap-assignment` file, or a plan: CSV with the columns `customer` and `campaign`.
     ///
     /// # Errors

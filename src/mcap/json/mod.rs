@@ -10,6 +10,7 @@ use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
+#[cfg(feature = "cli")]
 pub(crate) use assignment::Summary;
 
 const INSTANCE_FORMAT: &str = "mcap-instance";
