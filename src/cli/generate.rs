@@ -1,15 +1,12 @@
 //! `sat2mcap generate`.
 
 use clap::value_parser;
-use rand::SeedableRng;
-use rand::rngs::ChaCha8Rng;
 
 use super::exit::{CliError, Exit};
 use super::output::Output;
-use crate::text::grouped;
-use crate::{cnf, mcap};
-
-const MAX_CELLS: u64 = 100_000_000;
+use crate::cnf::Formula;
+use crate::cnf::generate::{SizeError, pigeonhole_formula, planted_formula, random_formula};
+use crate::mcap::generate::marketing_instance;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -68,37 +65,27 @@ struct Common {
     output: Output,
 }
 
-impl Common {
-    fn rng(&self) -> ChaCha8Rng {
-        ChaCha8Rng::seed_from_u64(self.seed)
-    }
-}
-
 impl Sizes {
-    fn write(&self, generate: fn(u32, usize, &mut ChaCha8Rng) -> cnf::Formula) -> Result<(), CliError> {
-        let clauses = self.clauses.map_or(self.variables as usize * 426 / 100, |clauses| clauses as usize);
-        self.common.output.write(|out| generate(self.variables, clauses, &mut self.common.rng()).write_dimacs(out))
+    fn write(&self, generate: fn(usize, usize, u64) -> Result<Formula, SizeError>) -> Result<(), CliError> {
+        let variables = self.variables as usize;
+        let clauses = self.clauses.map_or(variables * 426 / 100, |clauses| clauses as usize);
+        let formula = generate(variables, clauses, self.common.seed).map_err(CliError::usage)?;
+        self.common.output.write(|out| formula.write_dimacs(out))
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     match &args.kind {
-        Kind::Random(sizes) => sizes.write(cnf::generate::random)?,
-        Kind::Planted(sizes) => sizes.write(cnf::generate::planted)?,
+        Kind::Random(sizes) => sizes.write(random_formula)?,
+        Kind::Planted(sizes) => sizes.write(planted_formula)?,
         Kind::Pigeonhole { holes, common } => {
-            common.output.write(|out| cnf::generate::pigeonhole(*holes as usize).write_dimacs(out))?;
+            let formula = pigeonhole_formula(*holes as usize).map_err(CliError::usage)?;
+            common.output.write(|out| formula.write_dimacs(out))?;
         }
         Kind::Marketing { customers, campaigns, categories, common } => {
-            if u64::from(*customers) * u64::from(*campaigns) > MAX_CELLS {
-                return Err(CliError::usage(format!(
-                    "customers times campaigns is over the limit of {}",
-                    grouped(MAX_CELLS)
-                )));
-            }
             let [customers, campaigns, categories] = [customers, campaigns, categories].map(|&size| size as usize);
-            common.output.write(|out| {
-                mcap::generate::marketing(customers, campaigns, categories, &mut common.rng()).write_json(out)
-            })?;
+            let instance = marketing_instance(customers, campaigns, categories, common.seed).map_err(CliError::usage)?;
+            common.output.write(|out| instance.write_json(out))?;
         }
     }
     Ok(Exit::Done)

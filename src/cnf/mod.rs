@@ -2,7 +2,7 @@
 
 mod dimacs;
 mod formula;
-pub(crate) mod generate;
+pub mod generate;
 mod literal;
 mod normal_form;
 mod renumbering;

@@ -6,7 +6,7 @@ mod check;
 mod decimal;
 mod digits;
 pub mod export;
-pub(crate) mod generate;
+pub mod generate;
 mod instance;
 mod json;
 mod names;
