@@ -13,6 +13,7 @@ mod options;
 mod output;
 mod reduce;
 mod solve;
+mod solve_all;
 mod solve_report;
 mod terminal;
 mod verify;

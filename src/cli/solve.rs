@@ -13,7 +13,8 @@ use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source};
 use super::options::Limits;
 use super::output::{self, Output};
-use super::reduce::{self, Format};
+use super::reduce::{ExportOptions, Format};
+use super::solve_all::Listing;
 use super::solve_report::{Report, exit_of, gap, summary};
 use super::terminal::{self, Tone};
 use crate::mcap::{Assignment, Instance, plan_csv};
@@ -23,6 +24,7 @@ use crate::verify::timed;
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct Args {
     /// An instance file [default: standard input]
     instance: Option<PathBuf>,
@@ -35,9 +37,17 @@ pub(super) struct Args {
     /// Maximise with every heuristic and the exact method, and print a table
     #[arg(long, conflicts_with_all = ["method", "export", "certificate"])]
     compare: bool,
+    /// List every valid assignment, or with --optimize every best one
+    #[arg(long, conflicts_with_all = ["method", "compare", "export", "certificate"])]
+    all: bool,
+    /// List at most N assignments
+    #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
     /// Write the instance as FILE.opb or FILE.lp for another solver, instead of solving it
     #[arg(long, value_name = "FILE", conflicts_with_all = ["method", "certificate", "output"])]
     export: Option<PathBuf>,
+    #[command(flatten)]
+    export_options: ExportOptions,
     /// Write the instance and a witness, or a proof of NO, into this folder
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
@@ -61,6 +71,8 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     if Format::of(args.output.path()).is_some_and(|format| format != Format::Json) {
         return Err(CliError::usage("--output saves the assignment, as JSON or CSV")
             .with_help("use --export to write .opb or .lp"));
+    } else if args.export_options.short_header && args.export.is_none() {
+        return Err(CliError::usage("--short-header applies only to OPB").with_help("add --export FILE.opb"));
     }
     let source = Source(args.instance.as_deref());
     let mut instance = args.formula.instance(source)?;
@@ -70,7 +82,11 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     if let Some(path) = &args.export {
         let format = Format::of(Some(path)).filter(|&format| format != Format::Json);
         let format = format.ok_or_else(|| CliError::usage("--export takes a file whose name ends in .opb or .lp"))?;
-        return reduce::export(&instance, format, Some(path));
+        return args.export_options.write(&instance, format, Some(path));
+    }
+    if args.all {
+        let Args { limit, optimize, json, ref output, .. } = *args;
+        return Listing { limit, timeout: args.limits.timeout, optimize, json, output }.run(instance);
     }
     let options =
         solve::Options { method: args.method, optimize: args.optimize, timeout: args.limits.timeout, seed: args.seed };

@@ -18,6 +18,7 @@ mod outcome;
 mod polynomial;
 mod priced;
 mod standing;
+mod witnesses;
 
 use std::fmt;
 use std::time::Duration;
@@ -27,6 +28,8 @@ pub(crate) use budget::Deadline;
 pub use outcome::{Answer, Limit, Outcome, SolveError};
 pub(crate) use standing::Progress;
 use standing::Standing;
+pub(crate) use witnesses::sample_witnesses;
+pub use witnesses::{Witnesses, witnesses};
 
 /// A way to solve an instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]

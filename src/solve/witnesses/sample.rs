@@ -1,0 +1,49 @@
+//! Valid assignments that differ from a known one in many ways, for a fixed amount of work.
+//!
+//! A listing changes the last customers' rows first. So this one walks: it shuffles the customers, lists a few
+//! assignments, and starts again from one of them.
+
+use std::sync::Arc;
+
+use rand::rngs::ChaCha8Rng;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::bound::Bound;
+use super::table::Table;
+use super::tree::{Step, Tree};
+use crate::mcap::{Assignment, Instance};
+use crate::solve::{Deadline, Limit};
+
+const PER_ROUND: usize = 8;
+/// In cells, for each assignment.
+const PATIENCE: usize = 2000;
+
+/// Distinct valid assignments other than `known`, which must be one. More rounds only add to the end of the list.
+pub(crate) fn sample_witnesses(
+    instance: &Instance,
+    known: &Assignment,
+    rounds: usize,
+    deadline: Deadline,
+) -> Result<Vec<Assignment>, Limit> {
+    let bound = Arc::new(Bound::new(Table::new(instance)?, deadline)?);
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let mut order: Vec<_> = instance.customers().collect();
+    let mut sample = vec![known.clone()];
+    let mut start = 0;
+    for _ in 0..rounds {
+        deadline.check()?;
+        order.shuffle(&mut rng);
+        let mut tree = Tree::at(Arc::clone(&bound), order.clone(), &sample[start]);
+        let before = sample.len();
+        for _ in 0..PER_ROUND {
+            let Step::Found(found) = tree.advance(PATIENCE) else { break };
+            if !sample.contains(&found) {
+                sample.push(found);
+            }
+        }
+        let newest = if sample.len() > before { before } else { 0 };
+        start = rng.random_range(newest as u32..sample.len() as u32) as usize;
+    }
+    Ok(sample.split_off(1))
+}
