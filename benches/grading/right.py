@@ -77,6 +77,12 @@ def tidies_first(variables: int, clauses: list[Clause]) -> Json:
         kept = [clause for clause in kept if pure not in clause]
 
 
+def absent_literal(variables: int, clauses: list[Clause]) -> Json:
+    """Has no customer for a literal that never occurs. That does no harm: the other sign is as good."""
+    places, likes = gadgets(variables, clauses)
+    return packing(places, {name: row for name, row in likes.items() if len(row) > 1 or name.startswith("spare")})
+
+
 SUBMISSIONS: dict[str, tuple[Reduce, Decode | None]] = {
     "powers_of_ten": (powers_of_ten, by_variable_campaign),
     "dense_matrix": (dense_matrix, by_variable_campaign),
@@ -84,4 +90,5 @@ SUBMISSIONS: dict[str, tuple[Reduce, Decode | None]] = {
     "rings": (rings, from_rings),
     "every_triple": (every_triple, None),
     "tidies_first": (tidies_first, None),
+    "absent_literal": (absent_literal, None),
 }

@@ -68,11 +68,6 @@ def short_response_table(variables: int, clauses: list[Clause]) -> Json:
     return instance
 
 
-def absent_literal(variables: int, clauses: list[Clause]) -> Json:
-    places, likes = gadgets(variables, clauses)
-    return packing(places, {name: row for name, row in likes.items() if len(row) > 1 or name.startswith("spare")})
-
-
 def neighbours_repeat(variables: int, clauses: list[Clause]) -> Json:
     pairs = zip([[0, 0, 0], *clauses], clauses, strict=False)
     return plain(variables, [clause for before, clause in pairs if before[1:] != clause[:2]])
@@ -178,7 +173,6 @@ SUBMISSIONS: dict[str, tuple[Reduce, Decode | None]] = {
         one_byte,
         alphabet,
         short_response_table,
-        absent_literal,
         neighbours_repeat,
         descending_clause,
         one_short,

@@ -84,7 +84,8 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         }
         Kind::Marketing { customers, campaigns, categories, common } => {
             let [customers, campaigns, categories] = [customers, campaigns, categories].map(|&size| size as usize);
-            let instance = marketing_instance(customers, campaigns, categories, common.seed).map_err(CliError::usage)?;
+            let instance =
+                marketing_instance(customers, campaigns, categories, common.seed).map_err(CliError::usage)?;
             common.output.write(|out| instance.write_json(out))?;
         }
     }

@@ -35,7 +35,12 @@ pub enum SizeError {
 ///
 /// # Errors
 /// If a size is 0, or there are over 100,000 campaigns or categories, or over 100 million cells.
-pub fn marketing_instance(customers: usize, campaigns: usize, categories: usize, seed: u64) -> Result<Instance, SizeError> {
+pub fn marketing_instance(
+    customers: usize,
+    campaigns: usize,
+    categories: usize,
+    seed: u64,
+) -> Result<Instance, SizeError> {
     if customers == 0 {
         Err(SizeError::NoCustomers)
     } else if !(1..=MAX_KINDS).contains(&campaigns) {

@@ -1,5 +1,8 @@
 //! What a reduction must offer to be checked.
 
+use std::io::{self, Write};
+use std::time::Duration;
+
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, Instance};
 use crate::reduction::{Reduction, Variant};
@@ -14,6 +17,20 @@ pub trait Candidate: Sync {
     /// # Errors
     /// If no instance can be built. A hunt reports that as the candidate's failure.
     fn reduce(&self, formula: &Formula) -> Result<Self::Output, ProgramError>;
+
+    /// [`reduce`](Self::reduce), for a hunt that has no use for the result, or for its decodings, after `limit`. Only
+    /// a candidate that can be stopped need implement it.
+    ///
+    /// # Errors
+    /// As `reduce`, or if the time ran out.
+    fn reduce_within(&self, formula: &Formula, _limit: Option<Duration>) -> Result<Self::Output, ProgramError> {
+        self.reduce(formula)
+    }
+
+    /// Whether a call takes as long as starting a process. A hunt then picks fewer formulas and witnesses.
+    fn is_slow(&self) -> bool {
+        false
+    }
 }
 
 /// A reduced formula. The witness maps are optional, and are checked if they are there.
@@ -30,6 +47,26 @@ pub trait Reduced {
     fn decode(&self, _assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
         None
     }
+
+    /// The length of the instance's file, by which a hunt judges the growth.
+    fn bytes(&self) -> u64 {
+        let mut counter = ByteCounter(0);
+        self.instance().write_json(&mut counter).expect("counting cannot fail");
+        counter.0
+    }
+}
+
+struct ByteCounter(u64);
+
+impl Write for ByteCounter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A candidate failed to give a result at all.
@@ -41,12 +78,24 @@ pub struct ProgramError {
     pub message: String,
     /// The end of what the program wrote to its standard error.
     pub stderr: String,
+    pub(crate) trouble: Trouble,
+}
+
+/// The ways to give no result that a hunt tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trouble {
+    /// A crash, or invalid output.
+    Broke,
+    /// It took more time or printed more than allowed.
+    OverLimit,
+    /// The fault of whoever typed the command, and none of the candidate's.
+    NotStarted,
 }
 
 impl ProgramError {
     /// An error with no standard error to show.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), stderr: String::new() }
+        Self { message: message.into(), stderr: String::new(), trouble: Trouble::Broke }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::candidate::Trouble;
 use super::reference::SatAnswer;
 use super::{ProgramError, Reduced};
 use crate::cnf::{Formula, Valuation};
@@ -48,6 +49,8 @@ pub struct Failure {
     pub assignment: Option<Assignment>,
     /// The end of a failed program's standard error.
     pub stderr: String,
+    /// For a failed program.
+    pub(super) trouble: Option<Trouble>,
 }
 
 impl Failure {
@@ -63,7 +66,20 @@ impl Failure {
             valuation: valuation.cloned(),
             assignment: assignment.cloned(),
             stderr: String::new(),
+            trouble: None,
         }
+    }
+
+    /// The decoder gave no valuation for a valid assignment.
+    pub(super) fn of_decoder(error: ProgramError, assignment: Option<&Assignment>) -> Self {
+        Self { assignment: assignment.cloned(), ..error.into() }
+    }
+
+    /// A valid assignment whose valuation leaves `clause`, from 0, false.
+    pub(super) fn false_decoding(valuation: &Valuation, clause: usize, assignment: Option<&Assignment>) -> Self {
+        let explanation =
+            format!("{BACKWARD}: a valid assignment decodes to a valuation that leaves clause {} false", clause + 1);
+        Self::new(FailureKind::Decode, explanation, Some(valuation), assignment)
     }
 
     /// A satisfying valuation whose assignment fails the check.
@@ -81,7 +97,11 @@ impl Failure {
 
 impl From<ProgramError> for Failure {
     fn from(error: ProgramError) -> Self {
-        Self { stderr: error.stderr, ..Self::new(FailureKind::Program, error.message, None, None) }
+        Self {
+            stderr: error.stderr,
+            trouble: Some(error.trouble),
+            ..Self::new(FailureKind::Program, error.message, None, None)
+        }
     }
 }
 
@@ -206,17 +226,11 @@ impl Evidence {
             Fault::FalseYes => {
                 answer(format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT"), None, assignment)
             }
-            Fault::Decoder(error) => error.clone().into(),
+            Fault::Decoder(error) => Failure::of_decoder(error.clone(), assignment),
             Fault::Encoding(valuation, assignment, found) => {
                 Failure::rejected_encoding(instance, valuation, assignment, found)
             }
-            Fault::Decoding(valuation, clause) => {
-                let explanation = format!(
-                    "{BACKWARD}: a valid assignment decodes to a valuation that leaves clause {} false",
-                    clause + 1
-                );
-                Failure::new(FailureKind::Decode, explanation, Some(valuation), assignment)
-            }
+            Fault::Decoding(valuation, clause) => Failure::false_decoding(valuation, clause, assignment),
         })
     }
 }

@@ -16,9 +16,12 @@ pub use candidate::{Candidate, ProgramError, Reduced};
 pub(crate) use evidence::Evidence;
 use evidence::Reference;
 pub use evidence::{Failure, FailureKind, Verdict};
-pub use hunt::{Counterexample, Formulas, HuntError, HuntOptions, HuntReport, hunt};
-pub(crate) use hunt::{Shard, hunt_all, replay};
-pub(crate) use program::Program;
+pub(crate) use hunt::replay;
+pub use hunt::{
+    Counterexample, Ending, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError, HuntOptions,
+    HuntReport, OpenFormula, Plan, Progress, Shard, Stage, hunt, hunt_by_plan,
+};
+pub use program::{Program, ProgramOutput};
 pub use reference::SatSolverError;
 pub(crate) use reference::model_of;
 

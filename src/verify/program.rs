@@ -1,66 +1,99 @@
 //! A reduction in any language: a command that turns DIMACS into an instance file.
 
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use super::candidate::Trouble;
 use super::child::{self, Ending, Scratch};
 use super::{Candidate, ProgramError, Reduced};
-use crate::ReadError;
 use crate::cnf::solver_output::{self, Chatter};
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, Instance};
 use crate::solve::Deadline;
+use crate::text::{printable, quoted};
+use crate::{Place, ReadError};
 
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
+const STDERR_ADVICE: &str = "Debugging output belongs on standard error.";
+/// How the usual interpreters say that their script is not there.
+const NOT_THERE: [&str; 10] = [
+    "no such file",
+    "no module named",
+    "not found",
+    "can't open",
+    "can't cd",
+    "cannot open",
+    "cannot find",
+    "could not open",
+    "could not find",
+    "unable to access",
+];
 
+/// A [`Candidate`] that runs commands, with the rights of this process.
+///
+/// The program gets DIMACS on its standard input, and prints an instance with a target. The decoder gets the paths of
+/// the formula and of an assignment as two more arguments, and prints `v` lines.
 #[derive(Clone, Debug)]
-pub(crate) struct Program {
-    pub(crate) command: String,
-    pub(crate) decoder: Option<String>,
-    /// For each run.
-    pub(crate) timeout: Duration,
+pub struct Program {
+    reducer: Arc<Command>,
+    decoder: Option<Arc<Command>>,
 }
 
-pub(crate) struct ProgramOutput {
-    program: Program,
-    formula: Scratch,
-    variables: usize,
+/// What a [`Program`] made of one formula.
+#[derive(Clone, Debug)]
+pub struct ProgramOutput {
+    decoder: Option<Arc<Command>>,
+    /// No decoding goes on after this.
+    end: Deadline,
+    formula: Formula,
     instance: Instance,
+    bytes: u64,
+}
+
+#[derive(Debug)]
+struct Command {
+    role: &'static str,
+    line: String,
+    timeout: Duration,
+    /// Once it has, no failure is put down to a mistyped command.
+    has_succeeded: AtomicBool,
 }
 
 impl Program {
-    /// Runs one of the two commands, and reads what it printed.
-    fn call<T>(
-        &self,
-        (role, command): (&str, &str),
-        files: &[&Scratch],
-        input: &Scratch,
-        read: impl FnOnce(&[u8]) -> Result<T, ReadError>,
-    ) -> Result<T, ProgramError> {
-        let finished = child::run(command, files, input, Deadline::after(Some(self.timeout)), MAX_OUTPUT_BYTES)
-            .map_err(|error| not_started(&error))?;
-        let result = match finished.ending {
-            Ending::TimedOut => Err(format!("did not finish within the timeout of {} s", self.timeout.as_secs_f64())),
-            Ending::Flooded => Err(format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20)),
-            Ending::Exited(status) if !status.success() => Err(format!("failed with {status}")),
-            Ending::Exited(_) if finished.stdout.is_empty() => Err("printed nothing".to_owned()),
-            Ending::Exited(_) => read(&finished.stdout).map_err(|error| format!("printed invalid output: {error}")),
+    /// Each run of either command must end within `timeout`.
+    pub fn new(command: &str, decoder: Option<&str>, timeout: Duration) -> Self {
+        let prepare = |role, line: &str| {
+            Arc::new(Command { role, line: line.to_owned(), timeout, has_succeeded: AtomicBool::new(false) })
         };
-        result.map_err(|problem| ProgramError { message: format!("the {role} {problem}"), stderr: finished.stderr })
+        Self { reducer: prepare("program", command), decoder: decoder.map(|line| prepare("decoder", line)) }
     }
-}
-
-fn not_started(error: &io::Error) -> ProgramError {
-    ProgramError::new(format!("the command could not be started: {error}"))
 }
 
 impl Candidate for Program {
     type Output = ProgramOutput;
 
     fn reduce(&self, formula: &Formula) -> Result<ProgramOutput, ProgramError> {
-        let file = Scratch::new(".cnf", |out| formula.write_dimacs(out)).map_err(|error| not_started(&error))?;
-        let instance = self.call(("program", &self.command), &[], &file, |output| Instance::read_json(output))?;
-        Ok(ProgramOutput { program: self.clone(), formula: file, variables: formula.variable_count(), instance })
+        self.reduce_within(formula, None)
+    }
+
+    fn reduce_within(&self, formula: &Formula, limit: Option<Duration>) -> Result<ProgramOutput, ProgramError> {
+        let end = Deadline::after(limit);
+        let input = self.reducer.scratch(".cnf", |out| formula.write_dimacs(out))?;
+        let (instance, bytes) = self.reducer.call(&[], &input, end, |output| {
+            let instance = Instance::read_json(output).map_err(|error| {
+                let is_json = serde_json::from_slice::<serde::de::IgnoredAny>(output).is_ok();
+                invalid_output(&error, output, !is_json)
+            })?;
+            Ok((instance, output.len() as u64))
+        })?;
+        Ok(ProgramOutput { decoder: self.decoder.clone(), end, formula: formula.clone(), instance, bytes })
+    }
+
+    fn is_slow(&self) -> bool {
+        true
     }
 }
 
@@ -69,12 +102,150 @@ impl Reduced for ProgramOutput {
         &self.instance
     }
 
-    /// The decoder is called as `sat2mcap decode` is, and also gets the assignment on its standard input.
     fn decode(&self, assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
-        let decoder = self.program.decoder.as_ref()?;
-        let file = Scratch::new(".json", |out| assignment.write_json(&self.instance, out))
-            .map_err(|error| not_started(&error));
-        let read = |output: &[u8]| solver_output::read(output, self.variables, Chatter::Refuse)?.into_model();
-        Some(file.and_then(|file| self.program.call(("decoder", decoder), &[&self.formula, &file], &file, read)))
+        self.decoder.as_ref().map(|decoder| self.decode_with(decoder, assignment))
+    }
+
+    fn bytes(&self) -> u64 {
+        self.bytes
+    }
+}
+
+impl ProgramOutput {
+    /// The decoder is called as `sat2mcap decode` is, and also gets the assignment on its standard input.
+    fn decode_with(&self, decoder: &Command, assignment: &Assignment) -> Result<Valuation, ProgramError> {
+        let formula = decoder.scratch(".cnf", |out| self.formula.write_dimacs(out))?;
+        let solution = decoder.scratch(".json", |out| assignment.write_json(&self.instance, out))?;
+        decoder.call(&[&formula, &solution], &solution, self.end, |output| {
+            solver_output::read(output, self.formula.variable_count(), Chatter::Refuse)
+                .and_then(solver_output::SolverOutput::into_model)
+                .map_err(|error| invalid_output(&error, output, error.place.is_some()))
+        })
+    }
+}
+
+impl Command {
+    fn scratch(
+        &self,
+        suffix: &str,
+        write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+    ) -> Result<Scratch, ProgramError> {
+        Scratch::new(suffix, write)
+            .map_err(|error| self.not_started(&format!("no temporary file for its input: {error}")))
+    }
+
+    /// Runs the command, and reads what it printed.
+    fn call<T>(
+        &self,
+        files: &[&Scratch],
+        input: &Scratch,
+        end: Deadline,
+        read: impl FnOnce(&[u8]) -> Result<T, String>,
+    ) -> Result<T, ProgramError> {
+        let finished = child::run(&self.line, files, input, end.at_most(self.timeout), MAX_OUTPUT_BYTES)
+            .map_err(|error| self.refused(&error))?;
+        let (trouble, problem) = match finished.ending {
+            Ending::TimedOut => {
+                (Trouble::OverLimit, format!("did not finish within the timeout of {} s", self.timeout.as_secs_f64()))
+            }
+            Ending::Flooded => {
+                (Trouble::OverLimit, format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20))
+            }
+            Ending::Exited(status) if !status.success() => {
+                if let Some(complaint) = missing_script(&self.line, &finished.stderr).filter(|_| self.may_be_mistyped())
+                {
+                    return Err(self.not_started(&printable(complaint)));
+                }
+                (Trouble::Broke, format!("failed with {status}"))
+            }
+            Ending::Exited(_) if finished.stdout.is_empty() => (Trouble::Broke, "printed nothing".to_owned()),
+            Ending::Exited(_) => {
+                self.has_succeeded.store(true, Relaxed);
+                match read(&finished.stdout) {
+                    Ok(result) => return Ok(result),
+                    Err(problem) => (Trouble::Broke, problem),
+                }
+            }
+        };
+        Err(ProgramError { message: format!("the {} {problem}", self.role), stderr: finished.stderr, trouble })
+    }
+
+    fn may_be_mistyped(&self) -> bool {
+        !self.has_succeeded.load(Relaxed)
+    }
+
+    /// A script that has worked before and now lacks a tool is at fault itself. A machine out of processes is not.
+    fn refused(&self, error: &io::Error) -> ProgramError {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied if !self.may_be_mistyped() => {
+                ProgramError::new(format!("the {} failed: {error}", self.role))
+            }
+            _ => self.not_started(&error.to_string()),
+        }
+    }
+
+    fn not_started(&self, cause: &str) -> ProgramError {
+        let message = format!("the {} {} could not be started: {cause}", self.role, quoted(&self.line));
+        ProgramError { trouble: Trouble::NotStarted, ..ProgramError::new(message) }
+    }
+}
+
+/// The line in which an interpreter says that a word of the command is not there, as for `python3 missing.py`.
+fn missing_script<'a>(command: &str, stderr: &'a str) -> Option<&'a str> {
+    let words = shlex::split(command)?;
+    let is_part_of_name = |character: char| character.is_alphanumeric() || "._-".contains(character);
+    let names = |line: &str, word: &str| {
+        line.match_indices(word).any(|(start, _)| {
+            !line[..start].ends_with(is_part_of_name) && !line[start + word.len()..].starts_with(is_part_of_name)
+        })
+    };
+    let paths = || {
+        let arguments = words.iter().skip(1).map(|word| word.trim_start_matches("./"));
+        arguments.filter(|word| word.contains(char::is_alphabetic) && !std::path::Path::new(word).exists())
+    };
+    // A script that did run puts its own name before its complaint, as in `a.sh: line 3: b: not found`.
+    let blames_a_line = |line: &str| line.contains(": line ") || line.contains(", line ");
+    stderr.lines().filter(|line| !blames_a_line(line)).find(|line| {
+        NOT_THERE.iter().any(|phrase| line.to_lowercase().contains(phrase)) && paths().any(|path| names(line, path))
+    })
+}
+
+fn invalid_output(error: &ReadError, output: &[u8], may_be_debugging: bool) -> String {
+    let line = error.place.and_then(|place| Some(format!(" Line {} reads {}.", place.line, excerpt(output, place)?)));
+    let advice = if may_be_debugging { format!(" {STDERR_ADVICE}") } else { String::new() };
+    format!("printed invalid output: {error}.{}{advice}", line.unwrap_or_default())
+}
+
+/// The part of a line around `place`. A whole instance often stands on one line.
+fn excerpt(output: &[u8], place: Place) -> Option<String> {
+    const BEFORE: usize = 30;
+    let text = String::from_utf8_lossy(output);
+    let line = text.lines().nth(place.line as usize - 1)?;
+    let skipped = (place.column as usize).saturating_sub(BEFORE);
+    let rest: String = line.chars().skip(skipped).take(4 * BEFORE).collect();
+    Some(quoted(&if skipped > 0 { format!("...{rest}") } else { rest }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::missing_script;
+
+    #[test]
+    fn a_missing_script_is_told_from_a_script_that_fails() {
+        for (command, stderr) in [
+            ("python3 gone.py", "python3: can't open file '/a/gone.py': [Errno 2] No such file or directory"),
+            ("node ./gone.js", "  throw err;\nError: Cannot find module '/a/gone.js'\n    at Module._load"),
+            ("java Gone", "Error: Could not find or load main class Gone"),
+            ("cd gone && ./a", "sh: 1: cd: can't cd to gone"),
+        ] {
+            assert!(missing_script(command, stderr).is_some(), "{command}");
+        }
+        for (command, stderr) in [
+            ("cd a && python3 r.py", "  File \"/a/r.py\", line 1\nFileNotFoundError: No such file or directory: 'x'"),
+            ("python3 r.py decode", "ModuleNotFoundError: No module named 'decoder'"),
+            ("cd a && bash r.sh", "r.sh: line 2: table: No such file or directory"),
+        ] {
+            assert_eq!(missing_script(command, stderr), None, "{command}");
+        }
     }
 }

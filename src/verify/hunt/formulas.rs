@@ -1,7 +1,5 @@
 //! The formulas of a hunt. Each has a small ticket, from which any thread can build it.
 
-use std::str::FromStr;
-
 use itertools::Itertools;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -11,7 +9,7 @@ use crate::cnf::{Formula, generate};
 
 const MAX_RANDOM_SIZE: u32 = 1_000_000;
 
-/// A set of formulas that cannot be searched.
+/// A hunt that cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum HuntError {
@@ -23,6 +21,9 @@ pub enum HuntError {
     /// The size of random formulas is out of range.
     #[error("a random formula takes 3 to 1,000,000 variables and at most 1,000,000 clauses")]
     RandomSize,
+    /// A shard is not one of its parts.
+    #[error("expected I/N with I at most N, such as 3/8")]
+    Shard,
 }
 
 /// A set of strict 3-CNF formulas, in a fixed order.
@@ -35,6 +36,8 @@ enum Source {
     Exhaustive { clauses: Vec<Clause>, up_to_symmetry: bool },
     /// A ticket is a stream of the seed.
     Random { count: u64, seed: u64, variables: Option<u32>, clauses: Option<u32> },
+    /// A ticket is a position. Each formula comes with the name of its kind.
+    Listed(Vec<(&'static str, Formula)>),
 }
 
 impl Formulas {
@@ -74,20 +77,25 @@ impl Formulas {
         Ok(Self(Source::Random { count, seed, variables, clauses }))
     }
 
+    pub(super) fn listed(formulas: Vec<(&'static str, Formula)>) -> Self {
+        Self(Source::Listed(formulas))
+    }
+
     /// How many formulas there are.
-    pub(crate) fn count(&self) -> u64 {
+    pub(super) fn count(&self) -> u64 {
         match &self.0 {
             Source::Exhaustive { clauses, up_to_symmetry: true } => symmetry::class_count(clauses),
             Source::Exhaustive { clauses, .. } => 1 << clauses.len(),
             Source::Random { count, .. } => *count,
+            Source::Listed(formulas) => formulas.len() as u64,
         }
     }
 
-    pub(super) fn tickets(&self) -> Box<dyn Iterator<Item = u64>> {
+    pub(super) fn tickets(&self) -> Box<dyn Iterator<Item = u64> + Send> {
         let Source::Exhaustive { clauses, up_to_symmetry } = &self.0 else {
             return Box::new(0..self.count());
         };
-        let sets: Box<dyn Iterator<Item = u64>> = if *up_to_symmetry {
+        let sets: Box<dyn Iterator<Item = u64> + Send> = if *up_to_symmetry {
             Box::new(symmetry::representatives(clauses).map(u64::from))
         } else {
             Box::new(0..self.count())
@@ -96,8 +104,17 @@ impl Formulas {
         if clauses.len() <= 8 { Box::new(sets.sorted_by_key(|set| set.count_ones())) } else { sets }
     }
 
+    pub(super) fn kind(&self, ticket: u64) -> &'static str {
+        match &self.0 {
+            Source::Exhaustive { .. } => "exhaustive",
+            Source::Random { .. } => "random",
+            Source::Listed(formulas) => formulas[ticket as usize].0,
+        }
+    }
+
     pub(super) fn formula(&self, ticket: u64) -> Formula {
         let formula = match self.0 {
+            Source::Listed(ref formulas) => return formulas[ticket as usize].1.clone(),
             Source::Exhaustive { ref clauses, .. } => Formula::new(
                 clauses.iter().enumerate().filter(|(bit, _)| ticket >> bit & 1 == 1).map(|(_, clause)| *clause),
             ),
@@ -112,41 +129,10 @@ impl Formulas {
         };
         formula.compacted()
     }
-}
 
-/// One of several equal parts of a hunt.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Shard {
-    offset: usize,
-    parts: usize,
-}
-
-impl Default for Shard {
-    fn default() -> Self {
-        Self { offset: 0, parts: 1 }
-    }
-}
-
-impl Shard {
-    pub(super) fn select<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
-        all.skip(self.offset).step_by(self.parts)
-    }
-
-    pub(crate) fn share_of(self, total: u64) -> u64 {
-        total.saturating_sub(self.offset as u64).div_ceil(self.parts as u64)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    /// Part 0 is part N, so that job arrays may count from 0 or from 1.
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once('/').map(|(part, parts)| (part.parse::<usize>(), parts.parse())) {
-            Some((Ok(part), Ok(parts @ 1..))) if part <= parts => {
-                Ok(Self { offset: part.checked_sub(1).unwrap_or(parts - 1), parts })
-            }
-            _ => Err("expected I/N with I at most N, such as 3/8"),
-        }
+    /// The formulas over three variables, the smallest first: all 256, or one from each of the 22 classes.
+    pub(super) fn over_three_variables(up_to_symmetry: bool) -> Vec<Formula> {
+        let all = Self(Source::Exhaustive { clauses: symmetry::all_clauses(3), up_to_symmetry });
+        all.tickets().map(|ticket| all.formula(ticket)).collect()
     }
 }

@@ -1,77 +1,190 @@
 //! Makes a counterexample smaller, keeping its kind of failure and keeping it a strict 3-CNF.
+//!
+//! No step but the last reorders clauses or literals, and the last is kept only if the failure survives it.
 
+use std::ops::{ControlFlow, Range};
 use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
+use rustc_hash::FxHashSet;
 
-use super::examine::examine;
-use super::{Counterexample, Formulas};
+use super::examine::{Examiner, Finding};
+use super::history::{History, Key};
+use super::in_order::in_order;
+use super::{Counterexample, Ending, Formulas, Progress, Stage};
 use crate::cnf::{Formula, Literal, Variable};
-use crate::solve::Deadline;
-use crate::verify::{Candidate, FailureKind};
+use crate::verify::Candidate;
+use crate::verify::candidate::Trouble;
 
 /// Beyond this, trying every pair of variables would take longer than the hunt.
 const MAX_MERGED_VARIABLES: usize = 30;
+/// The least time for shrinking with a slow candidate, in a hunt without a budget.
+const TIME_FOR_SLOW: Duration = Duration::from_secs(20);
 
-pub(super) fn shrink(
-    candidate: &impl Candidate,
-    mut best: Counterexample,
-    timeout: Option<Duration>,
-) -> Counterexample {
-    let (kind, found_with) = (best.failure.kind, best.found_with);
-    // A program that hangs takes its whole timeout on each try.
-    let deadline =
-        Deadline::after(timeout.filter(|_| kind == FailureKind::Program).map(|timeout| timeout.saturating_mul(2)));
-    let size = |formula: &Formula| (formula.clause_count(), formula.variable_count());
-    loop {
-        let current = best.formula.clone();
-        let smaller = deletions(&current).chain(merges(&current)).chain(three_variable_formulas());
-        let mut smaller = smaller
-            .map(|formula| formula.compacted())
-            .filter(|formula| size(formula) < size(&current))
-            .take_while(|_| !deadline.has_passed());
-        let same_failure =
-            |formula| examine(candidate, formula, timeout).counterexample.filter(|found| found.failure.kind == kind);
-        match smaller.find_map(same_failure) {
-            Some(found) => best = Counterexample { found_with, ..*found },
-            None => return best,
+struct Shrinker<'a, C> {
+    examiner: Examiner<'a, C>,
+    history: &'a History,
+    progress: &'a Progress,
+    best: Counterexample,
+    tried: u64,
+}
+
+/// Shrinks `found`. The report in `progress` has the smallest counterexample at every moment.
+pub(super) fn shrink<C: Candidate>(
+    mut examiner: Examiner<C>,
+    history: &History,
+    progress: &Progress,
+    found: Counterexample,
+) {
+    let twice_the_timeout = examiner.timeout.map(|timeout| timeout.saturating_mul(2));
+    if let Some(limit) = twice_the_timeout.filter(|_| found.failure.trouble == Some(Trouble::OverLimit)) {
+        // A program that hangs takes its whole timeout on each try.
+        examiner.end = examiner.end.at_most(limit);
+    } else if examiner.candidate.is_slow() && !examiner.end.is_set() {
+        examiner.end = examiner.end.at_most(twice_the_timeout.unwrap_or_default().max(TIME_FOR_SLOW));
+    }
+    let best = Counterexample { shrinking_cut_short: true, ..found };
+    let mut shrinker = Shrinker { examiner, history, progress, best, tried: 0 };
+    shrinker.publish();
+    shrinker.best.shrinking_cut_short = shrinker.run().is_err();
+    shrinker.publish();
+}
+
+fn size(formula: &Formula) -> (usize, usize) {
+    (formula.clause_count(), formula.variable_count())
+}
+
+impl<C: Candidate> Shrinker<'_, C> {
+    fn run(&mut self) -> Result<(), Ending> {
+        loop {
+            let before = size(&self.best.formula);
+            self.in_ever_smaller_parts(Formula::clause_count, without_clauses)?;
+            self.in_ever_smaller_parts(Formula::variable_count, with_variables_resolved)?;
+            while self.take_smaller(merges(&self.best.formula.clone()))?.is_some() {}
+            if size(&self.best.formula) == before {
+                // Local steps can get stuck, and most faults already show on three variables.
+                let smallest = Formulas::over_three_variables(self.examiner.candidate.is_slow());
+                if self.take_smaller(smallest.into_iter())?.is_none() {
+                    break;
+                }
+            }
         }
+        for tidy in [with_sorted_literals, with_sorted_clauses] {
+            let tidied = Some(tidy(&self.best.formula)).filter(|tidied| *tidied != self.best.formula);
+            self.take_first(tidied.into_iter().enumerate())?;
+        }
+        Ok(())
+    }
+
+    /// Tries `cut` on each half of the formula's `count` clauses or variables, then on each quarter, and so on.
+    fn in_ever_smaller_parts(
+        &mut self,
+        count: fn(&Formula) -> usize,
+        cut: fn(&Formula, Range<usize>) -> Formula,
+    ) -> Result<(), Ending> {
+        let mut length = usize::MAX;
+        while length > 1 {
+            length = length.min(count(&self.best.formula)).div_ceil(2).max(1);
+            let mut from = 0;
+            loop {
+                let current = self.best.formula.clone();
+                let cuts = (from..count(&current)).step_by(length).map(|start| cut(&current, start..start + length));
+                let Some(position) = self.take_smaller(cuts)? else { break };
+                from += position * length;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_smaller(&mut self, formulas: impl Iterator<Item = Formula> + Send) -> Result<Option<usize>, Ending> {
+        let current = size(&self.best.formula);
+        let compact = formulas.map(|formula| formula.compacted()).enumerate();
+        self.take_first(compact.filter(|(_, formula)| size(formula) < current))
+    }
+
+    /// Makes the first formula that fails in the same way the best, and returns its position.
+    fn take_first(&mut self, formulas: impl Iterator<Item = (usize, Formula)> + Send) -> Result<Option<usize>, Ending> {
+        let (examiner, history, progress) = (self.examiner, self.history, self.progress);
+        let way = (self.best.failure.kind, self.best.failure.trouble);
+        let try_one = |(position, formula): (usize, Formula)| {
+            let key = Key::of(&formula);
+            let examine = || examiner.examine(formula).inspect(|finding| history.record(key, finding));
+            let Finding { counterexample, .. } = history.recall(key).map_or_else(examine, Ok)?;
+            let same = counterexample.filter(|found| (found.failure.kind, found.failure.trouble) == way);
+            Ok(same.map(|found| (position, found)))
+        };
+        let mut started = FxHashSet::default();
+        let distinct = formulas.filter(|(_, formula)| started.insert(Key::of(formula)));
+        let outcome = in_order(
+            distinct,
+            try_one,
+            |result| !matches!(result, Ok(None)),
+            |result: Result<_, Ending>| {
+                self.tried += 1;
+                progress.state().stage = Stage::Shrinking { tried: self.tried };
+                result.transpose().map_or(ControlFlow::Continue(()), ControlFlow::Break)
+            },
+        );
+        let Some((position, found)) = outcome.break_value().transpose()? else { return Ok(None) };
+        self.best = Counterexample { found_with: self.best.found_with, shrinking_cut_short: true, ..*found };
+        self.publish();
+        Ok(Some(position))
+    }
+
+    fn publish(&self) {
+        let mut state = self.progress.state();
+        state.stage = Stage::Shrinking { tried: self.tried };
+        state.report.counterexample = Some(self.best.clone());
     }
 }
 
-/// The formula without a half of its clauses, then without a quarter, and so on down to one.
-fn deletions(formula: &Formula) -> impl Iterator<Item = Formula> {
-    let clauses = formula.clause_count();
-    let lengths =
-        std::iter::successors(Some(clauses.div_ceil(2).max(1)), |&length| (length > 1).then(|| length.div_ceil(2)));
-    lengths.flat_map(move |length| (0..clauses).step_by(length).map(move |start| start..start + length)).map(|gap| {
-        Formula::new(
-            formula
-                .clauses()
-                .enumerate()
-                .filter(|(position, _)| !gap.contains(position))
-                .map(|(_, clause)| clause.iter().copied()),
-        )
-    })
+fn without_clauses(formula: &Formula, gap: Range<usize>) -> Formula {
+    let kept = formula.clauses().enumerate().filter(|(position, _)| !gap.contains(position));
+    Formula::new(kept.map(|(_, clause)| clause.iter().copied()))
+}
+
+/// Replaces the only two clauses of a variable by their resolvent, where that is a 3-clause. This keeps the answer,
+/// so it shrinks a minimally unsatisfiable formula, which can spare no clause.
+fn with_variables_resolved(formula: &Formula, indices: Range<usize>) -> Formula {
+    let mut clauses = formula.clauses().map(<[_]>::to_vec).collect_vec();
+    for variable in indices.map(Variable::from_index) {
+        let holding =
+            |sign| clauses.iter().positions(|clause| clause.contains(&variable.literal(sign))).exactly_one().ok();
+        let (Some(one), Some(other)) = (holding(true), holding(false)) else { continue };
+        let both = clauses[one].iter().chain(&clauses[other]).copied();
+        let resolvent = both.filter(|literal| literal.variable() != variable).unique().collect_vec();
+        if resolvent.len() == 3 && has_distinct_variables(&resolvent) {
+            clauses[one] = resolvent;
+            clauses.remove(other);
+        }
+    }
+    Formula::new(clauses)
 }
 
 /// The formula with one variable replaced by another or its negation. Clauses that lose a variable go.
-fn merges(formula: &Formula) -> impl Iterator<Item = Formula> {
+fn merges(formula: &Formula) -> impl Iterator<Item = Formula> + Send {
     let variables = if formula.variable_count() > MAX_MERGED_VARIABLES { 0 } else { formula.variable_count() };
     iproduct!((0..variables).map(Variable::from_index).array_combinations(), [true, false]).map(
         |([kept, gone], same)| {
             let replace = move |&literal: &Literal| {
                 if literal.variable() == gone { kept.literal(literal.is_positive() == same) } else { literal }
             };
-            let clauses = formula
-                .clauses()
-                .map(|clause| clause.iter().map(replace).sorted_by_key(|literal| literal.variable()).collect_vec());
-            Formula::new(clauses.filter(|clause| clause.iter().map(|literal| literal.variable()).all_unique()))
+            let clauses = formula.clauses().map(|clause| clause.iter().map(replace).collect_vec());
+            Formula::new(clauses.filter(|clause| has_distinct_variables(clause)))
         },
     )
 }
 
-/// Local steps can get stuck, and most faults already show on three variables.
-fn three_variable_formulas() -> impl Iterator<Item = Formula> {
-    Formulas::exhaustive(3).into_iter().flat_map(|all| all.tickets().map(move |ticket| all.formula(ticket)))
+fn has_distinct_variables(clause: &[Literal]) -> bool {
+    clause.iter().map(|literal| literal.variable()).all_unique()
+}
+
+fn with_sorted_literals(formula: &Formula) -> Formula {
+    Formula::new(formula.clauses().map(|clause| clause.iter().copied().sorted_by_key(|literal| literal.variable())))
+}
+
+fn with_sorted_clauses(formula: &Formula) -> Formula {
+    let key =
+        |clause: &&[Literal]| clause.iter().map(|literal| (literal.variable(), !literal.is_positive())).collect_vec();
+    Formula::new(formula.clauses().sorted_by_key(key).map(|clause| clause.iter().copied()))
 }

@@ -1,0 +1,94 @@
+//! Runs a hunt on a thread of its own, shows its progress, and does not wait for it beyond Ctrl-C or the budget.
+
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::cli::terminal::{self, Tone};
+use crate::interrupt;
+use crate::text::{count, grouped};
+use crate::verify::{Candidate, Ending, HuntOptions, HuntReport, Plan, Progress, Stage, hunt_by_plan};
+
+const POLL: Duration = Duration::from_millis(50);
+/// How long a hunt has to end by itself. A solver does not hear of Ctrl-C.
+const GRACE: Duration = Duration::from_millis(500);
+/// Where there is no terminal, shrinking writes a line this often.
+const LINE_INTERVAL: Duration = Duration::from_secs(2);
+
+pub(super) fn hunt(candidate: impl Candidate + Send + 'static, plan: Plan, options: HuntOptions) -> HuntReport {
+    interrupt::defer_ctrl_c();
+    let start = Instant::now();
+    let progress = Arc::new(Progress::default());
+    let (sender, receiver) = channel();
+    let hunter = std::thread::spawn({
+        let progress = Arc::clone(&progress);
+        move || drop(sender.send(hunt_by_plan(&candidate, &plan, &options, &progress)))
+    });
+    let mut display = Display { bar: terminal::progress_bar(0, "formulas"), has_message: false, last_line: None };
+    let ending = loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(report) => return report,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                std::panic::resume_unwind(hunter.join().expect_err("a hunt that returns sends its report"))
+            }
+        }
+        display.show(&progress);
+        if interrupt::ctrl_c_pressed() {
+            break Ending::Interrupted;
+        } else if options.budget.is_some_and(|budget| start.elapsed() >= budget) {
+            break Ending::BudgetSpent;
+        }
+    };
+    receiver.recv_timeout(GRACE).unwrap_or_else(|_| progress.read(|_, report| HuntReport { ending, ..report.clone() }))
+}
+
+struct Display {
+    bar: ProgressBar,
+    has_message: bool,
+    /// When the last line on shrinking was written.
+    last_line: Option<Instant>,
+}
+
+impl Display {
+    fn show(&mut self, progress: &Progress) {
+        let (stage, done, planned, size) = progress.read(|stage, report| {
+            let formula = report.counterexample.as_ref().map(|found| &found.formula);
+            let size = formula.map(|formula| (formula.clause_count(), formula.variable_count()));
+            (stage, report.formulas + report.too_large, report.planned, size)
+        });
+        match (stage, size) {
+            (Stage::Shrinking { tried }, Some((clauses, variables))) => {
+                let (clauses, variables) = (count(clauses, "clause"), count(variables, "variable"));
+                self.show_shrinking(&format!("{clauses} over {variables}, after {} tried", grouped(tried)));
+            }
+            (Stage::Growing { variables }, _) => {
+                self.show_message(format!("measuring growth at {variables} variables"))
+            }
+            _ => {
+                if std::mem::take(&mut self.has_message) {
+                    self.bar = terminal::progress_bar(planned, "formulas");
+                }
+                self.bar.set_length(planned);
+                self.bar.set_position(done);
+            }
+        }
+    }
+
+    fn show_shrinking(&mut self, state: &str) {
+        self.show_message(format!("shrinking a counterexample: {state}"));
+        if self.bar.is_hidden() && self.last_line.is_none_or(|last| last.elapsed() >= LINE_INTERVAL) {
+            self.last_line = Some(Instant::now());
+            terminal::tell(Tone::Strong, "shrinking", state);
+        }
+    }
+
+    fn show_message(&mut self, message: String) {
+        if !std::mem::replace(&mut self.has_message, true) {
+            self.bar.set_style(ProgressStyle::default_spinner());
+        }
+        self.bar.set_message(message);
+    }
+}

@@ -1,0 +1,266 @@
+//! Whether a candidate looks like a polynomial reduction: it reduces formulas of doubling size, and nothing is solved.
+//!
+//! Each size has an easy formula and a hard one. A step is taken only if growth of degree [`SAFE_DEGREE`] would stay
+//! within the limits on time and output, so a candidate that then breaks a limit has grown faster than that.
+
+use std::f64::consts::SQRT_2;
+use std::time::Duration;
+
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+use super::examine::Examiner;
+use super::{Counterexample, Ending, Progress, Stage};
+use crate::cnf::{Formula, Variable, generate};
+use crate::text::grouped;
+use crate::verify::candidate::Trouble;
+use crate::verify::{Candidate, Reduced, timed};
+
+const FIRST_SIZE: usize = 5;
+const LAST_SIZE: usize = 320;
+/// Just past the threshold, where random formulas are hard and mostly unsatisfiable.
+const CLAUSES_PER_VARIABLE: f64 = 4.4;
+
+/// Below this degree, the output does not grow.
+const MIN_DEGREE: f64 = 0.5;
+/// From this degree, the sizes rise by √2, because an exponential that has begun to show can fill the memory.
+const CAUTIOUS_DEGREE: f64 = 2.5;
+const SAFE_DEGREE: f64 = 4.5;
+/// Above this degree, growth is suspect. Between small sizes, a quartic such as C(n, 4) shows as 5.4.
+const MAX_DEGREE: f64 = 5.5;
+
+/// An output this long shows the trend, and a longer one would only cost time.
+const ENOUGH_BYTES: u64 = 3_000_000;
+/// The most that a later formula is expected to print.
+const AFFORDABLE_BYTES: f64 = 24e6;
+/// Differences of time below this are noise.
+const NOISE_SECONDS: f64 = 0.2;
+/// A run is far slower than another if it takes this many times as long, and a second more.
+const FAR_SLOWER: f64 = 5.0;
+
+/// How a candidate's output and time grow with the formula.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Growth {
+    /// The d for which the output grows as size^d between the two largest samples, if there are two.
+    pub degree: Option<f64>,
+    /// The same for the time, less the time to start, if it is long enough to tell.
+    pub time_degree: Option<f64>,
+    /// Whether a person should read the code. This is a hint, and no proof either way.
+    pub suspect: bool,
+    /// What was seen, in a sentence.
+    pub explanation: String,
+    /// The sizes at which both formulas were reduced, ascending.
+    pub samples: Vec<GrowthSample>,
+}
+
+/// A candidate's work at one size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GrowthSample {
+    /// The variables of both formulas.
+    pub variables: usize,
+    /// The clauses of both formulas.
+    pub clauses: usize,
+    /// The length of the hard formula's instance.
+    pub bytes: u64,
+    /// The time for a formula that any SAT solver finds easy.
+    pub easy_seconds: f64,
+    /// The time for a random formula at the threshold.
+    pub hard_seconds: f64,
+}
+
+/// Why there is no measurement.
+pub(super) enum Halt {
+    Ended(Ending),
+    /// The candidate crashed or printed invalid output.
+    Failed(Box<Counterexample>),
+}
+
+/// A run's output in bytes and its time in seconds, or else which limit it broke.
+type Run = Result<(u64, f64), String>;
+
+pub(super) fn measure<C: Candidate>(examiner: Examiner<C>, seed: u64, progress: &Progress) -> Result<Growth, Halt> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut samples = Samples(Vec::new());
+    let mut size = Some(FIRST_SIZE);
+    while let Some(variables) = size {
+        progress.state().stage = Stage::Growing { variables };
+        let suspicion = match sample(examiner, variables, &mut rng)? {
+            Ok((sample, suspicion)) => {
+                samples.0.push(sample);
+                suspicion.or_else(|| samples.too_steep())
+            }
+            Err(suspicion) => Some(suspicion),
+        };
+        if suspicion.is_some() {
+            return Ok(samples.conclude(suspicion));
+        }
+        size = samples.next_size(examiner.timeout);
+    }
+    let suspicion = samples.too_flat();
+    Ok(samples.conclude(suspicion))
+}
+
+/// A sample, perhaps with a suspicion, or a suspicion alone if a run broke a limit.
+fn sample<C: Candidate>(
+    examiner: Examiner<C>,
+    variables: usize,
+    rng: &mut ChaCha8Rng,
+) -> Result<Result<(GrowthSample, Option<String>), String>, Halt> {
+    let clauses = (variables as f64 * CLAUSES_PER_VARIABLE).round() as usize;
+    let easy_seconds = match run(examiner, easy_formula(variables, clauses, rng))? {
+        Ok((_, seconds)) => seconds,
+        Err(limit) => return Ok(Err(format!("On an easy formula of {variables} variables, {limit}."))),
+    };
+    let mut run_hard = || run(examiner, generate::random(variables as u32, clauses, rng).compacted());
+    let contrast = |hard: &str| {
+        format!("An easy formula of {variables} variables took {easy_seconds:.2} s, but on a hard one {hard}.")
+    };
+    let (bytes, hard_seconds) = match run_hard()? {
+        Ok(measured) => measured,
+        Err(limit) => return Ok(Err(contrast(&limit))),
+    };
+    let is_far_slower = |seconds: f64| seconds > FAR_SLOWER * easy_seconds + 1.0;
+    // One slow run may be the machine's doing.
+    let confirmed = is_far_slower(hard_seconds) && run_hard()?.ok().is_none_or(|(_, seconds)| is_far_slower(seconds));
+    let suspicion = confirmed.then(|| contrast(&format!("the program took {hard_seconds:.2} s")));
+    Ok(Ok((GrowthSample { variables, clauses, bytes, easy_seconds, hard_seconds }, suspicion)))
+}
+
+fn run<C: Candidate>(examiner: Examiner<C>, formula: Formula) -> Result<Run, Halt> {
+    examiner.check_time().map_err(Halt::Ended)?;
+    let (reduced, seconds) = timed(|| examiner.candidate.reduce_within(&formula, examiner.end.remaining()));
+    let error = match reduced {
+        Ok(reduced) => return Ok(Ok((reduced.bytes(), seconds))),
+        Err(error) => examiner.blame(error).map_err(Halt::Ended)?,
+    };
+    match error.trouble {
+        Trouble::OverLimit => Ok(Err(error.message)),
+        _ => Err(Halt::Failed(Box::new(Counterexample::new(formula, error.into(), None)))),
+    }
+}
+
+/// Each clause has neighbouring variables and both signs, so that all true and all false are models.
+fn easy_formula(variables: usize, clauses: usize, rng: &mut ChaCha8Rng) -> Formula {
+    Formula::new((0..clauses).map(|position| {
+        let first = position % variables;
+        let second = first + rng.random_range(1..=2_u32) as usize;
+        let third = second + rng.random_range(1..=2_u32) as usize;
+        let mut signs = [true, false, rng.random()];
+        signs.rotate_left(position % 3);
+        let indices = [first, second, third].into_iter();
+        indices.zip(signs).map(move |(index, sign)| Variable::from_index(index % variables).literal(sign))
+    }))
+}
+
+struct Samples(Vec<GrowthSample>);
+
+fn degree(from: &GrowthSample, to: &GrowthSample, factor: f64) -> f64 {
+    factor.ln() / (to.variables as f64 / from.variables as f64).ln()
+}
+
+/// The time of the slower run, less what the quickest run of all took to start.
+fn net_seconds(samples: &[GrowthSample], sample: &GrowthSample) -> f64 {
+    let start = samples.iter().map(|sample| sample.easy_seconds.min(sample.hard_seconds)).fold(f64::INFINITY, f64::min);
+    sample.easy_seconds.max(sample.hard_seconds) - start
+}
+
+impl Samples {
+    fn degree(&self) -> Option<f64> {
+        let [from, to] = self.0.last_chunk()?;
+        Some(degree(from, to, to.bytes as f64 / from.bytes as f64))
+    }
+
+    /// By the quicker of the last two runs, so that one delay does not count.
+    fn time_degree(&self) -> Option<f64> {
+        let [from, to] = self.0.last_chunk()?;
+        let after = net_seconds(&self.0, to) - (to.easy_seconds - to.hard_seconds).abs();
+        (after > 2.0 * NOISE_SECONDS).then(|| degree(from, to, after / net_seconds(&self.0, from).max(NOISE_SECONDS)))
+    }
+
+    fn too_steep(&self) -> Option<String> {
+        let [from, to] = self.0.last_chunk()?;
+        let (what, degree) = [("output", self.degree()), ("time", self.time_degree())]
+            .into_iter()
+            .find_map(|(what, degree)| Some((what, degree.filter(|&degree| degree > MAX_DEGREE)?)))?;
+        let sizes = format!("From {} to {} variables", from.variables, to.variables);
+        Some(format!("{sizes} the {what} grows as size^{degree:.1}, which no small degree fits."))
+    }
+
+    fn too_flat(&self) -> Option<String> {
+        let [from, to] = self.0.last_chunk().filter(|_| self.degree() < Some(MIN_DEGREE))?;
+        let [before, after] =
+            [from, to].map(|sample| format!("{} bytes at {}", grouped(sample.bytes), sample.variables));
+        Some(format!("The output does not grow with the formula: {before} variables, and {after}."))
+    }
+
+    fn next_size(&self, timeout: Option<Duration>) -> Option<usize> {
+        let last = self.0.last()?;
+        let net = net_seconds(&self.0, last);
+        let fits = |ratio: f64| {
+            let factor = ratio.powf(SAFE_DEGREE);
+            let seconds = last.easy_seconds + net * factor;
+            last.bytes as f64 * factor <= AFFORDABLE_BYTES
+                && timeout.is_none_or(|timeout| seconds <= timeout.as_secs_f64())
+        };
+        let ratio = if fits(2.0) && self.degree().is_none_or(|degree| degree < CAUTIOUS_DEGREE) {
+            2.0
+        } else if self.0.len() == 1 || (fits(SQRT_2) && last.bytes < ENOUGH_BYTES) {
+            SQRT_2
+        } else {
+            return None;
+        };
+        // A short last step would magnify the noise, so it is taken in full.
+        (last.variables < LAST_SIZE * 9 / 10).then_some((last.variables as f64 * ratio).round() as usize)
+    }
+
+    fn conclude(self, suspicion: Option<String>) -> Growth {
+        let (degree, time_degree) = (self.degree(), self.time_degree());
+        let largest = self.0.last().map_or(0, |sample| sample.variables);
+        let time = time_degree.map_or("too little to measure".into(), |degree| format!("as size^{degree:.1}"));
+        let plain = format!(
+            "Up to {largest} variables, the output grows as size^{:.1}, and the time {time}.",
+            degree.unwrap_or_default()
+        );
+        Growth {
+            degree,
+            time_degree,
+            suspect: suspicion.is_some(),
+            explanation: suspicion.unwrap_or(plain),
+            samples: self.0,
+        }
+    }
+}
+
+/// Which of the later formulas a candidate can be given. Sizes are those of [`scale`].
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    /// It has been seen to manage this size.
+    pub(super) measured: f64,
+    /// It is expected to manage this one.
+    pub(super) expected: f64,
+}
+
+/// The variables of the smallest growth formula that is as large as `formula` in both variables and clauses.
+pub(super) fn scale(formula: &Formula) -> f64 {
+    (formula.variable_count() as f64).max(formula.clause_count() as f64 / CLAUSES_PER_VARIABLE)
+}
+
+impl Growth {
+    pub(super) fn reach(&self, timeout: Option<Duration>) -> Reach {
+        let is_light =
+            |sample: &&GrowthSample| sample.bytes < ENOUGH_BYTES / 10 && net_seconds(&self.samples, sample) < 1.0;
+        let (Some(last), false) = (self.samples.last(), self.suspect) else {
+            let light = self.samples.iter().take_while(is_light).last().map_or(0.0, |sample| sample.variables as f64);
+            return Reach { measured: light, expected: light };
+        };
+        let degree = self.degree.unwrap_or(SAFE_DEGREE);
+        let by_output = (AFFORDABLE_BYTES / last.bytes as f64).powf(degree.recip());
+        let by_time = timeout.map_or(f64::INFINITY, |timeout| {
+            (timeout.as_secs_f64() / net_seconds(&self.samples, last)).powf(degree.max(3.0).recip())
+        });
+        let measured = last.variables as f64;
+        Reach { measured, expected: measured * by_output.min(by_time).max(1.0) }
+    }
+}

@@ -1,0 +1,95 @@
+//! What a hunt tries, and which share of it one process takes.
+
+use std::str::FromStr;
+
+use super::{Formulas, HuntError, stress};
+use crate::cnf::Formula;
+use crate::verify::Candidate;
+
+/// A few seconds' worth for a quick candidate. A count, unlike a time, gives the same hunt on every machine.
+const RANDOM_FORMULAS: u64 = 10_000;
+const STRESS_ROUNDS: usize = 4;
+
+/// The course of a hunt.
+#[derive(Clone, Debug)]
+pub struct Plan(pub(super) Course);
+
+#[derive(Clone, Debug)]
+pub(super) enum Course {
+    /// Every formula must be decided.
+    Sets(Vec<Formulas>),
+    /// The growth is measured after the opening, so that the later formulas can suit the candidate.
+    Standard { opening: Formulas, seed: u64, stress: Formulas, random: Option<Formulas> },
+    /// Not shrunk.
+    Single(Formula),
+}
+
+impl Plan {
+    /// The default hunt: small formulas, a check of the [`Growth`](super::Growth), and then formulas that are made to
+    /// expose mistakes, of up to 300 variables. A candidate that [is slow](Candidate::is_slow) gets far fewer.
+    pub fn standard(candidate: &impl Candidate, seed: u64) -> Self {
+        let is_slow = candidate.is_slow();
+        Self(Course::Standard {
+            opening: Formulas::listed(stress::opening(seed, !is_slow)),
+            seed,
+            stress: Formulas::listed(stress::ladder(seed, if is_slow { 1 } else { STRESS_ROUNDS })),
+            random: Formulas::random(RANDOM_FORMULAS, seed, None, None).ok().filter(|_| !is_slow),
+        })
+    }
+
+    /// Exactly these formulas, in order.
+    pub fn of(sets: impl IntoIterator<Item = Formulas>) -> Self {
+        Self(Course::Sets(sets.into_iter().collect()))
+    }
+
+    /// One formula, with every witness that a hunt would try and more. A counterexample is not shrunk.
+    pub fn replay(formula: Formula) -> Self {
+        Self(Course::Single(formula))
+    }
+}
+
+/// One of several equal parts of a hunt: every N-th formula. The default is the whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    offset: usize,
+    parts: usize,
+}
+
+impl Default for Shard {
+    fn default() -> Self {
+        Self { offset: 0, parts: 1 }
+    }
+}
+
+impl Shard {
+    /// Part 0 is the last part, so that job arrays may count from 0 or from 1.
+    ///
+    /// # Errors
+    /// If there are no parts, or `part` is above `parts`.
+    pub fn new(part: usize, parts: usize) -> Result<Self, HuntError> {
+        if parts == 0 || part > parts {
+            return Err(HuntError::Shard);
+        }
+        Ok(Self { offset: part.checked_sub(1).unwrap_or(parts - 1), parts })
+    }
+
+    pub(super) fn select<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        all.skip(self.offset).step_by(self.parts)
+    }
+
+    pub(super) fn share_of(self, total: u64) -> u64 {
+        total.saturating_sub(self.offset as u64).div_ceil(self.parts as u64)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = HuntError;
+
+    /// Reads `I/N`.
+    fn from_str(text: &str) -> Result<Self, HuntError> {
+        match text.split_once('/').map(|(part, parts)| (part.parse(), parts.parse())) {
+            Some((Ok(part), Ok(parts))) => Self::new(part, parts),
+            _ => Err(HuntError::Shard),
+        }
+    }
+}
