@@ -81,8 +81,8 @@ fn write_open(named: &[OpenFormula], total: u64, out: &mut dyn Write) -> io::Res
             GaveUp::Mcap => "the MCAP solver",
             GaveUp::Both => "both solvers",
         };
-        let size = format!("{}, {}", count(open.variables, "variable"), count(open.clauses, "clause"));
-        writeln!(out, "  formula {} ({}; {size}): {side} gave up", grouped(open.number), open.kind)?;
+        let extent = format!("{}, {}", count(open.variables, "variable"), count(open.clauses, "clause"));
+        writeln!(out, "  formula {} ({}; {extent}): {side} gave up", grouped(open.number), open.kind)?;
     }
     match total - named.len() as u64 {
         0 => Ok(()),

@@ -65,7 +65,7 @@ impl Display {
                 self.show_shrinking(&format!("{clauses} over {variables}, after {} tried", grouped(tried)));
             }
             (Stage::Growing { variables }, _) => {
-                self.show_message(format!("measuring growth at {variables} variables"))
+                self.show_message(format!("measuring growth at {variables} variables"));
             }
             _ => {
                 if std::mem::take(&mut self.has_message) {
