@@ -47,7 +47,7 @@ impl Format {
 }
 
 /// How to write an export.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 pub(super) struct ExportOptions {
     /// Leave `#equal=` and `intsize=` out of the OPB header, as clasp needs
     #[arg(long)]
@@ -59,10 +59,6 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let (_, reduction) = args.formula.reduce(Source(args.path.as_deref()))?;
     let format = args.format.or(Format::of(args.output.path()).filter(|_| !args.json)).unwrap_or(Format::Json);
     args.export.write(reduction.instance(), format, args.output.path())
-}
-
-pub(super) fn export(instance: &Instance, format: Format, path: Option<&Path>) -> Result<Exit, CliError> {
-    ExportOptions::default().write(instance, format, path)
 }
 
 impl ExportOptions {

@@ -63,7 +63,6 @@ pub(crate) fn kill_tree(#[cfg_attr(not(unix), expect(unused_variables))] leader:
 
 /// From now on, the first Ctrl-C only kills the running commands and makes [`ctrl_c_pressed`] true.
 #[cfg(feature = "cli")]
-#[allow(dead_code)]
 pub(crate) fn defer_ctrl_c() {
     CTRL_C_DEFERRED.store(true, Ordering::SeqCst);
 }
