@@ -1,4 +1,4 @@
-//! VeriPB accepts our proofs of NO, and only for the instances they are about.
+//! VeriPB accepts our proofs of a NO and of an optimum, and only for the instances they are about.
 
 mod support;
 
@@ -9,15 +9,15 @@ use serde_json::{Value, json};
 use support::Sandbox;
 
 /// VeriPB also succeeds on a proof that concludes nothing or assumes something, so those are ruled out first.
-fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
-    const RULES: [&str; 11] = ["pseudo-Boolean", "f", "pol", "rup", "ia", "red", "pbc", "qed", "del", "output", "end"];
+fn concludes(sandbox: &Sandbox, model: &str, proof: &str, conclusion: &str) -> Result<(), String> {
+    const RULES: [&str; 12] =
+        ["pseudo-Boolean", "f", "soli", "pol", "rup", "ia", "red", "pbc", "qed", "del", "output", "end"];
     let text = sandbox.read(proof);
-    let lines: Vec<_> = text.lines().filter(|line| !line.starts_with('%')).collect();
     let is_known =
         |line: &str| line.matches(';').count() <= 1 && RULES.contains(&line.split(' ').next().unwrap_or_default());
-    if !matches!(lines.iter().filter(|line| !is_known(line)).collect::<Vec<_>>()[..], [only] if only.starts_with("conclusion UNSAT"))
-    {
-        return Err("the proof does not conclude UNSAT from checked rules alone".into());
+    let others: Vec<_> = text.lines().filter(|line| !line.starts_with('%') && !is_known(line)).collect();
+    if !matches!(others[..], [only] if only.starts_with(&format!("conclusion {conclusion}"))) {
+        return Err(format!("the proof does not conclude {conclusion} from checked rules alone"));
     }
     let args = veripb::args::Args {
         formula: sandbox.path(model),
@@ -28,6 +28,10 @@ fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
     veripb::run_checker(args).map_err(|error| format!("{error:#}"))
 }
 
+fn refutes(sandbox: &Sandbox, model: &str, proof: &str) -> Result<(), String> {
+    concludes(sandbox, model, proof, "UNSAT")
+}
+
 /// Solves with a certificate, and checks it if there is one. Returns the answer, and the proof if any.
 fn certify(instance: &Value) -> (String, Option<String>) {
     let sandbox = Sandbox::new();
@@ -35,7 +39,8 @@ fn certify(instance: &Value) -> (String, Option<String>) {
         sandbox.write("it.json", instance.to_string()).run("solve it.json --json --certificate out").exits(0).json();
     let (answer, sentence) = (result["answer"].as_str().unwrap().to_owned(), result["certificate"].as_str().unwrap());
     if sentence.starts_with("check it with: veripb") {
-        assert_eq!(refutes(&sandbox, "out/it.opb", "out/it.pbp"), Ok(()), "{instance}");
+        let conclusion = if answer == "optimal" { "BOUNDS" } else { "UNSAT" };
+        assert_eq!(concludes(&sandbox, "out/it.opb", "out/it.pbp", conclusion), Ok(()), "{instance}");
         return (answer, Some(sandbox.read("out/it.pbp")));
     }
     assert!(
@@ -47,7 +52,7 @@ fn certify(instance: &Value) -> (String, Option<String>) {
 
 #[test]
 fn every_bundled_formula_is_certified_under_every_right_variant() {
-    for variant in ["paper", "unary", "no-lower-bounds", "three-slots"] {
+    for variant in ["paper", "unary", "no-lower-bounds", "three-slots", "falling"] {
         let sandbox = Sandbox::new();
         for line in
             sandbox.run(&format!("verify @/cnf --json --certificate out --variant {variant}")).exits(0).json_lines()
@@ -151,8 +156,71 @@ fn certify_above_optimum(mut instance: Value) -> Option<String> {
 fn marketing_optima_are_certified() {
     for seed in 0..12 {
         let text = Sandbox::new().run(&format!("generate marketing --customers 30 --campaigns 5 --seed {seed}")).stdout;
-        assert!(certify_above_optimum(serde_json::from_str(&text).unwrap()).is_some(), "seed {seed}");
+        let instance: Value = serde_json::from_str(&text).unwrap();
+        assert!(certify(&instance).1.is_some() && certify_above_optimum(instance).is_some(), "seed {seed}");
     }
+}
+
+#[test]
+fn the_proof_of_an_optimum_holds_for_that_value_only() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve --example --variant falling --optimize --certificate .").exits(0).prints("veripb");
+    sandbox.run("check example.instance.json example.assignment.json").exits(0).prints("F = 16");
+    let proof = sandbox.read("example.pbp");
+    assert_eq!(concludes(&sandbox, "example.opb", "example.pbp", "BOUNDS -16 :"), Ok(()));
+    for damaged in [proof.replace("BOUNDS -16 :", "BOUNDS -15 :"), proof.replace(" -16;\nend", " -17;\nend")] {
+        assert!(concludes(sandbox.write("damaged.pbp", damaged), "example.opb", "damaged.pbp", "BOUNDS").is_err());
+    }
+}
+
+/// Zero cells, tight and compulsory campaigns, and rates that rise and fall.
+#[test]
+fn every_optimum_of_a_small_awkward_instance_is_certified() {
+    for seed in 0..300 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (customers, campaigns) = *[(3_u32, 6_u32), (6, 5), (9, 4), (5, 18)].choose(rng).unwrap();
+        let campaign = |j: u32| {
+            let max = rng.random_range(0..=customers);
+            json!({"name": j.to_string(), "weight": *[0, 1, 1, 2].choose(rng).unwrap(), "min": *[0, 0, max / 2, max].choose(rng).unwrap(), "max": max})
+        };
+        let columns: Value = (0..campaigns).map(campaign).collect();
+        let responses = [
+            json!([1, 1, 1, 0.5]),
+            json!({"1": 1, "else": 0.5}),
+            json!([0, 1, 1, 0.25]),
+            json!([0.5, 0, 1]),
+            json!([]),
+        ];
+        let customer = |i: u32| {
+            let preferences: Value =
+                (0..campaigns).map(|j| (j.to_string(), *[0, 0, 1, 2, 5].choose(rng).unwrap())).collect();
+            json!({"name": i.to_string(), "preferences": preferences, "response": responses.choose(rng)})
+        };
+        let instance = json!({"campaigns": columns, "customers": (0..customers).map(customer).collect::<Value>()});
+        assert!(certify(&instance).1.is_some(), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_no_at_optimised_prices_is_certified_whatever_its_lower_bounds() {
+    let mut refuted = 0;
+    for seed in 0..12 {
+        let formula = Sandbox::new().run(&format!("generate random --variables 12 --clauses 75 --seed {seed}")).stdout;
+        let mut instance = Sandbox::new().pipe(&formula, "reduce --variant falling").json();
+        for campaign in instance["campaigns"].as_array_mut().unwrap() {
+            campaign["min"] = json!(campaign["max"].as_u64().unwrap().min([0, 1, 99][seed % 3]));
+        }
+        let (answer, proof) = certify(&instance);
+        assert_eq!(answer == "no", proof.is_some_and(|proof| proof.contains("% Clause learning")), "seed {seed}");
+        refuted += usize::from(answer == "no");
+    }
+    assert!(refuted >= 6, "{refuted}");
+}
+
+/// A split counts bands, so all its coefficients are 1 or −1.
+fn is_split(line: &str) -> bool {
+    let terms = line.strip_prefix("pbc ").and_then(|rest| rest.split_once(" >= ")).map(|(terms, _)| terms);
+    terms.is_some_and(|terms| terms.split(' ').step_by(2).all(|factor| factor == "1" || factor == "-1"))
 }
 
 #[test]
@@ -167,9 +235,9 @@ fn a_no_that_needs_branching_is_certified() {
     let mut splits = Vec::new();
     for seed in 0..150 {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let (customers, campaigns) = *[(5, 5), (7, 6), (9, 7), (6, 9)].choose(rng).unwrap();
+        let (customers, campaigns) = *[(7, 6), (9, 7), (12, 10), (14, 12)].choose(rng).unwrap();
         let campaign = |j: u32| {
-            let max = rng.random_range(1..=3);
+            let max = rng.random_range(1..=customers / 3 + 1);
             json!({"name": j.to_string(), "weight": 1, "min": *[0, max, max].choose(rng).unwrap(), "max": max})
         };
         let columns: Value = (0..campaigns).map(campaign).collect();
@@ -180,18 +248,32 @@ fn a_no_that_needs_branching_is_certified() {
         };
         let instance = json!({"campaigns": columns, "customers": (0..customers).map(customer).collect::<Value>()});
         let proof = certify_above_optimum(instance).unwrap_or_else(|| panic!("seed {seed}"));
-        splits.push(proof.matches("\npbc 1 x").count());
+        splits.push(
+            proof
+                .split_once("Branch on those")
+                .map_or(0, |(_, tree)| tree.lines().filter(|line| is_split(line)).count()),
+        );
     }
     assert!(splits.iter().filter(|&&splits| splits > 3).count() > 20, "{splits:?}");
 }
 
-/// Everyone pays for two places, and the places are odd in number. A proof cannot use that the customers are alike.
+/// Everyone pays for two places, and the places are odd in number. One split on the total settles it.
 #[test]
-fn a_no_with_too_large_a_tree_says_that_it_is_not_certified() {
-    let campaigns: Value = (0..3).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 1001})).collect();
+fn a_parity_gap_among_many_equal_customers_is_certified() {
+    let campaigns: Value = (0..3).map(|j| json!({"name": j.to_string(), "weight": 1, "min": 0, "max": 101})).collect();
     let customer = |i: u32| json!({"name": i.to_string(), "preferences": {"0": 1 + u32::from(i == 0), "1": 1, "2": 1}, "response": {"2": 1}});
-    let instance = json!({"campaigns": campaigns, "customers": (0..2000).map(customer).collect::<Value>()});
-    assert_eq!(certify_above_optimum(instance), None);
+    let instance = json!({"campaigns": campaigns, "customers": (0..200).map(customer).collect::<Value>()});
+    assert!(certify_above_optimum(instance).is_some());
+}
+
+/// With room, clause learning weighs losses, which no proof follows, and the tree is beyond its limit of campaigns.
+#[test]
+fn a_no_that_only_weighed_losses_decide_says_that_it_is_not_certified() {
+    let mut instance = Sandbox::new().pipe("1 0 -1 0 2 0 -2 0 3 0 -3 0 4 0 -4 0", "reduce --variant unary").json();
+    let idle = (0..2000).map(|j| json!({"name": format!("idle{j}"), "weight": 1, "min": 0, "max": 0}));
+    instance["campaigns"].as_array_mut().unwrap().extend(idle);
+    instance["target"] = json!(35);
+    assert_eq!(certify(&instance), ("no".into(), None));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::exit::{CliError, Exit};
 use super::output;
 use super::terminal::shell_word;
-use crate::mcap::{Decimal, Instance, Summary};
+use crate::mcap::{Instance, Summary};
 use crate::solve::certificate::{self, CertificateError};
 use crate::solve::{Answer, Deadline, Outcome};
 
@@ -69,7 +69,7 @@ impl Stems {
     }
 }
 
-/// Certifies a decision, or the assignment of a maximisation.
+/// Writes the instance, the assignment if there is one, and a proof of a NO or of an optimum.
 pub(super) fn write(
     folder: &Path,
     stem: &str,
@@ -87,45 +87,32 @@ pub(super) fn write(
         }
         output::write(Some(&instance_file), |out| instance.write_json(out))
     };
-    match (outcome.answer, &outcome.assignment) {
-        (Answer::No | Answer::Infeasible, _) => {
-            let target = instance.target().unwrap_or(&Decimal::ZERO);
-            let program = match certificate::model(instance, target) {
-                Ok(program) => program,
-                Err(too_large) => return Ok(Certificate::missing(Exit::Undecided, too_large)),
-            };
-            start()?;
-            match output::write_file(&proof_file, |out| certificate::refute(instance, target, &program, deadline, out))
-            {
-                Ok(()) => output::write(Some(&model_file), |out| program.write_opb(out))?,
-                Err(CertificateError::Io(error)) => {
-                    return Err(output::cannot_write(&proof_file, &error));
-                }
-                Err(error @ CertificateError::Limit(_)) => {
-                    return Ok(Certificate::missing(Exit::Undecided, error));
-                }
-                Err(error @ CertificateError::Reachable) => {
-                    return Ok(Certificate::missing(Exit::CheckFailed, error));
-                }
-                Err(error @ CertificateError::TooMuchBranching) => {
-                    return Ok(Certificate::missing(Exit::Done, error));
-                }
-            }
-            Ok(Certificate::checked_by("veripb", [&model_file, &proof_file]))
+    let proof = certificate::Certificate::new(instance, outcome);
+    match (&outcome.assignment, &proof) {
+        _ if outcome.answer == Answer::Unknown => {
+            return Ok(Certificate::missing(Exit::Undecided, "there is no answer"));
         }
-        (Answer::Yes | Answer::Optimal | Answer::Feasible, Some(assignment)) => {
-            start()?;
-            let fitness = outcome.fitness.iter().map(|fitness| ("fitness", fitness.to_string()));
-            let summary = Summary([("answer", outcome.answer.to_string())].into_iter().chain(fitness).collect());
-            output::write(Some(&assignment_file), |out| summary.write_json(instance, Some(assignment), out))?;
-            Ok(match outcome.answer {
-                Answer::Yes => Certificate::checked_by("sat2mcap check", [&instance_file, &assignment_file]),
-                _ => Certificate::missing(
-                    Exit::Done,
-                    "the assignment is written, but only a decision has a proof; set a target just above F",
-                ),
-            })
-        }
-        _ => Ok(Certificate::missing(Exit::Undecided, "there is no answer")),
+        (None, Err(error)) => return Ok(Certificate::missing(Exit::Undecided, error)),
+        _ => start()?,
     }
+    if let Some(assignment) = &outcome.assignment {
+        let fitness = outcome.fitness.iter().map(|fitness| ("fitness", fitness.to_string()));
+        let summary = Summary([("answer", outcome.answer.to_string())].into_iter().chain(fitness).collect());
+        output::write(Some(&assignment_file), |out| summary.write_json(instance, Some(assignment), out))?;
+    }
+    let proof = match proof {
+        Ok(proof) => proof,
+        Err(_) if outcome.answer == Answer::Yes => {
+            return Ok(Certificate::checked_by("sat2mcap check", [&instance_file, &assignment_file]));
+        }
+        Err(error) => return Ok(Certificate::missing(Exit::Done, format!("the assignment is written, but {error}"))),
+    };
+    match output::write_file(&proof_file, |out| proof.write_proof(out, deadline.remaining())) {
+        Ok(()) => output::write(Some(&model_file), |out| proof.write_model(out))?,
+        Err(CertificateError::Io(error)) => return Err(output::cannot_write(&proof_file, &error)),
+        Err(error @ CertificateError::Time) => return Ok(Certificate::missing(Exit::Undecided, error)),
+        Err(error @ CertificateError::Reachable) => return Ok(Certificate::missing(Exit::CheckFailed, error)),
+        Err(error) => return Ok(Certificate::missing(Exit::Done, error)),
+    }
+    Ok(Certificate::checked_by("veripb", [&model_file, &proof_file]))
 }

@@ -136,7 +136,7 @@ fn solve_showing_progress(instance: &Instance, options: &solve::Options) -> Resu
             terminal::tell(Tone::Strong, &format!("{:.1} s", start.elapsed().as_secs_f64()), &state);
         }
     };
-    let (outcome, seconds) = timed(|| solve::solve_with_progress(instance, options, &show));
+    let (outcome, seconds) = timed(|| solve::solve_with(instance, options, &solve::Cancel::default(), &show));
     Ok((outcome.map_err(|error| CliError::new(Exit::CheckFailed, error))?, seconds))
 }
 

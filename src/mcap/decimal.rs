@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, Gcd};
 
 /// An exact non-negative decimal number of any size.
 ///
@@ -164,6 +164,23 @@ impl Decimal {
                 Some(Self::from_big(self.in_units(unit) - other.in_units(unit), unit))
             }
         }
+    }
+
+    /// A number of which both are whole multiples. It is the greatest, unless they are very long.
+    pub(crate) fn common_divisor(&self, other: &Self) -> Self {
+        // A longer greatest common divisor would take more time than it saves.
+        const MAX_BITS: usize = 1 << 14;
+        if self == other || self.is_zero() || other.is_zero() {
+            return self.max(other).clone();
+        }
+        let (low, high) = if self.exponent() <= other.exponent() { (self, other) } else { (other, self) };
+        let bits = low.mantissa().bit_len();
+        if bits == 1 || bits.max(high.mantissa().bit_len()) > MAX_BITS {
+            return Self::new(1, low.exponent());
+        }
+        // The low mantissa has fewer factors 2 and 5 than it has bits.
+        let shift = bits.min(high.exponent().abs_diff(low.exponent()) as usize);
+        Self::from_big(low.mantissa().gcd(high.mantissa() * power_of_ten(shift)), low.exponent())
     }
 
     /// Compares `self` with a number whose exponent is lower by `shift`, without writing out needless zeros.

@@ -63,7 +63,7 @@ impl Response {
         }
     }
 
-    pub(super) fn listed(&self) -> &[(u64, Decimal)] {
+    pub(crate) fn listed(&self) -> &[(u64, Decimal)] {
         &self.listed
     }
 

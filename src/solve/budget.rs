@@ -1,8 +1,13 @@
-//! When a search has to stop.
+//! When a search has to stop, and how much work it has done.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::Limit;
+use super::outcome::Limit;
+
+/// Reading the clock costs about 5 units, so reading it this seldom costs a thousandth of the time.
+const WORK_BETWEEN_CHECKS: u64 = 5000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Deadline(Option<Instant>);
@@ -10,11 +15,6 @@ pub(crate) struct Deadline(Option<Instant>);
 impl Deadline {
     pub(crate) fn after(timeout: Option<Duration>) -> Self {
         Self(timeout.and_then(|timeout| Instant::now().checked_add(timeout)))
-    }
-
-    /// Halfway from now to this deadline.
-    pub(super) fn halved(self) -> Self {
-        Self::after(self.remaining().map(|remaining| remaining / 2))
     }
 
     /// This deadline, or `limit` from now if that is sooner.
@@ -39,36 +39,56 @@ impl Deadline {
     }
 }
 
-/// Why a search engine gave up.
-#[derive(Clone, Debug)]
-pub(super) enum Stop {
-    /// Its turn is over, and another engine may try.
-    OutOfWork,
-    Limit(Limit),
-}
+/// Stops a running [`solve_with`](super::solve_with), from any thread. Its clones stop the same runs.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
 
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
+impl Cancel {
+    /// Makes the solver return soon, with what it has and [`Limit::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 }
 
-/// A deadline and a turn. Turns count work and not time, so that a result never depends on the machine's load.
-#[derive(Clone, Copy, Debug)]
+/// Counts work, and ends it at the deadline.
+///
+/// A unit of work is about one float operation on a cell, or 5 ns. Every choice between methods rests on this count
+/// and none on the clock, so a run that finishes does not depend on the machine or on the timeout.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Budget {
-    pub(super) deadline: Deadline,
-    /// In operations on big integers, roughly.
-    work: u64,
+    deadline: Deadline,
+    cancel: Option<Cancel>,
+    spent: u64,
+    next_check: u64,
 }
 
 impl Budget {
-    pub(super) fn new(deadline: Deadline, work: u64) -> Self {
-        Self { deadline, work }
+    pub(super) fn new(deadline: Deadline, cancel: Option<Cancel>) -> Self {
+        Self { deadline, cancel, ..Self::default() }
     }
 
-    pub(super) fn spend(&mut self, work: usize) -> Result<(), Stop> {
-        self.deadline.check()?;
-        self.work = self.work.saturating_sub(work as u64);
-        if self.work == 0 { Err(Stop::OutOfWork) } else { Ok(()) }
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), Limit> {
+        self.spent = self.spent.saturating_add(work as u64);
+        if self.spent >= self.next_check {
+            self.check()?;
+            self.next_check = self.spent.saturating_add(WORK_BETWEEN_CHECKS);
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(&self) -> Result<(), Limit> {
+        if self.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {
+            return Err(Limit::Cancelled);
+        }
+        self.deadline.check()
+    }
+
+    /// The same limits with nothing spent, for another thread.
+    pub(super) fn fork(&self) -> Self {
+        Self::new(self.deadline, self.cancel.clone())
     }
 }

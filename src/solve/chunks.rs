@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Deadline, Limit};
+use super::budget::Budget;
+use super::outcome::Limit;
 
 /// Fixed, so that float sums do not depend on the number of threads.
 const CHUNK: usize = 512;
@@ -12,10 +13,18 @@ const CHUNK: usize = 512;
 /// The result of `work` on each stretch of `0..length`, in order.
 pub(super) fn map_chunks<T: Send>(
     length: usize,
-    deadline: Deadline,
-    work: impl Fn(Range<usize>) -> T + Sync,
+    budget: &mut Budget,
+    work: impl Fn(Range<usize>, &mut Budget) -> Result<T, Limit> + Sync,
 ) -> Result<Vec<T>, Limit> {
-    let run = |chunk: usize| deadline.check().map(|()| work(chunk * CHUNK..length.min((chunk + 1) * CHUNK)));
+    let run = |chunk: usize| {
+        let mut own = budget.fork();
+        let result = work(chunk * CHUNK..length.min((chunk + 1) * CHUNK), &mut own)?;
+        Ok((result, own.spent() as usize))
+    };
     let chunks = 0..length.div_ceil(CHUNK);
-    if chunks.len() <= 2 { chunks.map(run).collect() } else { chunks.into_par_iter().map(run).collect() }
+    let results: Result<(Vec<T>, Vec<usize>), Limit> =
+        if chunks.len() <= 2 { chunks.map(run).collect() } else { chunks.into_par_iter().map(run).collect() };
+    let (results, spent) = results?;
+    budget.spend(spent.into_iter().sum())?;
+    Ok(results)
 }

@@ -1,14 +1,21 @@
 //! One suite for every solver: each must meet a brute force written from the definition, on awkward instances.
 
-use clap::ValueEnum;
+use std::rc::Rc;
+
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::budget::{Budget, Stop};
-use super::ceiling::Ceiling;
-use super::standing::Standing;
-use super::{Answer, Deadline, Method, Options, Outcome, counting, priced, solve};
+use super::budget::Budget;
+use super::clauses::ClauseSearch;
+use super::core::Pricing;
+use super::examples::{Twist, cover};
+use super::gap::Gap;
+use super::prices::{ExactPrices, Table, descent};
+use super::problem::Problem;
+use super::tree::TreeSearch;
+use super::turns::run_alone;
+use super::{Answer, Limit, Method, Options, Outcome, Technique, solve};
 use crate::mcap::{Decimal, Instance, InstanceBuilder, Response, check};
 
 fn numbers(texts: &[&str]) -> Vec<Decimal> {
@@ -79,14 +86,33 @@ fn brute_force(instance: &Instance) -> Option<Decimal> {
     (0..1 << (customers * campaigns)).filter(within_bounds).map(fitness).max()
 }
 
-type Engine = fn(&Instance, &mut Standing, &mut Budget) -> Result<String, Stop>;
+const METHODS: [Method; 7] =
+    [Method::Exact, Method::Dp, Method::Greedy, Method::Improve, Method::Lagrange, Method::Genetic, Method::Swarm];
 
-/// One engine of `exact` alone, even on an instance that `exact` would give to the other.
-fn by_engine(engine: Engine, instance: &Instance) -> Outcome {
-    let ceiling = Ceiling::of(instance);
-    let mut standing = Standing::new(instance, instance.target(), &ceiling, &|_| {});
-    let reason = engine(instance, &mut standing, &mut Budget::new(Deadline::default(), u64::MAX)).unwrap();
-    standing.conclude(Ok(reason), Method::Exact)
+#[derive(Clone, Copy, Debug)]
+enum Engine {
+    ClausesAtCeiling,
+    ClausesAtOptimisedPrices,
+    Tree,
+}
+
+/// One search of `exact` alone, even on an instance that `exact` would give to another, and the work that it took.
+fn by_engine(engine: Engine, instance: &Instance) -> (Outcome, u64) {
+    let (problem, budget) = (Problem::new(instance), &mut Budget::default());
+    let mut gap = Gap::new(&problem, instance.target(), &|_| {});
+    let mut optimised = |budget: &mut Budget| -> Rc<ExactPrices> {
+        let table = Table::new(&problem, budget).unwrap();
+        let quotes = descent::optimise(&table, &mut |_, _| Ok(()), budget).unwrap();
+        gap.offer_prices(ExactPrices::near(&table, &quotes[0].prices, budget).unwrap())
+    };
+    let finish = match engine {
+        Engine::ClausesAtCeiling => run_alone(ClauseSearch::new(&problem, Pricing::Ceiling), &mut gap, budget),
+        Engine::ClausesAtOptimisedPrices => {
+            run_alone(ClauseSearch::new(&problem, Pricing::Optimised(optimised(budget))), &mut gap, budget)
+        }
+        Engine::Tree => run_alone(TreeSearch::new(&problem, optimised(budget)), &mut gap, budget),
+    };
+    (gap.conclude(Ok(finish.unwrap()), Method::Exact), budget.spent())
 }
 
 fn by_method(method: Method, instance: &Instance) -> Outcome {
@@ -117,9 +143,7 @@ fn every_exact_solver_meets_the_brute_force() {
         let instance = awkward_instance(seed, customers, campaigns);
         let Some(optimum) = brute_force(&instance) else {
             infeasible += 1;
-            Method::value_variants()
-                .iter()
-                .for_each(|&method| assert_eq!(by_method(method, &instance).answer, Answer::Infeasible));
+            METHODS.iter().for_each(|&method| assert_eq!(by_method(method, &instance).answer, Answer::Infeasible));
             continue;
         };
         for method in [Method::Exact, Method::Dp] {
@@ -127,10 +151,8 @@ fn every_exact_solver_meets_the_brute_force() {
                 by_method(method, instance)
             });
         }
-        for (name, engine) in [("counting", counting::run as Engine), ("priced", priced::run)] {
-            assert_exact(instance.clone(), &optimum, &format!("{name}, seed {seed}"), |instance| {
-                by_engine(engine, instance)
-            });
+        for engine in [Engine::ClausesAtCeiling, Engine::ClausesAtOptimisedPrices, Engine::Tree] {
+            assert_exact(instance.clone(), &optimum, &format!("{engine:?}, seed {seed}"), |it| by_engine(engine, it).0);
         }
         let reason = by_method(Method::Exact, &instance).reason;
         polynomial
@@ -147,7 +169,8 @@ fn exact_meets_dp_beyond_the_reach_of_brute_force() {
         let (customers, campaigns) = [(12, 4), (25, 3), (6, 6), (60, 2), (4, 8)][seed as usize % 5];
         let instance = awkward_instance(seed, customers, campaigns);
         if let Some(optimum) = by_method(Method::Dp, &instance).fitness {
-            assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| by_method(Method::Exact, instance));
+            assert_exact(instance.clone(), &optimum, &format!("seed {seed}"), |it| by_method(Method::Exact, it));
+            assert_exact(instance, &optimum, &format!("tree, seed {seed}"), |it| by_engine(Engine::Tree, it).0);
         }
     }
 }
@@ -166,7 +189,7 @@ fn heuristics_meet_the_bounds_and_claim_nothing_unproved() {
     for seed in 0..120 {
         let mut instance = awkward_instance(seed, 7, 4);
         let Some(optimum) = by_method(Method::Dp, &instance).fitness else { continue };
-        for &method in Method::value_variants().iter().filter(|method| !method.is_exact()) {
+        for &method in METHODS.iter().filter(|method| !method.is_exact()) {
             instance.set_target(None);
             let outcome = by_method(method, &instance);
             let fitness = outcome.fitness.unwrap();
@@ -183,11 +206,11 @@ fn heuristics_meet_the_bounds_and_claim_nothing_unproved() {
 fn a_passed_deadline_leaves_a_valid_assignment_and_a_true_bound() {
     let instance = crate::mcap::generate::marketing(40, 3, 2, &mut ChaCha8Rng::seed_from_u64(1));
     let optimum = by_method(Method::Exact, &instance).fitness;
-    for &method in Method::value_variants() {
+    for method in METHODS {
         let outcome =
             solve(&instance, &Options { method, timeout: Some(std::time::Duration::ZERO), ..Options::default() })
                 .unwrap();
-        assert_eq!((outcome.answer, outcome.limit), (Answer::Feasible, Some(super::Limit::Time)), "{method}");
+        assert_eq!((outcome.answer, outcome.limit), (Answer::Feasible, Some(Limit::Time)), "{method}");
         assert!(outcome.bound >= optimum && check(&instance, &outcome.assignment.unwrap()).is_valid(), "{method}");
     }
 }
@@ -198,10 +221,9 @@ fn prices_do_not_creep_across_a_wide_span() {
     let files =
         [include_str!("../../tests/fixtures/wide-span-1.json"), include_str!("../../tests/fixtures/wide-span-2.json")];
     for instance in files.map(|file| Instance::read_json(file.as_bytes()).unwrap()) {
-        let ceiling = Ceiling::of(&instance);
-        let mut standing = Standing::new(&instance, None, &ceiling, &|_| {});
-        let reason = priced::run(&instance, &mut standing, &mut Budget::new(Deadline::default(), 10_000_000)).unwrap();
-        assert_eq!(standing.conclude(Ok(reason), Method::Exact).fitness, by_method(Method::Dp, &instance).fitness);
+        let (outcome, work) = by_engine(Engine::Tree, &instance);
+        assert_eq!(outcome.fitness, by_method(Method::Dp, &instance).fitness);
+        assert!(work < 60_000_000, "{work}");
     }
 }
 
@@ -229,7 +251,7 @@ fn exact_meets_dp_on_many_groups_of_tied_customers() {
     for seed in 0..12 {
         let instance = starred_instance(seed, 60, 3, 40);
         let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
-        assert_exact(instance, &optimum, &format!("seed {seed}"), |instance| by_engine(priced::run, instance));
+        assert_exact(instance, &optimum, &format!("seed {seed}"), |it| by_engine(Engine::Tree, it).0);
     }
 }
 
@@ -238,9 +260,59 @@ fn ties_stall_neither_the_prices_nor_the_tree() {
     let instance = starred_instance(0, 600, 20, 120);
     let rough = by_method(Method::Lagrange, &instance);
     assert!(rough.bound.as_ref().unwrap().times(&Decimal::new(995, -3)) < *rough.fitness.as_ref().unwrap());
-    let ceiling = Ceiling::of(&instance);
-    let mut standing = Standing::new(&instance, None, &ceiling, &|_| {});
-    let reason = priced::run(&instance, &mut standing, &mut Budget::new(Deadline::default(), 50_000_000)).unwrap();
-    let optimum = standing.conclude(Ok(reason), Method::Exact).fitness;
-    assert!(rough.fitness <= optimum && optimum <= rough.bound);
+    let (best, work) = by_engine(Engine::Tree, &instance);
+    assert!(rough.fitness <= best.fitness && best.fitness <= rough.bound && work < 300_000_000, "{work}");
+}
+
+#[test]
+fn clause_learning_decides_at_optimised_prices_whatever_the_twist() {
+    let mut yeses = 0;
+    for seed in 0..12 {
+        let answers = [Twist::None, Twist::Minimums, Twist::Idle, Twist::Compulsory].map(|twist| {
+            let outcome = by_method(Method::Exact, &cover(seed, 40, 175, twist));
+            assert_eq!(outcome.technique, Some(Technique::ClauseLearning), "{twist:?}, seed {seed}");
+            assert!(outcome.reason.contains("optimised prices leave no room"), "{}", outcome.reason);
+            outcome.answer
+        });
+        assert!(answers.iter().all(|&answer| answer == answers[0]), "{answers:?}, seed {seed}");
+        yeses += usize::from(answers[0] == Answer::Yes);
+    }
+    assert!((2..=10).contains(&yeses), "{yeses}");
+}
+
+/// Rows of two cannot fill an odd number of places, though every customer could take a share of the odd one.
+#[test]
+fn the_tree_closes_a_parity_gap_by_branching_on_a_total() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(3);
+    let rows: Vec<Vec<&str>> =
+        (0..200).map(|_| (0..7).map(|_| *["1", "2", "2"].choose(rng).unwrap()).collect()).collect();
+    let rows: Vec<_> = rows.iter().map(Vec::as_slice).collect();
+    let instance = super::examples::instance(&[31, 30, 28, 40, 22, 36, 34].map(|max| (0, max)), &rows, &["0", "1"]);
+    let (outcome, work) = by_engine(Engine::Tree, &instance);
+    assert_eq!(outcome.fitness, Some(440.into()));
+    assert!(work < 100_000_000, "{work}");
+}
+
+#[test]
+fn a_run_that_finishes_does_not_depend_on_its_timeout() {
+    let instance = starred_instance(1, 80, 6, 30);
+    for method in [Method::Exact, Method::Lagrange] {
+        let untimed = by_method(method, &instance);
+        for micros in (0..24).map(|step| 1 << step) {
+            let timeout = Some(std::time::Duration::from_micros(micros));
+            let timed = solve(&instance, &Options { method, timeout, ..Options::default() }).unwrap();
+            assert!(
+                timed.limit == Some(Limit::Time) || timed.assignment == untimed.assignment,
+                "{method}, {micros} µs"
+            );
+        }
+    }
+}
+
+#[test]
+fn lower_bounds_that_would_fill_the_memory_are_a_limit() {
+    let instance = super::examples::instance(&[(8000, 8000); 8000], &[&["1"][..]; 8000], &["1", "0.5"]);
+    for method in METHODS {
+        assert!(matches!(by_method(method, &instance).limit, Some(Limit::Size(_))), "{method}");
+    }
 }

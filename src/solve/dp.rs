@@ -9,11 +9,16 @@ use std::ops::Add;
 use dashu_int::UBig;
 use itertools::Itertools;
 
-use super::standing::{Ending, Standing};
-use super::{Deadline, Limit};
+use super::budget::Budget;
+use super::gap::Gap;
+use super::outcome::{Finish, Limit, Technique};
+use super::problem::Problem;
+use super::turns::Search;
 use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance};
 
 const MAX_TABLE_BYTES: f64 = (2_u64 << 30) as f64;
+/// Beside other searches, the table may take this much.
+const SMALL_TABLE_BYTES: f64 = (256_u64 << 20) as f64;
 
 /// A table entry: 0 for counts that cannot be met, and otherwise the best fitness plus one, in whole units.
 trait Entry: Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for<'a> Add<&'a Self, Output = Self> {}
@@ -21,28 +26,66 @@ trait Entry: Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for
 impl Entry for u64 {}
 impl Entry for UBig {}
 
-pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadline) -> Ending {
-    let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
-    let unit = standing.ceiling.unit();
-    let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
-    let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
-    let digits = standing.ceiling.bound.approximate_log10() - f64::from(unit);
-    let fits_a_word = digits < 19.0;
-    let entry_bytes = if fits_a_word { 8.0 } else { 24.0 + digits / 2.0 };
-    if log_entries + entry_bytes.log10() > MAX_TABLE_BYTES.log10() {
-        return Err(Limit::Size(format!(
-            "the table would have about 10^{log_entries:.1} entries of {entry_bytes:.0} bytes, over the limit of 2 GiB; \
-             use --method exact"
-        )));
+pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
+    let mut programme = Programme::within(problem, MAX_TABLE_BYTES)?;
+    programme.take_turn(gap, u64::MAX, budget).map(|()| programme.finish())
+}
+
+pub(super) struct Programme<'a> {
+    table: Table<'a>,
+    fits_a_word: bool,
+    work: u64,
+}
+
+impl<'a> Programme<'a> {
+    pub(super) fn if_small(problem: &'a Problem<'a>) -> Option<Self> {
+        Self::within(problem, SMALL_TABLE_BYTES).ok()
     }
-    let mut strides = vec![1];
-    for &campaign in &open {
-        strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
+
+    fn within(problem: &'a Problem<'a>, max_bytes: f64) -> Result<Self, Limit> {
+        let (instance, unit) = (problem.instance, problem.step.exponent());
+        let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
+        let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
+        let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
+        let digits = problem.ceiling_bound.approximate_log10() - f64::from(unit);
+        let fits_a_word = digits < 19.0;
+        let entry_bytes = if fits_a_word { 8.0 } else { 24.0 + digits / 2.0 };
+        if log_entries + entry_bytes.log10() > max_bytes.log10() {
+            return Err(Limit::Size(format!(
+                "the table would have about 10^{log_entries:.1} entries of {entry_bytes:.0} bytes, over the limit of 2 \
+                 GiB; use --method exact"
+            )));
+        }
+        let mut strides = vec![1];
+        for &campaign in &open {
+            strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
+        }
+        // Four additions of machine words take a unit of work.
+        let work = if fits_a_word { 1 } else { 16 * problem.exact_work() };
+        let sizes =
+            |customer| 2 + problem.bands(customer)[1..].iter().map(|band| band.to.min(open.len())).sum::<usize>();
+        let passes = (instance.customers().map(sizes).sum::<usize>() * open.len()) as u64;
+        let table = Table { instance, open, strides, unit, work };
+        Ok(Self { work: passes.saturating_mul((table.states() * work) as u64) / 4, table, fits_a_word })
     }
-    let table = Table { instance, open, strides, unit, deadline };
-    let (units, assignment) = if fits_a_word { table.solve::<u64>() } else { table.solve::<UBig>() }?;
-    standing.offer_optimum(Decimal::from_big(units, unit), assignment);
-    Ok(format!("dp: the best of {} of counts", crate::text::count(table.states(), "vector")))
+}
+
+impl Search for Programme<'_> {
+    fn take_turn(&mut self, gap: &mut Gap, _: u64, budget: &mut Budget) -> Result<(), Limit> {
+        let (units, assignment) =
+            if self.fits_a_word { self.table.solve::<u64>(budget) } else { self.table.solve::<UBig>(budget) }?;
+        gap.offer_optimum(Decimal::from_big(units, self.table.unit), assignment);
+        Ok(())
+    }
+
+    fn entry_work(&self) -> u64 {
+        self.work
+    }
+
+    fn finish(&self) -> Finish {
+        let vectors = crate::text::count(self.table.states(), "vector");
+        Finish::new(Technique::DynamicProgramme, format!("dp: the best of {vectors} of counts"))
+    }
 }
 
 struct Table<'a> {
@@ -52,7 +95,8 @@ struct Table<'a> {
     /// The place value of each digit, and then the number of states.
     strides: Vec<usize>,
     unit: i32,
-    deadline: Deadline,
+    /// Four times the work of adding two entries.
+    work: usize,
 }
 
 impl Table<'_> {
@@ -70,11 +114,11 @@ impl Table<'_> {
         E::try_from(value.in_units(self.unit)).ok().expect("the entry type holds the bound on F")
     }
 
-    fn solve<E: Entry>(&self) -> Result<(UBig, Assignment), Limit> {
+    fn solve<E: Entry>(&self, budget: &mut Budget) -> Result<(UBig, Assignment), Limit> {
         let mut layers = vec![vec![E::default(); self.states()]];
         layers[0][0] = E::from(1);
         for customer in self.instance.customers() {
-            layers.push(self.next_layer(&layers[customer.index()], customer)?);
+            layers.push(self.next_layer(&layers[customer.index()], customer, budget)?);
         }
         let last = &layers[layers.len() - 1];
         let meets_minimums = |&state: &usize| {
@@ -87,7 +131,7 @@ impl Table<'_> {
         let fitness = last[state].clone().into() - 1_u8;
         let mut cells = Vec::new();
         for index in (0..self.instance.customer_count()).rev() {
-            self.deadline.check()?;
+            budget.check()?;
             let customer = Customer::from_index(index);
             for digit in self.row_leading_to(state, &layers[index + 1][state], &layers[index], customer) {
                 cells.push((customer, self.open[digit]));
@@ -97,11 +141,11 @@ impl Table<'_> {
         Ok((fitness, Assignment::new(cells)))
     }
 
-    fn next_layer<E: Entry>(&self, before: &[E], customer: Customer) -> Result<Vec<E>, Limit> {
+    fn next_layer<E: Entry>(&self, before: &[E], customer: Customer, budget: &mut Budget) -> Result<Vec<E>, Limit> {
         // Any row earns at least nothing, which is exact for the sizes whose rate is 0.
         let mut after = before.to_vec();
         for digit in 0..self.open.len() {
-            self.recommend(digit, &E::default(), &after.clone(), &mut after)?;
+            self.recommend(digit, &E::default(), &after.clone(), &mut after, budget)?;
         }
         for run in self.instance.response(customer).runs(self.open.len()).iter().filter(|run| !run.rate.is_zero()) {
             let mut by_size = vec![vec![E::default(); before.len()]; run.to + 1];
@@ -111,7 +155,7 @@ impl Table<'_> {
                 let still_useful = run.from.saturating_sub(self.open.len() - digit);
                 for size in (still_useful..run.to.min(digit + 1)).rev() {
                     let (smaller, larger) = by_size.split_at_mut(size + 1);
-                    self.recommend(digit, &gain, &smaller[size], &mut larger[0])?;
+                    self.recommend(digit, &gain, &smaller[size], &mut larger[0], budget)?;
                 }
             }
             for (entry, candidate) in by_size[run.from..].iter().flat_map(|layer| layer.iter().enumerate()) {
@@ -124,7 +168,14 @@ impl Table<'_> {
     }
 
     /// Improves `to` with the entries of `from` after one more recommendation of a campaign.
-    fn recommend<E: Entry>(&self, digit: usize, gain: &E, from: &[E], to: &mut [E]) -> Result<(), Limit> {
+    fn recommend<E: Entry>(
+        &self,
+        digit: usize,
+        gain: &E,
+        from: &[E],
+        to: &mut [E],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let (stride, period) = (self.strides[digit], self.strides[digit + 1]);
         for (from, to) in from.chunks(period).zip(to.chunks_mut(period)) {
             for (source, entry) in from.iter().zip(&mut to[stride..]).filter(|(source, _)| **source != E::default()) {
@@ -134,7 +185,7 @@ impl Table<'_> {
                 }
             }
         }
-        self.deadline.check()
+        budget.spend(1 + from.len() * self.work / 4)
     }
 
     /// The digits of a row with which the customer gets from the layer `before` to `entry` at `state`.

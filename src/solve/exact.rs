@@ -1,49 +1,182 @@
-//! Chooses among the exact methods, from the instance's numbers alone.
+//! The exact pipeline: prices, then searches on the rows that fit the room.
 //!
-//! Clause learning suits instances in which a campaign's cells are worth about the same, such as reductions.
-//! Branch and bound suits instances with few campaigns. Each is hopeless on some of the other's, so where
-//! both apply they take turns of growing length.
+//! Each choice below rests on the instance's numbers alone, and only affects speed.
 
-use super::budget::{Budget, Stop};
-use super::standing::{Ending, Standing};
-use super::{Deadline, Limit, counting, polynomial, priced};
-use crate::mcap::Instance;
+use std::rc::Rc;
 
-/// Up to here a linear programme is quick enough to try beside clause learning.
-const MAX_CAMPAIGNS_FOR_TURNS: usize = 256;
-/// About a tenth of a second.
-const FIRST_TURN: u64 = 3_000_000;
+use dashu_int::IBig;
 
-type Engine = fn(&Instance, &mut Standing, &mut Budget) -> Result<String, Stop>;
+use super::budget::Budget;
+use super::clauses::ClauseSearch;
+use super::core::Pricing;
+use super::gap::Gap;
+use super::heuristic::{self, Polish};
+use super::outcome::{Finish, Limit, Technique};
+use super::prices::{ExactPrices, Multipliers, Quote, Table, descent};
+use super::problem::Problem;
+use super::tree::TreeSearch;
+use super::turns::{Turn, Turns};
+use super::{dp, polynomial};
 
-pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadline) -> Ending {
-    let ceiling = standing.ceiling;
-    if let Some(ending) = polynomial::run(instance, standing, deadline) {
-        return ending;
-    } else if standing.is_settled() {
-        return Ok("prices: t is above what the campaigns earn with their best customers in every place".into());
+/// The simplex method keeps a dense square matrix, so beyond this it is too slow to be worth a share of the time.
+const MAX_CAMPAIGNS_FOR_SIMPLEX: usize = 256;
+/// With no room, clause learning is alone for this long: about a tenth of a second.
+const HEAD_START: u64 = 20_000_000;
+/// The handicap of a search that is there only in case the likely one fails.
+const UNLIKELY: u64 = 8;
+
+pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
+    if let Some(finish) = polynomial::run(problem, gap, budget)? {
+        return Ok(finish);
+    } else if gap.is_closed() {
+        let reason = "prices: t is above what the campaigns earn with their best customers in every place";
+        return Ok(Finish::new(Technique::Prices, reason));
     }
-    let no_room = standing.is_deciding() && standing.floor() == ceiling.bound;
-    let counting_suits = no_room || counting::suits(instance, ceiling);
-    let mut engines: Vec<Engine> =
-        if counting_suits { vec![counting::run, priced::run] } else { vec![priced::run, counting::run] };
-    let take_turns = counting_suits && instance.campaign_count() <= MAX_CAMPAIGNS_FOR_TURNS;
-    let mut turn = FIRST_TURN;
-    let mut refusal = Limit::Time;
-    while let Some(&engine) = engines.first() {
-        let mut budget = Budget::new(deadline, if take_turns && engines.len() > 1 { turn } else { u64::MAX });
-        match engine(instance, standing, &mut budget) {
-            Ok(reason) => return Ok(reason),
-            Err(Stop::Limit(Limit::Time)) => return Err(Limit::Time),
-            Err(Stop::Limit(limit)) => {
-                refusal = limit;
-                engines.remove(0);
+    let mut turns = Turns::default();
+    if let Some(finish) = try_ceiling_prices(problem, &mut turns, gap, budget)? {
+        return Ok(finish);
+    }
+    let table = Table::new(problem, budget)?;
+    let mut turns: Turns = turns;
+    match optimise_prices(&table, &mut turns, gap, budget) {
+        Ok(Some(finish)) => return Ok(finish),
+        Ok(None) => {}
+        Err(limit @ Limit::Size(_)) => turns.refuse(limit),
+        Err(limit) => return Err(limit),
+    }
+    enter_searches(&table, &mut turns, gap);
+    search(&table, turns, gap, budget)
+}
+
+/// Phase 1. The ceiling prices cost one pass, and are the best there are if every place has to pay in full.
+fn try_ceiling_prices<'a>(
+    problem: &'a Problem<'a>,
+    turns: &mut Turns<'a>,
+    gap: &mut Gap,
+    budget: &mut Budget,
+) -> Result<Option<Finish>, Limit> {
+    let has_no_room = gap.floor() == problem.ceiling_bound;
+    if has_no_room || (has_few_places(problem) && has_even_worths(problem)) {
+        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
+    }
+    let horizon = match has_no_room {
+        true if problem.instance.campaign_count() > MAX_CAMPAIGNS_FOR_SIMPLEX => u64::MAX,
+        true => HEAD_START,
+        false => 0,
+    };
+    play_until(horizon, turns, gap, budget)
+}
+
+/// Phase 2. Finds an incumbent, and prices near those of the linear programme. Clause learning at the ceiling keeps
+/// pace with a long search for them.
+fn optimise_prices(
+    table: &Table,
+    turns: &mut Turns,
+    gap: &mut Gap,
+    budget: &mut Budget,
+) -> Result<Option<Finish>, Limit> {
+    let problem = table.problem;
+    let by_prices = |gap: &Gap| {
+        let reason = "prices: their bound, or an assignment that they suggest, settles it";
+        gap.is_closed().then(|| Finish::new(Technique::Prices, reason))
+    };
+    if problem.instance.customer_count() <= descent::SAMPLE && problem.instance.campaign_count() > 32 {
+        // Here the prices take long, and a timeout should not find us with nothing.
+        heuristic::offer_greedy(table, gap, budget)?;
+    }
+    let quotes = if has_few_places(problem) {
+        let (mut multipliers, mut spent) = (Multipliers::new(table), 0);
+        loop {
+            let before = budget.spent();
+            if gap.is_closed() || multipliers.round(&gap.floor(), budget)? {
+                break vec![Quote::sharp(multipliers.into_prices())];
             }
-            Err(Stop::OutOfWork) => {
-                engines.rotate_left(1);
-                turn = turn.saturating_mul(2);
+            spent += budget.spent() - before;
+            if let Some(finish) = play_until(spent / 2, turns, gap, budget)? {
+                return Ok(Some(finish));
+            }
+        }
+    } else {
+        descent::optimise(table, &mut |quote, budget| heuristic::suggest(table, quote, gap, budget), budget)?
+    };
+    for quote in &quotes {
+        if gap.is_closed() {
+            return Ok(by_prices(gap));
+        }
+        heuristic::suggest(table, quote, gap, budget)?;
+    }
+    if !gap.is_closed() {
+        gap.offer_prices(ExactPrices::near(table, &quotes[0].prices, budget)?);
+    }
+    Ok(by_prices(gap))
+}
+
+/// Phase 3. Chooses the searches, and their shares of the work.
+fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
+    let problem = table.problem;
+    if let Some(prices) = gap.prices() {
+        let pricing = Pricing::Optimised(Rc::clone(prices));
+        let room = pricing.room_above(problem, &gap.floor()).unwrap_or(IBig::ZERO);
+        let clauses_suit = has_few_places(problem);
+        let has_no_room = clauses_suit && room < problem.step_units;
+        if has_no_room {
+            turns.clear();
+        }
+        turns.enter(ClauseSearch::new(problem, pricing), if clauses_suit { 1 } else { UNLIKELY });
+        if has_no_room && problem.instance.campaign_count() > MAX_CAMPAIGNS_FOR_SIMPLEX {
+            return;
+        }
+        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if has_no_room { UNLIKELY } else { 1 });
+    } else {
+        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
+    }
+    turns.enter(Polish::new(table), 1);
+    if let Some(programme) = dp::Programme::if_small(problem) {
+        turns.enter(programme, 1);
+    }
+}
+
+/// Phase 4. The searches take turns. Whenever one finds better prices, the heuristics make an assignment of them.
+fn search(table: &Table, mut turns: Turns, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
+    loop {
+        let known = gap.prices().cloned();
+        match turns.play(u64::MAX, gap, budget)? {
+            Turn::Closed(finish) => return Ok(finish),
+            Turn::NobodyDue => return Err(turns.into_refusal()),
+            Turn::Open => {}
+        }
+        if let Some(better) = gap.prices().filter(|prices| !known.is_some_and(|known| Rc::ptr_eq(prices, &known))) {
+            heuristic::suggest(table, &Quote::sharp(better.approximate(table)), gap, budget)?;
+            if gap.is_closed() {
+                return Ok(Finish::new(Technique::Prices, "prices: the linear programme's bound meets an assignment"));
             }
         }
     }
-    Err(refusal)
+}
+
+fn play_until(horizon: u64, turns: &mut Turns, gap: &mut Gap, budget: &mut Budget) -> Result<Option<Finish>, Limit> {
+    loop {
+        match turns.play(horizon, gap, budget)? {
+            Turn::Closed(finish) => return Ok(Some(finish)),
+            Turn::NobodyDue => return Ok(None),
+            Turn::Open => {}
+        }
+    }
+}
+
+/// Whether there are many campaigns and most have few places, as in a reduction. Clauses can count that far.
+fn has_few_places(problem: &Problem) -> bool {
+    let instance = problem.instance;
+    let small = instance.campaigns().filter(|&campaign| instance.capacity(campaign) <= 16).count();
+    instance.campaign_count() > 16 && 2 * small > instance.campaign_count()
+}
+
+/// Whether most cells can earn their campaign's ceiling, so that few of them lose anything at those prices.
+fn has_even_worths(problem: &Problem) -> bool {
+    let instance = problem.instance;
+    let below_ceiling = instance.customers().flat_map(|customer| {
+        let peak = problem.peak(customer);
+        instance.worths(customer).filter(|(campaign, worth)| worth.times(peak) != problem.ceilings[campaign.index()])
+    });
+    2 * below_ceiling.count() <= instance.preference_count()
 }

@@ -4,66 +4,43 @@
 //! and assignments, but every bound, pruning decision and answer comes from exact arithmetic.
 
 mod budget;
-mod ceiling;
-pub(crate) mod certificate;
+pub mod certificate;
 mod chunks;
+mod clauses;
 #[cfg(test)]
 mod conformance;
-mod counting;
+mod core;
 mod dp;
 mod exact;
+#[cfg(test)]
+mod examples;
+mod gap;
 mod heuristic;
 mod noise;
 mod outcome;
 mod polynomial;
-mod priced;
-mod standing;
+mod prices;
+mod problem;
+mod record;
+mod tree;
+mod turns;
 mod witnesses;
 
-use std::fmt;
 use std::time::Duration;
 
 use crate::mcap::{Instance, check};
+use crate::text::grouped;
+use budget::Budget;
+pub use budget::Cancel;
 pub(crate) use budget::Deadline;
-pub use outcome::{Answer, Limit, Outcome, SolveError};
-pub(crate) use standing::Progress;
-use standing::Standing;
+use gap::Gap;
+pub use outcome::{Answer, Limit, Method, Outcome, Price, Progress, SolveError, Technique};
+use problem::Problem;
 pub(crate) use witnesses::sample_witnesses;
 pub use witnesses::{Witnesses, witnesses};
 
-/// A way to solve an instance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Method {
-    /// Exact: prices, then clause learning or branch and bound
-    #[default]
-    Exact,
-    /// Exact: the dynamic programme of section 2.3, for small bounds
-    Dp,
-    /// Heuristic: add the best recommendation while one pays
-    Greedy,
-    /// Heuristic: improve the greedy assignment, pass by pass
-    Improve,
-    /// Heuristic: price the campaigns, then repair the bounds
-    Lagrange,
-    /// Heuristic: a real-coded genetic algorithm over the prices
-    Genetic,
-    /// Heuristic: a particle swarm over the prices
-    Swarm,
-}
-
-impl Method {
-    /// Whether the method always decides, given the time and the space.
-    pub fn is_exact(self) -> bool {
-        matches!(self, Self::Exact | Self::Dp)
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        clap::ValueEnum::to_possible_value(self).map_or(Ok(()), |value| f.pad(value.get_name()))
-    }
-}
+/// An assignment of this many cells beyond the instance's own takes about 1 GB to build and check.
+const MAX_REQUIRED_CELLS: u64 = 50_000_000;
 
 /// How to [`solve`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -84,15 +61,33 @@ pub struct Options {
 /// # Errors
 /// If the solver's assignment fails [`check`], which would be a bug. Limits are no errors; see [`Outcome::limit`].
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
-    solve_with_progress(instance, options, &|_| {})
+    solve_with(instance, options, &Cancel::default(), &|_| {})
 }
 
-pub(crate) fn solve_with_progress(
+/// [`solve`], with a way to stop it, and a function that hears of each better assignment or bound.
+///
+/// ```
+/// # use sat2mcap::{cnf::Formula, reduction::Reduction};
+/// use sat2mcap::solve::{Cancel, Limit, Options, solve_with};
+///
+/// # let reduction = Reduction::new(&Formula::example());
+/// let cancel = Cancel::default();
+/// cancel.clone().cancel();
+/// let outcome = solve_with(reduction.instance(), &Options::default(), &cancel, &|now| println!("F ≤ {}", now.bound))?;
+/// assert_eq!(outcome.limit, Some(Limit::Cancelled));
+/// # Ok::<(), sat2mcap::solve::SolveError>(())
+/// ```
+///
+/// # Errors
+/// As for [`solve`].
+pub fn solve_with(
     instance: &Instance,
     options: &Options,
+    cancel: &Cancel,
     progress: &dyn Fn(Progress),
 ) -> Result<Outcome, SolveError> {
-    let mut outcome = search(instance, options, Deadline::after(options.timeout), progress);
+    let mut budget = Budget::new(Deadline::after(options.timeout), Some(cancel.clone()));
+    let mut outcome = run(instance, options, &mut budget, progress);
     if let (Some(assignment), Some(claimed)) = (&outcome.assignment, &outcome.fitness) {
         let found = check(instance, assignment);
         let above_bound = outcome.bound.as_ref().is_some_and(|bound| found.fitness > *bound);
@@ -111,6 +106,10 @@ pub(crate) fn search(
     deadline: Deadline,
     progress: &dyn Fn(Progress),
 ) -> Outcome {
+    run(instance, options, &mut Budget::new(deadline, None), progress)
+}
+
+fn run(instance: &Instance, options: &Options, budget: &mut Budget, progress: &dyn Fn(Progress)) -> Outcome {
     let target = instance.target().filter(|_| !options.optimize);
     // Every cell may be assigned, so this is the only way to miss the bounds.
     if let Some(campaign) =
@@ -118,12 +117,24 @@ pub(crate) fn search(
     {
         return Outcome::infeasible(instance, campaign, target.is_some());
     }
-    let ceiling = ceiling::Ceiling::of(instance);
-    let mut standing = Standing::new(instance, target, &ceiling, progress);
-    let ending = match options.method {
-        Method::Exact => exact::run(instance, &mut standing, deadline),
-        Method::Dp => dp::run(instance, &mut standing, deadline),
-        _ => heuristic::run(instance, options, &mut standing, deadline),
-    };
-    standing.conclude(ending, options.method)
+    let problem = Problem::new(instance);
+    let mut gap = Gap::new(&problem, target, progress);
+    let ending = check_required_cells(instance).and_then(|()| match options.method {
+        Method::Exact => exact::run(&problem, &mut gap, budget),
+        Method::Dp => dp::run(&problem, &mut gap, budget),
+        method => heuristic::run(&problem, method, options.seed, &mut gap, budget),
+    });
+    gap.conclude(ending, options.method)
+}
+
+/// Lower bounds of a few bytes can ask for an assignment that fills the memory.
+fn check_required_cells(instance: &Instance) -> Result<(), Limit> {
+    let required: u64 = instance.campaigns().map(|campaign| instance.min(campaign)).sum();
+    if required > MAX_REQUIRED_CELLS + instance.preference_count() as u64 {
+        let [required, limit] = [required, MAX_REQUIRED_CELLS].map(grouped);
+        return Err(Limit::Size(format!(
+            "the lower bounds need {required} recommendations, over the limit of {limit}"
+        )));
+    }
+    Ok(())
 }

@@ -1,9 +1,55 @@
-//! What a solver reports.
+//! The methods, and what they report.
 
 use std::fmt;
 
+use dashu_int::IBig;
+use dashu_int::ops::UnsignedAbs;
+
 use crate::mcap::{Assignment, Campaign, Decimal, Instance};
 use crate::text::{count, quoted};
+
+/// A way to solve an instance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Method {
+    /// Exact: prices, then clause learning or branch and bound
+    #[default]
+    Exact,
+    /// Exact: the dynamic programme of section 2.3, for small bounds
+    Dp,
+    /// Heuristic: add the best recommendation while one pays
+    Greedy,
+    /// Heuristic: improve the greedy assignment, pass by pass
+    Improve,
+    /// Heuristic: price the campaigns, then repair the bounds
+    Lagrange,
+    /// Heuristic: a real-coded genetic algorithm over the prices
+    Genetic,
+    /// Heuristic: a particle swarm over the prices
+    Swarm,
+}
+
+impl Method {
+    /// Whether the method always decides, given the time and the space.
+    pub fn is_exact(self) -> bool {
+        matches!(self, Self::Exact | Self::Dp)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Exact => "exact",
+            Self::Dp => "dp",
+            Self::Greedy => "greedy",
+            Self::Improve => "improve",
+            Self::Lagrange => "lagrange",
+            Self::Genetic => "genetic",
+            Self::Swarm => "swarm",
+        })
+    }
+}
 
 /// The answer to a decision or a maximisation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +92,89 @@ pub enum Limit {
     /// The instance is too large for the method, as described.
     #[error("{0}")]
     Size(String),
+    /// The caller stopped it; see [`Cancel`](super::Cancel).
+    #[error("the search was cancelled")]
+    Cancelled,
+}
+
+/// The state of a search, each time it changes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The fitness of the best assignment so far.
+    pub fitness: Option<&'a Decimal>,
+    /// A proved upper bound on the fitness.
+    pub bound: &'a Decimal,
+}
+
+/// What settled a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Technique {
+    /// Some campaign needs more customers than there are.
+    Counting,
+    /// One of the two polynomial cases of the paper's section 4.
+    Polynomial,
+    /// The bound at some prices, or an assignment that a heuristic found.
+    Prices,
+    /// Clause learning on the rows that fit the room.
+    ClauseLearning,
+    /// Branch and bound.
+    BranchAndBound,
+    /// The dynamic programme.
+    DynamicProgramme,
+}
+
+/// How a method ended, if no limit stopped it.
+pub(super) struct Finish {
+    pub(super) technique: Technique,
+    pub(super) reason: String,
+}
+
+impl Finish {
+    pub(super) fn new(technique: Technique, reason: impl Into<String>) -> Self {
+        Self { technique, reason: reason.into() }
+    }
+}
+
+/// The price of one place in a campaign. It is negative where the lower bound costs fitness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Price {
+    magnitude: Decimal,
+    is_negative: bool,
+}
+
+impl Price {
+    pub(super) fn of_units(units: &IBig, unit: i32) -> Self {
+        Self { magnitude: Decimal::from_big(units.unsigned_abs(), unit), is_negative: *units < IBig::ZERO }
+    }
+
+    pub(super) fn in_units(&self, unit: i32) -> IBig {
+        let magnitude = IBig::from(self.magnitude.in_units(unit));
+        if self.is_negative { -magnitude } else { magnitude }
+    }
+
+    /// The price without its sign.
+    pub fn magnitude(&self) -> &Decimal {
+        &self.magnitude
+    }
+
+    /// Whether the price is below 0.
+    pub fn is_negative(&self) -> bool {
+        self.is_negative
+    }
+}
+
+impl From<Decimal> for Price {
+    fn from(magnitude: Decimal) -> Self {
+        Self { magnitude, is_negative: false }
+    }
+}
+
+impl fmt::Display for Price {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}{}", if self.is_negative { "-" } else { "" }, self.magnitude))
+    }
 }
 
 /// A solver's answer, and the evidence for it.
@@ -64,6 +193,11 @@ pub struct Outcome {
     pub limit: Option<Limit>,
     /// Which method decided and why, for people to read.
     pub reason: String,
+    /// What settled the question, if a finished run did.
+    pub technique: Option<Technique>,
+    /// By campaign: the best prices found. They prove a bound by themselves, which a search may have lowered since.
+    /// There are none if no assignment meets the bounds.
+    pub prices: Vec<Price>,
 }
 
 impl Outcome {
@@ -76,6 +210,8 @@ impl Outcome {
             fitness: None,
             bound: None,
             limit: None,
+            technique: Some(Technique::Counting),
+            prices: Vec::new(),
             reason: format!("counting: the min of campaign {name} is above the instance's {customers}"),
         }
     }

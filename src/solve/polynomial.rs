@@ -4,33 +4,45 @@
 
 use std::cmp::Reverse;
 
-use super::standing::{Ending, Standing};
-use super::{Deadline, Limit};
-use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, Sum};
+use dashu_int::IBig;
+
+use super::budget::Budget;
+use super::gap::Gap;
+use super::outcome::{Finish, Limit, Technique};
+use super::prices::ExactPrices;
+use super::problem::Problem;
+use crate::mcap::{Assignment, Customer, Decimal, Sum};
 use crate::rows::Rows;
 
 /// Solves the instance if it is one of the two cases.
-pub(super) fn run(instance: &Instance, standing: &mut Standing, deadline: Deadline) -> Option<Ending> {
-    let runs = &standing.ceiling.runs;
+pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Option<Finish>, Limit> {
+    let instance = problem.instance;
+    let is_constant = |customer| {
+        let paying = &problem.bands(customer)[1..];
+        paying.iter().all(|band| (band.from, band.to) == (1, instance.campaign_count()))
+    };
     let unbounded = |campaign| instance.min(campaign) == 0 && instance.capacity(campaign) == instance.customer_count();
-    let (solved, reason) =
-        if instance.customers().all(|customer| runs[instance.response_id(customer).index()].len() <= 1) {
-            let reason = "polynomial case: every response is constant, so each campaign takes its best customers";
-            (campaign_by_campaign(instance, deadline), reason)
-        } else if instance.campaigns().all(unbounded) {
-            let reason = "polynomial case: there are no bounds, so each customer takes its best campaigns";
-            (customer_by_customer(instance, standing, deadline), reason)
-        } else {
-            return None;
-        };
-    Some(solved.map(|(fitness, assignment)| {
-        standing.offer_optimum(fitness, assignment);
-        reason.to_owned()
-    }))
+    let ((fitness, assignment), reason) = if instance.customers().all(is_constant) {
+        (
+            campaign_by_campaign(problem, budget)?,
+            "every response is constant, so each campaign takes its best customers",
+        )
+    } else if instance.campaigns().all(unbounded) {
+        match customer_by_customer(problem, gap, budget) {
+            // Whole numbers of that length do not fit, but the ceiling prices may still do.
+            Err(Limit::Size(_)) => return Ok(None),
+            solved => (solved?, "there are no bounds, so each customer takes its best campaigns"),
+        }
+    } else {
+        return Ok(None);
+    };
+    gap.offer_optimum(fitness, assignment);
+    Ok(Some(Finish::new(Technique::Polynomial, format!("polynomial case: {reason}"))))
 }
 
 /// O(nk log n).
-fn campaign_by_campaign(instance: &Instance, deadline: Deadline) -> Result<(Decimal, Assignment), Limit> {
+fn campaign_by_campaign(problem: &Problem, budget: &mut Budget) -> Result<(Decimal, Assignment), Limit> {
+    let instance = problem.instance;
     let columns = Rows::grouped(instance.campaign_count(), || {
         instance.customers().flat_map(|customer| {
             let rate = instance.response(customer).at(1);
@@ -40,7 +52,7 @@ fn campaign_by_campaign(instance: &Instance, deadline: Deadline) -> Result<(Deci
     });
     let (mut fitness, mut cells) = (Sum::default(), Vec::new());
     for (campaign, column) in instance.campaigns().zip(columns.iter()) {
-        deadline.check()?;
+        budget.spend(problem.exact_work() * (column.len() + instance.min(campaign) as usize))?;
         let mut ranked: Vec<_> = column.iter().collect();
         ranked.sort_unstable();
         for (Reverse(value), customer) in ranked.into_iter().take(instance.capacity(campaign)) {
@@ -54,39 +66,8 @@ fn campaign_by_campaign(instance: &Instance, deadline: Deadline) -> Result<(Deci
     Ok((fitness.total(), Assignment::new(cells)))
 }
 
-/// O(nk log k).
-fn customer_by_customer(
-    instance: &Instance,
-    standing: &Standing,
-    deadline: Deadline,
-) -> Result<(Decimal, Assignment), Limit> {
-    let (mut fitness, mut rows) = (Sum::default(), Rows::default());
-    for customer in instance.customers() {
-        deadline.check()?;
-        let mut ranked: Vec<_> =
-            instance.worths(customer).map(|(campaign, worth)| (Reverse(worth), campaign)).collect();
-        ranked.sort_unstable();
-        let (mut best, mut best_size) = (Decimal::ZERO, 0);
-        let (mut total, mut counted) = (Decimal::ZERO, 0);
-        for run in &standing.ceiling.runs[instance.response_id(customer).index()] {
-            let size = ranked.len().clamp(run.from, run.to);
-            for (Reverse(worth), _) in ranked.iter().take(size).skip(counted) {
-                total = total.plus(worth);
-            }
-            counted = size;
-            let value = total.times(&run.rate);
-            if value > best {
-                (best, best_size) = (value, size);
-            }
-        }
-        let is_zero = |&campaign: &Campaign| {
-            instance.weight(campaign).is_zero() || instance.preference(customer, campaign).is_zero()
-        };
-        let campaigns = ranked.iter().map(|&(_, campaign)| campaign).chain(instance.campaigns().filter(is_zero));
-        campaigns.take(best_size).for_each(|campaign| rows.push(campaign));
-        rows.open_row().sort_unstable();
-        rows.close_row();
-        fitness.add(&best);
-    }
-    Ok((fitness.total(), Assignment::from_rows(rows)))
+/// With no bounds, prices of 0 are optimal, and the best rows at them are an assignment.
+fn customer_by_customer(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<(Decimal, Assignment), Limit> {
+    let free = gap.offer_prices(ExactPrices::new(problem, problem.instance.campaigns().map(|_| IBig::ZERO), budget)?);
+    Ok((problem.fitness_below(&free.bound), problem.assignment(free.rows.iter().map(|row| row.iter().copied()))))
 }

@@ -1,8 +1,7 @@
-//! The search on an instance with no room, step by step.
+//! Clause learning on a core with no room, step by step.
 //!
-//! The solver's own model and presolve give the clauses, and each is derived from the instance's rows. The
-//! embedded CaDiCaL writes no proofs, so varisat then refutes the clauses again, and each clause that it
-//! learns becomes a step.
+//! Each clause that the search's presolve leaves is derived from the core's rows. The embedded CaDiCaL writes no
+//! proofs, so varisat then refutes the clauses again, and each clause that it learns becomes a step.
 
 use std::io::{self, Write};
 
@@ -10,78 +9,40 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use varisat::ExtendFormula;
 
-use super::CertificateError;
-use super::proof::{Derivation, Proof, Term};
-use crate::mcap::export::{Program, RowId};
-use crate::mcap::{Campaign, Customer, Decimal, Instance};
-use crate::rows::Rows;
-use crate::solve::Deadline;
-use crate::solve::ceiling::Ceiling;
-use crate::solve::counting::Lit;
-use crate::solve::counting::clauses::{self, Origin, Sink};
-use crate::solve::counting::model::{Meaning, Model, ZeroCells};
-use crate::solve::counting::presolve::Presolved;
+use super::error::CertificateError;
+use super::proof::{Derivation, Proof, Term, Written};
+use super::room::{Cases, Premises};
+use crate::mcap::export::RowId;
+use crate::solve::record::{Cnf, Count, Lit, Meaning, Origin, Sink};
 
-/// `least_rows` has, for each campaign, the row with its best lower bound.
-pub(super) fn refute(
-    instance: &Instance,
-    ceiling: &Ceiling,
-    least_rows: &[RowId],
-    proof: &mut Proof,
-    deadline: Deadline,
-) -> Result<(), CertificateError> {
-    let model = Model::new(instance, ceiling, &Decimal::ZERO, ZeroCells::All, deadline)?;
-    let presolved = Presolved::of(&model);
+pub(super) fn refute(cnf: &Cnf, cases: &[Cases], premises: &Premises, proof: &mut Proof) -> Written<()> {
     let program = proof.program;
-    let terms = presolved.originals.iter().map(|original| term_of(program, model.meanings[original.index()])).collect();
-    let columns = Rows::grouped(instance.campaign_count(), || {
-        let cells = instance
-            .customers()
-            .flat_map(|customer| model.cells[customer.index()].iter().map(move |cell| (customer, cell)));
-        cells.map(|(customer, &(campaign, literal))| (campaign.index(), (customer, literal)))
+    let terms = cnf.meanings().map(|meaning| match meaning {
+        Meaning::Cell(customer, campaign) => program.x(customer, campaign).into(),
+        Meaning::Band(it, band) => cases[it.index()].selector(&program.blocks[it.index()], band as usize),
     });
     proof.comment("The counting constraints that are left, as clauses.")?;
-    let mut derived = Derived {
-        proof,
-        model: &model,
-        presolved: &presolved,
-        columns,
-        least_rows,
-        terms,
-        definitions: Vec::new(),
-        clauses: varisat::CnfFormula::new(),
-        written: Ok(()),
-    };
-    clauses::encode(&model, &presolved, &mut derived, deadline)?;
+    let mut budget = proof.budget.fork();
+    let (terms, definitions, clauses) = (terms.collect(), Vec::new(), varisat::CnfFormula::new());
+    let mut derived = Derived { proof, cnf, cases, premises, terms, definitions, clauses, written: Ok(()) };
+    cnf.encode(&mut derived, &mut budget)?;
     let Derived { terms, clauses, written, .. } = derived;
     written?;
 
     proof.comment("Clause learning.")?;
-    let mut learning = Learning { proof, terms, deadline, line: Vec::new(), rows: FxHashMap::default() };
-    let mut solver = varisat::Solver::new();
-    solver.write_proof(&mut learning, varisat::ProofFormat::Drat);
-    solver.add_formula(&clauses);
-    match solver.solve() {
+    let mut learning = Learning { proof, terms, line: Vec::new(), rows: FxHashMap::default(), written: Ok(()) };
+    let answer = {
+        let mut solver = varisat::Solver::new();
+        solver.write_proof(&mut learning, varisat::ProofFormat::Drat);
+        solver.add_formula(&clauses);
+        solver.solve()
+    };
+    learning.written?;
+    match answer {
         Ok(false) => Ok(()),
         Ok(true) => Err(CertificateError::Reachable),
-        Err(error) => Err(deadline.check().map_or_else(Into::into, |()| io::Error::other(error.to_string()).into())),
+        Err(error) => Err(io::Error::other(error.to_string()).into()),
     }
-}
-
-/// The position among the customer's paying runs of the one that starts at `from`.
-fn run_at(program: &Program, customer: Customer, from: u32) -> usize {
-    program.blocks[customer.index()].runs.partition_point(|run| run.from < from as usize)
-}
-
-fn term_of(program: &Program, meaning: Meaning) -> Term {
-    Term::from(match meaning {
-        Meaning::Cell(customer, campaign) => program.x(customer, campaign),
-        Meaning::Size(customer, from) => program.blocks[customer.index()].z(run_at(program, customer, from)),
-        Meaning::Paid(customer, campaign, from) => {
-            let block = &program.blocks[customer.index()];
-            block.y(run_at(program, customer, from), block.worths.partition_point(|&(earlier, _)| earlier < campaign))
-        }
-    })
 }
 
 fn term(terms: &[Term], literal: Lit) -> Term {
@@ -91,24 +52,23 @@ fn term(terms: &[Term], literal: Lit) -> Term {
 /// Derives each clause that the encoder makes.
 struct Derived<'a, 'p> {
     proof: &'a mut Proof<'p>,
-    model: &'a Model,
-    presolved: &'a Presolved,
-    columns: Rows<(Customer, Lit)>,
-    least_rows: &'a [RowId],
+    cnf: &'a Cnf,
+    cases: &'a [Cases],
+    premises: &'a Premises,
     /// By variable of the encoder.
     terms: Vec<Term>,
     /// By counter: the row for when it is true, and the row for when it is false.
     definitions: Vec<[RowId; 2]>,
     clauses: varisat::CnfFormula,
-    written: io::Result<()>,
+    written: Written<()>,
 }
 
 impl Derived<'_, '_> {
     /// Unit propagation cannot count. So a clause on counters is preceded by the sum of what its negation
     /// says, and of the bound that it enforces, and that sum is what propagates.
-    fn derive(&mut self, literals: &[Lit], origin: Origin) -> io::Result<()> {
+    fn derive(&mut self, literals: &[Lit], origin: Origin) -> Written<()> {
         let definitions = literals.iter().filter_map(|literal| {
-            let counter = literal.index().checked_sub(self.presolved.variable_count())?;
+            let counter = literal.index().checked_sub(self.cnf.meanings().len())?;
             Some(self.definitions[counter][usize::from(literal.is_positive())])
         });
         let mut rows = definitions.collect_vec();
@@ -126,60 +86,45 @@ impl Derived<'_, '_> {
     }
 
     /// Rows that add up to one bound of a constraint, with each cell replaced as the presolve replaced it.
-    fn bound_on_images(&mut self, position: usize, least: bool) -> io::Result<Vec<RowId>> {
-        let program = self.proof.program;
-        let guard = self.model.bounds[position].guard.map(|guard| self.model.meanings[guard.index()]);
-        let (row, cells): (_, Vec<_>) = if let Some(Meaning::Size(customer, from)) = guard {
-            let (block, run) = (&program.blocks[customer.index()], run_at(program, customer, from));
-            let cells = self.model.cells[customer.index()]
-                .iter()
-                .map(|&(campaign, literal)| (program.x(customer, campaign), literal));
-            (if least { block.least_size_row(run) } else { block.most_size_row(run) }, cells.collect())
-        } else {
-            let campaign = Campaign::from_index(position);
-            let cells =
-                self.columns[position].iter().map(|&(customer, literal)| (program.x(customer, campaign), literal));
-            (if least { self.least_rows[position] } else { Program::max_row(campaign) }, cells.collect())
+    fn bound_on_images(&mut self, position: usize, least: bool) -> Written<Vec<RowId>> {
+        let (count, cells) = self.cnf.count_at(position);
+        let (at_least, at_most) = match count {
+            Count::Campaign(campaign) => {
+                let rows = self.premises.campaigns[campaign.index()];
+                (Some(rows.least), Some(rows.most))
+            }
+            Count::Row(customer, band) => {
+                let case = self.cases[customer.index()].cases.iter().find(|case| case.choice.band == band);
+                case.map_or((None, None), |case| (case.sizes.least, case.sizes.most))
+            }
         };
-        let mut rows = vec![row];
-        for (cell, literal) in cells {
-            let (cell, image) = (Term::from(cell), self.presolved.image(literal).map(|image| term(&self.terms, image)));
-            if let Some(image) = image.filter(|&image| image != cell) {
+        let mut rows = Vec::from_iter(if least { at_least } else { at_most });
+        for (customer, campaign, image) in cells {
+            let (cell, image) = (Term::from(self.proof.program.x(customer, campaign)), term(&self.terms, image));
+            if image != cell {
                 rows.push(self.proof.clause([cell.signed(!least), image.signed(least)])?);
             }
         }
         Ok(rows)
     }
-
-    fn define(&mut self, counter: Term, leaves: &[Lit], count: usize) -> io::Result<[RowId; 2]> {
-        let leaves = leaves.iter().map(|&leaf| term(&self.terms, leaf));
-        let if_true = self.proof.define(counter, leaves.clone(), count)?;
-        let if_false = self.proof.define(!counter, leaves.clone().map(|leaf| !leaf), leaves.len() + 1 - count)?;
-        Ok([if_true, if_false])
-    }
-
-    /// Keeps the first error, since a sink cannot return one.
-    fn note<T: Default>(&mut self, result: io::Result<T>) -> T {
-        result.unwrap_or_else(|error| {
-            self.written = std::mem::replace(&mut self.written, Ok(())).and(Err(error));
-            T::default()
-        })
-    }
 }
 
+/// A sink cannot return an error, so it keeps the first and writes nothing more.
 impl Sink for Derived<'_, '_> {
     fn clause(&mut self, literals: &[Lit], origin: Origin) {
-        let derived = self.derive(literals, origin);
-        self.note(derived);
-        self.clauses.add_clause(
-            &literals.iter().map(|literal| varisat::Lit::from_dimacs(literal.to_dimacs() as isize)).collect_vec(),
-        );
+        if self.written.is_ok() {
+            self.written = self.derive(literals, origin);
+        }
+        let literals = literals.iter().map(|literal| varisat::Lit::from_dimacs(literal.to_dimacs() as isize));
+        self.clauses.add_clause(&literals.collect_vec());
     }
 
     fn counter(&mut self, leaves: &[Lit], count: usize) -> Lit {
-        let counter = Term::counter(self.definitions.len() + 1);
-        let defined = self.define(counter, leaves, count);
-        let rows = self.note(defined);
+        let leaves = leaves.iter().map(|&leaf| term(&self.terms, leaf)).collect_vec();
+        let (counter, rows) = self.proof.define_at_least(&leaves, count).unwrap_or_else(|error| {
+            self.written = Err(error);
+            (leaves[0], [0, 0])
+        });
         self.definitions.push(rows);
         self.terms.push(counter);
         Lit::of(self.terms.len() - 1)
@@ -190,14 +135,14 @@ impl Sink for Derived<'_, '_> {
 struct Learning<'a, 'p> {
     proof: &'a mut Proof<'p>,
     terms: Vec<Term>,
-    deadline: Deadline,
     line: Vec<u8>,
     /// The learned clauses that may yet be deleted, by their sorted literals.
     rows: FxHashMap<Vec<Lit>, Vec<RowId>>,
+    written: Written<()>,
 }
 
 impl Learning<'_, '_> {
-    fn finish_line(&mut self) -> io::Result<()> {
+    fn finish_line(&mut self) -> Written<()> {
         let line = String::from_utf8_lossy(&self.line);
         let numbers = line.split_ascii_whitespace().filter_map(|word| word.parse().ok()).filter(|&number| number != 0);
         let clause = numbers.map(Lit::from_dimacs).sorted_unstable().collect_vec();
@@ -214,14 +159,14 @@ impl Learning<'_, '_> {
 
 impl Write for Learning<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.deadline.check().map_err(io::Error::other)?;
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
             self.line.extend_from_slice(piece);
-            if piece.ends_with(b"\n") {
-                self.finish_line()?;
+            if piece.ends_with(b"\n") && self.written.is_ok() {
+                self.written = self.finish_line();
             }
         }
-        Ok(bytes.len())
+        // An error is the only way to stop varisat.
+        if self.written.is_ok() { Ok(bytes.len()) } else { Err(io::ErrorKind::Other.into()) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::plan::Plan;
-use super::table::Table;
 use crate::rows::Rows;
-use crate::solve::Deadline;
+use crate::solve::budget::Budget;
+use crate::solve::prices::Table;
 
 /// The shares that are tried.
 const SHARES: [f64; 3] = [0.0, 0.4, 0.8];
@@ -42,25 +42,29 @@ impl PartialEq for Offer {
 
 impl Eq for Offer {}
 
-/// A plan within the bounds.
-pub(super) fn construct<'a>(table: &'a Table, deadline: Deadline) -> Plan<'a> {
-    let last_place = |(campaign, &(_, most)): (usize, &(usize, usize))| {
+/// A plan within the bounds. After the deadline it is finished in a hurry.
+pub(super) fn construct<'a>(table: &'a Table, budget: &mut Budget) -> Plan<'a> {
+    let last_place = |campaign: usize| {
+        let (_, most) = table.bounds(campaign);
         let mut worths: Vec<f32> = table.column(campaign).iter().map(|cell| cell.1).collect();
         if most < worths.len() { f64::from(*worths.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1) } else { 0.0 }
     };
-    let last_places: Vec<f64> = table.places.iter().enumerate().map(last_place).collect();
-    let attempt = |share: f64| {
-        let mut plan = fill(table, |campaign| share * last_places[campaign], deadline);
-        plan.meet_bounds(deadline);
+    let last_places: Vec<f64> = (0..table.ceilings.len()).map(last_place).collect();
+    let attempt = |share: f64, budget: &mut Budget| {
+        let mut plan = fill(table, |campaign| share * last_places[campaign], budget);
+        plan.meet_bounds(budget);
         plan
     };
-    let others = SHARES[1..].iter().take_while(|_| !deadline.has_passed());
-    others.fold(attempt(SHARES[0]), |best, &share| {
-        std::cmp::max_by(best, attempt(share), |a, b| a.fitness().total_cmp(&b.fitness()))
-    })
+    let mut best = attempt(SHARES[0], budget);
+    for &share in &SHARES[1..] {
+        if budget.check().is_ok() {
+            best = std::cmp::max_by(best, attempt(share, budget), |a, b| a.fitness().total_cmp(&b.fitness()));
+        }
+    }
+    best
 }
 
-fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, deadline: Deadline) -> Plan<'a> {
+fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, budget: &mut Budget) -> Plan<'a> {
     let mut plan = Plan::empty(table);
     let mut tried: Rows<bool> = table.rows.iter().map(|row| row.iter().map(|_| false)).collect();
     let best_offer = |plan: &Plan, tried: &[bool], customer: usize| {
@@ -76,7 +80,10 @@ fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, deadline: Deadline)
     };
     let mut offers: BinaryHeap<_> =
         (0..table.rows.len()).filter_map(|customer| best_offer(&plan, &tried[customer], customer)).collect();
-    while let Some(Offer { customer, rank, .. }) = offers.pop().filter(|_| !deadline.has_passed()) {
+    while let Some(Offer { customer, rank, .. }) = offers.pop() {
+        if budget.spend(20 + 2 * table.rows[customer].len()).is_err() {
+            break;
+        }
         let (campaign, worth) = table.rows[customer][rank];
         if !plan.is_full(campaign as usize) {
             plan.add(campaign as usize, (customer as u32, worth));

@@ -3,81 +3,114 @@
 //! They search with floats. What they find is then rated exactly, and any bound comes from an exact pass.
 
 mod greedy;
-mod market;
 mod plan;
 mod population;
-mod prices;
-mod table;
 mod trade;
 
-use super::priced::scaled::Scaled;
-use super::priced::survey::Survey;
-use super::standing::{Ending, Standing};
-use super::{Deadline, Limit, Method, Options};
-use crate::mcap::Instance;
-pub(super) use market::Quote;
+use super::budget::Budget;
+use super::gap::Gap;
+use super::outcome::{Finish, Limit, Method, Technique};
+use super::prices::{ExactPrices, Quote, Table, descent};
+use super::problem::Problem;
+use super::turns::Search;
 use plan::Plan;
-use table::Table;
 
-/// Prices in floats, as multiples of `10^unit`.
-pub(super) struct Guess {
-    /// The best first.
-    pub(super) quotes: Vec<Quote>,
-    pub(super) unit: i32,
-}
-
-pub(super) fn run(instance: &Instance, options: &Options, standing: &mut Standing, deadline: Deadline) -> Ending {
-    let table = Table::new(instance, standing.ceiling, deadline)?;
-    // Half the time is kept for turning prices into an assignment.
-    let searching = deadline.halved();
-    let quotes = match options.method {
-        Method::Genetic => vec![Quote::sharp(population::genetic(&table, options.seed, searching))],
-        Method::Swarm => vec![Quote::sharp(population::swarm(&table, options.seed, searching))],
-        Method::Lagrange => prices::optimise(&table, searching),
-        _ => Vec::new(),
-    };
-    let finished = searching.check();
-    let mut finish = |mut plan: Plan| {
-        plan.meet_bounds(deadline);
-        if options.method != Method::Greedy {
-            plan.improve(deadline);
+pub(super) fn run(
+    problem: &Problem,
+    method: Method,
+    seed: u64,
+    gap: &mut Gap,
+    budget: &mut Budget,
+) -> Result<Finish, Limit> {
+    let table = Table::new(problem, budget)?;
+    if let Some(quote) = run_on(&table, method, seed, gap, budget)? {
+        match ExactPrices::near(&table, &quote.prices, budget) {
+            Ok(prices) => drop(gap.offer_prices(prices)),
+            // The ceiling's bound stands.
+            Err(Limit::Size(_)) => {}
+            Err(limit) => return Err(limit),
         }
-        standing.offer_unrated(plan.assignment());
-    };
-    if quotes.is_empty() {
-        finish(greedy::construct(&table, deadline));
     }
-    for quote in &quotes {
-        finish(Plan::at_prices(&table, quote, deadline)?);
-    }
-    if !quotes.is_empty()
-        && let Ok(scaled) = Scaled::new(instance, standing.ceiling)
-    {
-        let survey = Survey::new(&scaled, scaled.exact_prices(&Guess { quotes, unit: table.unit }), deadline)?;
-        standing.lower_bound_to(scaled.to_decimal(&survey.bound));
-    }
-    finished?;
-    deadline.check()?;
-    Ok(format!("{}: a heuristic, which finds good assignments but cannot rule out better ones", options.method))
+    let reason = format!("{method}: a heuristic, which finds good assignments but cannot rule out better ones");
+    Ok(Finish::new(Technique::Prices, reason))
 }
 
-/// The exact search's source of first prices, and of assignments while its own tree has none.
-pub(super) struct Guide<'a>(Table<'a>);
+/// Offers what the method finds, and returns its prices if it has any.
+fn run_on(
+    table: &Table,
+    method: Method,
+    seed: u64,
+    gap: &mut Gap,
+    budget: &mut Budget,
+) -> Result<Option<Quote>, Limit> {
+    let interim = &mut |quote: &Quote, budget: &mut Budget| suggest(table, quote, gap, budget);
+    let quotes = match method {
+        Method::Genetic => vec![population::genetic(table, seed, interim, budget)?],
+        Method::Swarm => vec![population::swarm(table, seed, interim, budget)?],
+        Method::Lagrange => descent::optimise(table, interim, budget)?,
+        Method::Greedy => return offer_greedy(table, gap, budget).map(|()| None),
+        _ => return offer_improved(greedy::construct(table, budget), gap, budget).map(|()| None),
+    };
+    for quote in &quotes {
+        let mut plan = Plan::at_prices(table, quote, budget)?;
+        plan.meet_bounds(budget);
+        offer_improved(plan, gap, budget)?;
+    }
+    Ok(quotes.into_iter().next())
+}
 
-impl<'a> Guide<'a> {
-    pub(super) fn new(instance: &'a Instance, standing: &Standing, deadline: Deadline) -> Result<Self, Limit> {
-        Table::new(instance, standing.ceiling, deadline).map(Self)
+pub(super) fn offer_greedy(table: &Table, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+    offer(&greedy::construct(table, budget), gap, budget)
+}
+
+/// Offers the customers' best rows at these prices, with the bounds repaired.
+pub(super) fn suggest(table: &Table, quote: &Quote, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+    let mut plan = Plan::at_prices(table, quote, budget)?;
+    plan.meet_bounds(budget);
+    offer(&plan, gap, budget)
+}
+
+fn offer_improved(mut plan: Plan, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+    let improved = plan.improve(budget);
+    offer(&plan, gap, budget).and(improved)
+}
+
+/// A plan that was finished in a hurry is still offered, and the limit is reported after it.
+fn offer(plan: &Plan, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+    let assignment = plan.assignment();
+    let work = 16 * assignment.cell_count();
+    gap.offer_unrated(assignment);
+    budget.spend(work).and_then(|()| budget.check())
+}
+
+/// Runs `improve` and `lagrange` beside a long exact search, so that its incumbent is never worse than theirs.
+pub(super) struct Polish<'a> {
+    table: &'a Table<'a>,
+    left: Vec<Method>,
+    pass_work: u64,
+}
+
+impl<'a> Polish<'a> {
+    pub(super) fn new(table: &'a Table<'a>) -> Self {
+        Self { table, left: vec![Method::Lagrange, Method::Improve], pass_work: table.problem.pass_work() }
+    }
+}
+
+impl Search for Polish<'_> {
+    fn take_turn(&mut self, gap: &mut Gap, _: u64, budget: &mut Budget) -> Result<(), Limit> {
+        self.left.pop().map_or(Ok(()), |method| run_on(self.table, method, 0, gap, budget).map(drop))
     }
 
-    pub(super) fn guess(&self, deadline: Deadline) -> Guess {
-        Guess { quotes: prices::optimise(&self.0, deadline), unit: self.0.unit }
+    /// Each takes up to some hundreds of passes.
+    fn entry_work(&self) -> u64 {
+        200 * self.pass_work
     }
 
-    /// Offers the repaired assignment that the prices suggest.
-    pub(super) fn suggest(&self, quote: &Quote, standing: &mut Standing, deadline: Deadline) -> Result<(), Limit> {
-        let mut plan = Plan::at_prices(&self.0, quote, deadline)?;
-        plan.meet_bounds(deadline);
-        standing.offer_unrated(plan.assignment());
-        Ok(())
+    fn has_given_up(&self) -> bool {
+        self.left.is_empty()
+    }
+
+    fn finish(&self) -> Finish {
+        Finish::new(Technique::Prices, "prices: a heuristic's assignment settles it")
     }
 }

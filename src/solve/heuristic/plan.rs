@@ -1,17 +1,16 @@
 //! An assignment under construction, and the move that both repairs and improves it: a campaign chooses
 //! its customers afresh while all others stay.
 
-use super::market::{Market, Quote, Shopper};
-use super::table::{Cell, Table};
 use super::trade;
 use crate::mcap::{Assignment, Campaign};
 use crate::rows::Rows;
-use crate::solve::chunks::map_chunks;
-use crate::solve::{Deadline, Limit};
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
+use crate::solve::prices::{Cell, Quote, Table};
 
 const MAX_PASSES: usize = 30;
-/// Beyond this many cells in all, a campaign looks at only as many of its zero cells as it may need.
-const MAX_DENSE_CELLS: usize = 50_000_000;
+/// Where zero cells outnumber the others by more than this, a campaign looks at only as many as it may need.
+const MAX_DENSE_CELLS: usize = 2_000_000;
 
 pub(super) struct Plan<'a> {
     pub(super) table: &'a Table<'a>,
@@ -23,32 +22,22 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub(super) fn empty(table: &'a Table) -> Self {
-        Self { table, members: vec![Vec::new(); table.places.len()], rows: vec![(0, 0.0); table.rows.len()] }
+        Self { table, members: vec![Vec::new(); table.ceilings.len()], rows: vec![(0, 0.0); table.rows.len()] }
     }
 
     /// Every customer takes its best row, whatever the bounds.
-    pub(super) fn at_prices(table: &'a Table, quote: &Quote, deadline: Deadline) -> Result<Self, Limit> {
-        let market = Market::new(quote);
-        let chunks = map_chunks(table.rows.len(), deadline, |chunk| {
-            let (mut shopper, mut cells) = (Shopper::default(), Vec::new());
-            for customer in chunk {
-                cells.extend(
-                    shopper
-                        .best_row(table, &market, customer)
-                        .1
-                        .iter()
-                        .map(|&(campaign, worth)| (campaign, (customer as u32, worth))),
-                );
-            }
-            cells
-        })?;
+    pub(super) fn at_prices(table: &'a Table, quote: &Quote, budget: &mut Budget) -> Result<Self, Limit> {
         let mut plan = Self::empty(table);
-        chunks.into_iter().flatten().for_each(|(campaign, cell)| plan.add(campaign as usize, cell));
+        table.best_rows(quote, 1, budget)?.1.for_each(|(campaign, cell)| plan.add(campaign as usize, cell));
+        // Best rows count the compulsory cells but do not list them.
+        for campaign in &table.problem.compulsory {
+            budget.spend(plan.reselect(campaign.index(), true))?;
+        }
         Ok(plan)
     }
 
     pub(super) fn is_full(&self, campaign: usize) -> bool {
-        self.members[campaign].len() >= self.table.places[campaign].1
+        self.members[campaign].len() >= self.table.bounds(campaign).1
     }
 
     pub(super) fn add(&mut self, campaign: usize, (customer, worth): Cell) {
@@ -68,15 +57,15 @@ impl<'a> Plan<'a> {
         self.rows.iter().enumerate().map(|(customer, &(size, total))| self.table.rate(customer, size) * total).sum()
     }
 
-    /// Gives the campaign the customers who gain most from it, within its bounds. O(n).
-    fn reselect(&mut self, campaign: usize, hurry: bool) {
+    /// Gives the campaign the customers who gain most from it, within its bounds, and returns the work. O(n).
+    fn reselect(&mut self, campaign: usize, hurry: bool) -> usize {
         for (customer, worth) in std::mem::take(&mut self.members[campaign]) {
             let (size, total) = &mut self.rows[customer as usize];
             (*size, *total) = (*size - 1, if *size == 1 { 0.0 } else { *total - f64::from(worth) });
         }
-        let (customers, (least, most)) = (self.rows.len(), self.table.places[campaign]);
+        let (customers, (least, most)) = (self.rows.len(), self.table.bounds(campaign));
         let column = self.table.column(campaign);
-        let sparse = hurry || customers * self.members.len() > MAX_DENSE_CELLS;
+        let sparse = hurry || customers * self.members.len() > MAX_DENSE_CELLS + 2 * self.table.rows.items().len();
         let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
         let start = campaign * customers / self.members.len();
         let others = (start..customers).chain(0..start).map(|customer| customer as u32);
@@ -89,29 +78,34 @@ impl<'a> Plan<'a> {
             ranked.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
         }
         ranked[..count].iter().for_each(|&(_, cell)| self.add(campaign, cell));
+        4 * ranked.len()
     }
 
     /// Mends every campaign that is out of its bounds. It always finishes, if more roughly after the deadline.
-    pub(super) fn meet_bounds(&mut self, deadline: Deadline) {
-        for (campaign, &(least, most)) in self.table.places.iter().enumerate() {
+    pub(super) fn meet_bounds(&mut self, budget: &mut Budget) {
+        let mut hurry = false;
+        for campaign in 0..self.members.len() {
+            let (least, most) = self.table.bounds(campaign);
             if !(least..=most).contains(&self.members[campaign].len()) {
-                self.reselect(campaign, deadline.has_passed());
+                hurry |= budget.spend(self.reselect(campaign, hurry)).is_err();
             }
         }
     }
 
-    /// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing.
-    pub(super) fn improve(&mut self, deadline: Deadline) {
-        for pass in (0..MAX_PASSES).take_while(|_| !deadline.has_passed()) {
+    /// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing. The plan
+    /// keeps its bounds, even if the deadline cuts this short.
+    pub(super) fn improve(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        for pass in 0..MAX_PASSES {
             let before = self.fitness();
+            budget.spend(16 * self.table.rows.items().len())?;
             trade::trade(self, pass);
-            (0..self.members.len())
-                .take_while(|_| !deadline.has_passed())
-                .for_each(|campaign| self.reselect(campaign, false));
+            (0..self.members.len()).try_for_each(|campaign| budget.spend(self.reselect(campaign, false)))?;
+            // Worths have the 7 digits of an `f32`, so a smaller gain may be rounding.
             if self.fitness() <= before * (1.0 + 1e-7) {
                 break;
             }
         }
+        Ok(())
     }
 
     pub(super) fn assignment(&self) -> Assignment {

@@ -6,10 +6,10 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
-use super::market::Quote;
-use super::prices;
-use super::table::Table;
-use crate::solve::Deadline;
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
+use crate::solve::prices::descent::{self, Interim};
+use crate::solve::prices::{Quote, Table};
 
 const POPULATION: usize = 32;
 const GENERATIONS: usize = 100;
@@ -20,13 +20,22 @@ struct Scored {
     score: f64,
 }
 
-fn scored(table: &Table, candidates: Vec<Vec<f64>>, deadline: Deadline) -> Vec<Scored> {
-    let stride = prices::sample_stride(table);
+fn scored(table: &Table, candidates: Vec<Vec<f64>>, budget: &Budget) -> Result<Vec<Scored>, Limit> {
+    let stride = descent::sample_stride(table);
     let score = |prices: Vec<f64>| {
-        let evaluated = prices::evaluate(table, &Quote::sharp(prices.clone()), stride, deadline);
-        Scored { prices, score: evaluated.map_or(f64::NEG_INFINITY, |(bound, _)| -bound) }
+        let (bound, _) = table.evaluate(&Quote::sharp(prices.clone()), stride, &mut budget.fork())?;
+        Ok(Scored { prices, score: -bound })
     };
     candidates.into_par_iter().map(score).collect()
+}
+
+/// Passes the fittest on in generations 0, 1, 3, 7 and so on.
+fn report(generation: usize, population: &[Scored], interim: Interim, budget: &mut Budget) -> Result<(), Limit> {
+    if (generation + 1).is_power_of_two() { interim(&fittest_quote(population), budget) } else { Ok(()) }
+}
+
+fn fittest_quote(population: &[Scored]) -> Quote {
+    Quote::sharp(fittest(population).prices.clone())
 }
 
 /// Each candidate prices all campaigns at about one share of their ceilings.
@@ -43,11 +52,12 @@ fn fittest(population: &[Scored]) -> &Scored {
 }
 
 /// Tournament selection, blend crossover and Gaussian mutation; the best of parents and children survive.
-pub(super) fn genetic(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
+pub(super) fn genetic(table: &Table, seed: u64, interim: Interim, budget: &mut Budget) -> Result<Quote, Limit> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let mut population = scored(table, first_generation(table, &mut rng), deadline);
+    let mut population = scored(table, first_generation(table, &mut rng), budget)?;
     let mutation_rate = 1.0 / table.ceilings.len().max(2) as f64;
-    for _ in (0..GENERATIONS).take_while(|_| !deadline.has_passed()) {
+    for generation in 0..GENERATIONS {
+        report(generation, &population, interim, budget)?;
         population.sort_by(|a, b| b.score.total_cmp(&a.score));
         population.truncate(POPULATION);
         let child = |_| {
@@ -66,20 +76,21 @@ pub(super) fn genetic(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> 
             genes.collect()
         };
         let children = (0..POPULATION).map(child).collect();
-        population.extend(scored(table, children, deadline));
+        population.extend(scored(table, children, budget)?);
     }
-    fittest(&population).prices.clone()
+    Ok(fittest_quote(&population))
 }
 
 /// Each particle is drawn to its own best position and to the swarm's.
-pub(super) fn swarm(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
+pub(super) fn swarm(table: &Table, seed: u64, interim: Interim, budget: &mut Budget) -> Result<Quote, Limit> {
     const INERTIA: f64 = 0.6;
     const PULL: f64 = 1.5;
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut positions = first_generation(table, &mut rng);
     let mut velocities = vec![vec![0.0; table.ceilings.len()]; POPULATION];
-    let mut memories = scored(table, positions.clone(), deadline);
-    for _ in (0..GENERATIONS).take_while(|_| !deadline.has_passed()) {
+    let mut memories = scored(table, positions.clone(), budget)?;
+    for generation in 0..GENERATIONS {
+        report(generation, &memories, interim, budget)?;
         let leader = fittest(&memories).prices.clone();
         for ((position, velocity), memory) in positions.iter_mut().zip(&mut velocities).zip(&memories) {
             for (campaign, (price, speed)) in position.iter_mut().zip(velocity).enumerate() {
@@ -91,11 +102,11 @@ pub(super) fn swarm(table: &Table, seed: u64, deadline: Deadline) -> Vec<f64> {
                 *price += *speed;
             }
         }
-        for (memory, visited) in memories.iter_mut().zip(scored(table, positions.clone(), deadline)) {
+        for (memory, visited) in memories.iter_mut().zip(scored(table, positions.clone(), budget)?) {
             if visited.score > memory.score {
                 *memory = visited;
             }
         }
     }
-    fittest(&memories).prices.clone()
+    Ok(fittest_quote(&memories))
 }

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::plan::Plan;
-use super::table::Cell;
 use crate::rows::Rows;
+use crate::solve::prices::Cell;
 
 /// How many of its campaigns a customer offers in one pass. A constant keeps the pass to O(nk log n).
 const OFFERS: usize = 3;

@@ -1,0 +1,149 @@
+//! The exact search by clause learning, at any prices.
+//!
+//! With no room, a core is only counting constraints, which a presolve shrinks and CaDiCaL decides. With room, its
+//! losses become soft constraints. The search starts with no room, because that model is far smaller, and widens it.
+
+mod cnf;
+mod encoding;
+mod engine;
+mod joins;
+mod literal;
+mod losses;
+mod model;
+mod padding;
+mod presolve;
+
+use dashu_int::IBig;
+
+use super::budget::Budget;
+use super::core::{Core, Pricing, ZeroCells};
+use super::gap::Gap;
+use super::outcome::{Finish, Limit, Technique};
+use super::problem::Problem;
+use super::turns::Search;
+use crate::text::count;
+pub(super) use cnf::{Cnf, Count};
+pub(super) use encoding::{Origin, Sink};
+pub(super) use literal::Lit;
+use losses::{Minimiser, Step};
+pub(super) use model::Meaning;
+use model::Model;
+use presolve::Presolved;
+
+/// Invariant: the gap's bound already rules out every room narrower than this one that was searched to its end.
+pub(super) struct ClauseSearch<'a> {
+    problem: &'a Problem<'a>,
+    pricing: Pricing,
+    room: IBig,
+    zero_cells: ZeroCells,
+    /// There is none before the model of this room is built.
+    attempt: Option<Attempt<'a>>,
+    /// About the work of building it.
+    setup: u64,
+    /// The variables and the constraints that presolve left of the last model.
+    presolved: (usize, usize),
+}
+
+struct Attempt<'a> {
+    core: Core<'a>,
+    model: Model,
+    presolved: Presolved,
+    minimiser: Minimiser,
+}
+
+impl<'a> ClauseSearch<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, pricing: Pricing) -> Self {
+        // U need not be a possible fitness, and what it has above one is no room to speak of.
+        let room = pricing.room_above(problem, &pricing.fitness_after(problem, &IBig::ZERO)).unwrap_or_default();
+        let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
+        Self { problem, pricing, room, zero_cells: ZeroCells::Relaxed, attempt: None, setup, presolved: (0, 0) }
+    }
+
+    fn build(&mut self, budget: &mut Budget) -> Result<Attempt<'a>, Limit> {
+        let core = Core::new(self.problem, &self.pricing, self.room.clone(), self.zero_cells)?;
+        let model = Model::new(&core, budget)?;
+        let presolved = Presolved::of(&model);
+        self.presolved = (presolved.variable_count(), presolved.constraint_count());
+        let minimiser = Minimiser::new(&model, &presolved, budget)?;
+        Ok(Attempt { core, model, presolved, minimiser })
+    }
+
+    /// Offers a solution. Returns false if it misses lower bounds that padding cannot meet.
+    fn offer(&self, attempt: &Attempt, values: &[bool], gap: &mut Gap, budget: &mut Budget) -> Result<bool, Limit> {
+        let mut assignment = attempt.model.assignment(&attempt.core, values);
+        budget.spend(16 * assignment.cell_count())?;
+        if attempt.core.is_relaxed {
+            let Some(padded) = padding::pad(self.problem, &assignment, budget)? else { return Ok(false) };
+            assignment = padded;
+        }
+        if attempt.model.penalties.is_empty() {
+            gap.offer(self.pricing.fitness_after(self.problem, &IBig::ZERO), || assignment);
+        } else {
+            gap.offer_unrated(assignment);
+        }
+        Ok(true)
+    }
+
+    /// Moves on to a room in which about twice as many campaigns can afford an empty place, and at least twice as wide.
+    fn widen(&mut self, needed: &IBig) {
+        let problem = self.problem;
+        let mut prices = self.pricing.magnitudes(problem);
+        prices.sort_unstable();
+        let (wide, free) = (problem.fitness_below(&self.room), prices.partition_point(|price| price.is_zero()));
+        let affordable = prices.partition_point(|price| *price <= wide);
+        let price = prices.get(2 * affordable - free).or(prices.last()).filter(|price| **price > wide);
+        let wider =
+            price.map(|price| problem.to_units(&problem.round_up(price)).max(&self.room * 2 + &problem.step_units));
+        self.room = wider.filter(|wider| wider < needed).unwrap_or_else(|| needed.clone());
+        // Every customer may get a zero cell in each of these campaigns.
+        let wide = problem.fitness_below(&self.room);
+        let zero_cells = problem.instance.customer_count() * prices.partition_point(|price| *price <= wide);
+        self.setup = 8 * problem.pass_work() + 64 * zero_cells as u64;
+    }
+}
+
+impl Search for ClauseSearch<'_> {
+    fn take_turn(&mut self, gap: &mut Gap, allowance: u64, budget: &mut Budget) -> Result<(), Limit> {
+        let problem = self.problem;
+        let Some(needed) = self.pricing.room_above(problem, &gap.floor()) else {
+            gap.lower_bound_to(self.pricing.fitness_after(problem, &IBig::ZERO));
+            return Ok(());
+        };
+        self.room = needed.clone().min(self.room.clone());
+        let mut attempt = match self.attempt.take() {
+            Some(attempt) => attempt,
+            None => self.build(budget)?,
+        };
+        let step = attempt.minimiser.step((&attempt.model, &attempt.presolved), &self.room, allowance, budget)?;
+        let beyond_room = &self.room + 1;
+        let proved =
+            if let Step::Exhausted = step { &beyond_room } else { (&attempt.minimiser.proved_loss).min(&beyond_room) };
+        if self.zero_cells != ZeroCells::Few {
+            gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
+        }
+        match step {
+            Step::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => self.zero_cells = ZeroCells::Few,
+            Step::Solution(_) | Step::Unfinished => self.attempt = Some(attempt),
+            Step::Exhausted if self.zero_cells == ZeroCells::Few => self.zero_cells = ZeroCells::Useful,
+            Step::Exhausted if !gap.is_closed() => self.widen(&needed),
+            Step::Exhausted => {}
+        }
+        Ok(())
+    }
+
+    fn entry_work(&self) -> u64 {
+        if self.attempt.is_some() { 0 } else { self.setup }
+    }
+
+    fn finish(&self) -> Finish {
+        let prices = if let Pricing::Ceiling = self.pricing { "prices" } else { "optimised prices" };
+        let reason = if self.room < self.problem.step_units {
+            let (variables, constraints) = (count(self.presolved.0, "variable"), count(self.presolved.1, "constraint"));
+            format!("{prices} leave no room; CaDiCaL decided the {variables} and {constraints} left by presolve")
+        } else {
+            let room = self.problem.fitness_below(&self.room).abbreviated();
+            format!("{prices}, then CaDiCaL on the least loss within a room of {room}")
+        };
+        Finish::new(Technique::ClauseLearning, reason)
+    }
+}

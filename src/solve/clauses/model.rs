@@ -1,0 +1,236 @@
+//! A core as counting constraints over Boolean variables, with a penalty for each loss.
+
+use dashu_int::IBig;
+use dashu_int::ops::Abs;
+use smallvec::SmallVec;
+
+use super::Lit;
+use crate::mcap::{Assignment, Campaign, Customer};
+use crate::rows::Rows;
+use crate::solve::budget::Budget;
+use crate::solve::core::{Cells, Choice, Core, Ranking};
+use crate::solve::outcome::Limit;
+use crate::text::grouped;
+
+/// Beyond four for each of the instance's own cells. CaDiCaL needs up to 100 bytes for each.
+const MAX_EXTRA_LITERALS: usize = 20_000_000;
+
+/// What a variable says.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::solve) enum Meaning {
+    /// The customer gets the campaign.
+    Cell(Customer, Campaign),
+    /// The customer's row is in the band that starts at this size.
+    Band(Customer, u32),
+}
+
+/// From `least` to `most` literals are true, whenever the guard is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    pub(super) guard: Option<Lit>,
+    pub(super) least: u32,
+    pub(super) most: u32,
+}
+
+/// While the guard is true, loses `weight` for each true literal fewer than `wanted`.
+pub(super) struct Penalty {
+    pub(super) guard: Option<Lit>,
+    pub(super) literals: SmallVec<[Lit; 2]>,
+    pub(super) wanted: usize,
+    pub(super) weight: IBig,
+}
+
+/// The penalties of a solution add up to U less the value of its rows in their bands.
+#[derive(Default)]
+pub(super) struct Model {
+    pub(super) meanings: Vec<Meaning>,
+    /// By customer: its possible cells, ascending. One without a literal is in every row.
+    pub(super) cells: Rows<(u32, Option<Lit>)>,
+    /// First those of the customers, and last one for each campaign, in order.
+    pub(super) constraints: Rows<Lit>,
+    pub(super) bounds: Vec<Bounds>,
+    /// The constraints on row sizes, ascending: the position, the customer and the first size of the band.
+    pub(super) sizes: Vec<(usize, Customer, usize)>,
+    pub(super) penalties: Vec<Penalty>,
+}
+
+impl Model {
+    pub(super) fn new(core: &Core, budget: &mut Budget) -> Result<Self, Limit> {
+        let instance = core.problem.instance;
+        let (mut model, mut choices) = (Self::default(), Vec::new());
+        let mut previous = None;
+        for customer in instance.customers() {
+            let likes = Some((instance.response_id(customer), instance.preferences(customer)));
+            if likes != previous || core.tells_customers_apart() {
+                core.choices(customer, &mut choices, budget)?;
+            }
+            previous = likes;
+            let before = model.size(core);
+            model.add_customer(core, customer, &choices)?;
+            budget.spend(8 * (1 + model.size(core) - before))?;
+            check_size(model.size(core).saturating_sub(4 * instance.preference_count()))?;
+        }
+        model.add_campaigns(core);
+        model.drop_negligible_penalties(core);
+        Ok(model)
+    }
+
+    pub(super) fn assignment(&self, core: &Core, values: &[bool]) -> Assignment {
+        let is_taken = |cell: &&(u32, Option<Lit>)| cell.1.is_none_or(|it| values[it.index()] == it.is_positive());
+        core.problem.assignment(self.cells.iter().map(|cells| cells.iter().filter(is_taken).map(|cell| cell.0)))
+    }
+
+    pub(super) fn literals_in_penalties(&self) -> impl Iterator<Item = Lit> {
+        self.penalties.iter().flat_map(|penalty| penalty.literals.iter().chain(&penalty.guard)).copied()
+    }
+
+    /// In literals, or their like in memory.
+    fn size(&self, core: &Core) -> usize {
+        self.cells.items().len() + self.constraints.items().len() + self.penalties.len() * core.words_per_cell() / 2
+    }
+
+    fn variable(&mut self, meaning: Meaning) -> Lit {
+        self.meanings.push(meaning);
+        Lit::of(self.meanings.len() - 1)
+    }
+
+    fn add_clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.constraints.push_row(literals);
+        self.bounds.push(Bounds { guard: None, least: 1, most: u32::MAX });
+    }
+
+    fn add_customer(&mut self, core: &Core, customer: Customer, choices: &[Choice]) -> Result<(), Limit> {
+        let band = |choice: &Choice| Meaning::Band(customer, choice.band as u32);
+        // By choice: the literal that selects it. An only choice needs none.
+        let selectors: SmallVec<[Option<Lit>; 4]> = match choices {
+            [_] => [None].into_iter().collect(),
+            [_, second] => {
+                let selector = self.variable(band(second));
+                [Some(!selector), Some(selector)].into_iter().collect()
+            }
+            // If several are true, the row is one of each, so one clause is enough.
+            _ => {
+                let selectors: SmallVec<_> = choices.iter().map(|choice| Some(self.variable(band(choice)))).collect();
+                self.add_clause(selectors.iter().flatten().copied());
+                selectors
+            }
+        };
+        let mut cells: Cells = choices.iter().flat_map(Choice::cells).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        check_size(2 * cells.len() * choices.len())?;
+        for cell in cells {
+            let literal = self.cell_literal(customer, cell, choices, &selectors);
+            self.cells.push((cell, literal));
+        }
+        for (choice, selector) in choices.iter().zip(selectors) {
+            self.add_choice(core, customer, choice, selector);
+        }
+        self.cells.close_row();
+        Ok(())
+    }
+
+    fn cell_literal(
+        &mut self,
+        customer: Customer,
+        cell: u32,
+        choices: &[Choice],
+        selectors: &[Option<Lit>],
+    ) -> Option<Lit> {
+        let states: SmallVec<[Option<bool>; 4]> = choices.iter().map(|choice| choice.has(cell)).collect();
+        match states[..] {
+            _ if states.iter().all(|&state| state == Some(true)) => None,
+            [Some(first), Some(_)] => selectors[usize::from(!first)],
+            _ => {
+                let taken = self.variable(Meaning::Cell(customer, Campaign::from_index(cell as usize)));
+                for (state, selector) in states.into_iter().zip(selectors) {
+                    if let Some((has, selector)) = state.zip(*selector) {
+                        self.add_clause([!selector, taken.signed(has)]);
+                    }
+                }
+                Some(taken)
+            }
+        }
+    }
+
+    /// A row loses what its band's best row does, each cell's distance from the threshold if it is on the wrong side,
+    /// and the threshold for each cell by which its size differs.
+    fn add_choice(&mut self, core: &Core, customer: Customer, choice: &Choice, guard: Option<Lit>) {
+        let Ranking { gains, row } = choice.ranking(core.prices());
+        self.add_penalty(guard, [], 1, core.surplus(customer) - &row.surplus);
+        if choice.free.is_empty() {
+            return;
+        }
+        let cells = &*self.cells.open_row();
+        let literal = |&(cell, _): &(u32, IBig)| cells[cells.partition_point(|earlier| earlier.0 < cell)].1;
+        let free: Vec<Lit> = choice.free.iter().filter_map(literal).collect();
+        let threshold = row.threshold();
+        for (gain, position) in gains {
+            self.add_penalty(guard, [free[position].signed(gain > threshold)], 1, (gain - &threshold).abs());
+        }
+        if choice.least > 0 || choice.most < free.len() {
+            self.sizes.push((self.bounds.len(), customer, choice.band));
+            self.add_count(guard, &free, (choice.least, choice.most), &threshold);
+        }
+    }
+
+    fn add_campaigns(&mut self, core: &Core) {
+        let mut places = core.places.clone();
+        for (cell, _) in self.cells.items().iter().filter(|(_, literal)| literal.is_none()) {
+            let (least, most) = &mut places[*cell as usize];
+            (*least, *most) = (*least - 1, *most - 1);
+        }
+        let cells = self.cells.items();
+        let columns = Rows::grouped(places.len(), || cells.iter().filter_map(|&(cell, it)| Some((cell as usize, it?))));
+        for ((column, (least, most)), price) in columns.iter().zip(places).zip(core.prices()) {
+            // An overfull campaign becomes one that cannot be filled.
+            let range =
+                if most < 0 { (column.len() + 1, column.len() + 1) } else { (least.max(0) as usize, most as usize) };
+            self.add_count(None, column, range, price);
+            if *price < IBig::ZERO && least < 0 {
+                self.add_penalty(None, [], -least as usize, -price);
+            }
+        }
+    }
+
+    /// Keeps a count within a range. Each step from its top loses a positive price, and from its bottom a negative one.
+    fn add_count(&mut self, guard: Option<Lit>, literals: &[Lit], (least, most): (usize, usize), price: &IBig) {
+        self.constraints.push_row(literals.iter().copied());
+        self.bounds.push(Bounds { guard, least: least as u32, most: most as u32 });
+        if least < most && *price > IBig::ZERO {
+            self.add_penalty(guard, literals.iter().copied(), most, price.clone());
+        } else if least < most {
+            self.add_penalty(guard, literals.iter().map(|&it| !it), literals.len().saturating_sub(least), -price);
+        }
+    }
+
+    fn add_penalty(
+        &mut self,
+        guard: Option<Lit>,
+        literals: impl IntoIterator<Item = Lit>,
+        wanted: usize,
+        weight: IBig,
+    ) {
+        if !weight.is_zero() {
+            self.penalties.push(Penalty { guard, literals: literals.into_iter().collect(), wanted, weight });
+        }
+    }
+
+    /// Under one step of room, only the highest possible fitness fits. If all penalties together cannot bring F down
+    /// to the next, every solution has that fitness. This is what lets prices be a little off.
+    fn drop_negligible_penalties(&mut self, core: &Core) {
+        let step = &core.problem.step_units;
+        let total: IBig = self.penalties.iter().map(|penalty| &penalty.weight * penalty.wanted).sum();
+        if core.room < *step && total < &core.room + step {
+            self.penalties.clear();
+        }
+    }
+}
+
+pub(super) fn check_size(literals: usize) -> Result<(), Limit> {
+    if literals > MAX_EXTRA_LITERALS {
+        let limit = grouped(MAX_EXTRA_LITERALS);
+        return Err(Limit::Size(format!("the search would need more than the limit of {limit} extra literals")));
+    }
+    Ok(())
+}

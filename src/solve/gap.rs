@@ -1,0 +1,131 @@
+//! What is known so far: the incumbent assignment, and a proved bound above it.
+
+use std::rc::Rc;
+
+use super::outcome::{Answer, Finish, Limit, Method, Outcome, Price, Progress};
+use super::prices::ExactPrices;
+use super::problem::Problem;
+use crate::mcap::{Assignment, Customer, Decimal, check};
+
+/// After the deadline there is time to lay out about this many cells beyond the instance's own.
+const MAX_HURRIED_CELLS: u64 = 2_000_000;
+
+/// Invariant: the incumbent meets every bound and reaches its fitness, and no assignment is above `bound`.
+pub(super) struct Gap<'a> {
+    problem: &'a Problem<'a>,
+    /// Rounded up to a possible fitness. There is none in a maximisation.
+    target: Option<Decimal>,
+    incumbent: Option<(Decimal, Assignment)>,
+    bound: Decimal,
+    /// The prices with the lowest bound, once any were optimised.
+    prices: Option<Rc<ExactPrices>>,
+    progress: &'a dyn Fn(Progress),
+}
+
+impl<'a> Gap<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, target: Option<&Decimal>, progress: &'a dyn Fn(Progress)) -> Self {
+        let bound = problem.ceiling_bound.clone();
+        // Rounding writes a long number out, which a target at or above the bound can do without.
+        let target = target.map(|target| if *target >= bound { target.clone() } else { problem.round_up(target) });
+        Self { problem, target, incumbent: None, bound, prices: None, progress }
+    }
+
+    fn fitness(&self) -> Option<&Decimal> {
+        self.incumbent.as_ref().map(|(fitness, _)| fitness)
+    }
+
+    pub(super) fn prices(&self) -> Option<&Rc<ExactPrices>> {
+        self.prices.as_ref()
+    }
+
+    /// The lowest fitness that is still worth finding.
+    pub(super) fn floor(&self) -> Decimal {
+        self.target.clone().or_else(|| Some(self.fitness()?.plus(&self.problem.step))).unwrap_or_default()
+    }
+
+    /// Whether the question is answered.
+    pub(super) fn is_closed(&self) -> bool {
+        let goal = self.target.as_ref().unwrap_or(&self.bound);
+        self.bound < *goal || self.fitness().is_some_and(|fitness| fitness >= goal)
+    }
+
+    /// Keeps the assignment if it is the best so far.
+    pub(super) fn offer(&mut self, fitness: Decimal, assignment: impl FnOnce() -> Assignment) {
+        if self.fitness().is_none_or(|best| fitness > *best) {
+            self.incumbent = Some((fitness, assignment()));
+            self.report();
+        }
+    }
+
+    /// Offers an assignment whose fitness is not known yet.
+    pub(super) fn offer_unrated(&mut self, assignment: Assignment) {
+        self.offer(check(self.problem.instance, &assignment).fitness, || assignment);
+    }
+
+    /// Offers an assignment that is known to be best.
+    pub(super) fn offer_optimum(&mut self, fitness: Decimal, assignment: Assignment) {
+        self.lower_bound_to(fitness.clone());
+        self.offer(fitness, || assignment);
+    }
+
+    /// Takes the bound of the prices, and keeps them if they are the best so far.
+    pub(super) fn offer_prices(&mut self, prices: ExactPrices) -> Rc<ExactPrices> {
+        self.lower_bound_to(self.problem.fitness_below(&prices.bound));
+        let best = self.prices.take().filter(|best| best.bound <= prices.bound);
+        Rc::clone(self.prices.insert(best.unwrap_or_else(|| Rc::new(prices))))
+    }
+
+    pub(super) fn lower_bound_to(&mut self, bound: Decimal) {
+        if bound < self.bound {
+            self.bound = bound;
+            self.report();
+        }
+    }
+
+    fn report(&self) {
+        (self.progress)(Progress { fitness: self.fitness(), bound: &self.bound });
+    }
+
+    /// Gives each campaign its minimum, taking the customers in turn, unless that takes long.
+    fn offer_minimums(&mut self) {
+        let instance = self.problem.instance;
+        let cells: u64 = instance.campaigns().map(|campaign| instance.min(campaign)).sum();
+        if cells <= MAX_HURRIED_CELLS + instance.preference_count() as u64 {
+            let places = |campaign| std::iter::repeat_n(campaign, instance.min(campaign) as usize);
+            let customers = (0..instance.customer_count()).cycle().map(Customer::from_index);
+            self.offer_unrated(Assignment::new(customers.zip(instance.campaigns().flat_map(places))));
+        }
+    }
+
+    pub(super) fn conclude(mut self, ending: Result<Finish, Limit>, method: Method) -> Outcome {
+        let refused = method == Method::Dp && matches!(ending, Err(Limit::Size(_)));
+        if self.incumbent.is_none() && !self.is_closed() && !refused {
+            self.offer_minimums();
+        }
+        // A second opinion must not borrow the price bound, and a heuristic leaves NO to the exact methods.
+        let may_refute = method == Method::Exact || (method == Method::Dp && ending.is_ok());
+        let answer = match (&self.target, self.fitness()) {
+            (Some(target), Some(fitness)) if fitness >= target => Answer::Yes,
+            (Some(target), _) if self.bound < *target && may_refute => Answer::No,
+            (None, Some(fitness)) if *fitness >= self.bound => Answer::Optimal,
+            (None, Some(_)) => Answer::Feasible,
+            _ => Answer::Unknown,
+        };
+        let is_open = matches!(answer, Answer::Feasible | Answer::Unknown);
+        let (reason, technique, limit) = match ending {
+            Ok(Finish { technique, reason }) => (reason, (!is_open).then_some(technique), None),
+            Err(limit) if is_open => (format!("{method}: {limit}"), None, Some(limit)),
+            // The clock chose this assignment, so the run does not count as finished.
+            Err(limit @ (Limit::Time | Limit::Cancelled)) if answer != Answer::No => {
+                (format!("{method}: {limit}; a longer run may give another assignment"), None, Some(limit))
+            }
+            Err(_) => (format!("{method}: the best assignment and the proved bound settle it"), None, None),
+        };
+        let prices = match &self.prices {
+            Some(prices) => prices.values().iter().map(|units| Price::of_units(units, self.problem.unit)).collect(),
+            None => self.problem.ceilings.iter().cloned().map(Price::from).collect(),
+        };
+        let (fitness, assignment) = self.incumbent.filter(|_| answer != Answer::No).unzip();
+        Outcome { answer, assignment, fitness, bound: Some(self.bound), limit, reason, technique, prices }
+    }
+}

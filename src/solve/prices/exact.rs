@@ -1,0 +1,188 @@
+//! One exact pass over the customers at given prices: the bound U, each best row, and how close the next is.
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::market::{Market, Shopper};
+use super::table::Table;
+use crate::mcap::{Campaign, Customer};
+use crate::rows::Rows;
+use crate::solve::budget::Budget;
+use crate::solve::chunks::map_chunks;
+use crate::solve::outcome::Limit;
+use crate::solve::problem::{Band, Problem};
+
+/// The numbers that a pass keeps may take this many machine words: 1 GiB.
+const MAX_WORDS: usize = 1 << 27;
+/// A float has 53 bits, so this keeps all of them for any price above 2^−27 of the table's unit.
+const FLOAT_BITS: usize = 80;
+
+/// All numbers count the problem's units.
+pub(in crate::solve) struct ExactPrices {
+    pub(in crate::solve) market: Market<IBig>,
+    /// By response function. A rate times a worth in its own units is a value in the problem's.
+    bands: Arc<Vec<Vec<Band<IBig>>>>,
+    /// U.
+    pub(in crate::solve) bound: IBig,
+    /// By customer: its best row, ascending and without the compulsory cells.
+    pub(in crate::solve) rows: Rows<u32>,
+    /// By customer: how good that row is.
+    pub(in crate::solve) optima: Vec<Optimum>,
+}
+
+pub(in crate::solve) struct Optimum {
+    /// The row's value less its price.
+    pub(in crate::solve) surplus: IBig,
+    /// The first size of its band.
+    pub(in crate::solve) band: usize,
+    /// Every other row loses at least this. There is none if there is no other row.
+    pub(in crate::solve) margin: Option<IBig>,
+}
+
+impl ExactPrices {
+    pub(in crate::solve) fn new(
+        problem: &Problem,
+        prices: impl Iterator<Item = IBig>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let instance = problem.instance;
+        let rates: usize = instance.responses().map(|response| response.listed().len() + 2).sum();
+        let numbers = 2 * instance.customer_count() + 6 * instance.campaign_count() + rates;
+        if numbers.saturating_mul(problem.words()) > MAX_WORDS {
+            let digits = 19 * problem.words();
+            return Err(Limit::Size(format!("exact prices of about {digits} digits would take over 1 GiB")));
+        }
+        let work = problem.exact_work();
+        let prices = prices.map(|price| budget.spend(work).map(|()| price)).collect::<Result<_, _>>()?;
+        let rate_unit = problem.unit - problem.worth_unit;
+        let bands = problem.bands_in(|rate| budget.spend(work).map(|()| rate.in_units(rate_unit).into()))?;
+        Self::with_bands(problem, Arc::new(bands), prices, budget)
+    }
+
+    /// Whole prices near those of a float search. Any prices give a true bound, so rounding only affects speed.
+    pub(in crate::solve) fn near(table: &Table, prices: &[f64], budget: &mut Budget) -> Result<Self, Limit> {
+        let unit = table.unit_in_exact_units();
+        let exact = |price: &f64| {
+            (IBig::try_from((price * 2_f64.powi(FLOAT_BITS as i32)).round()).unwrap_or_default() * &unit) >> FLOAT_BITS
+        };
+        Self::new(table.problem, prices.iter().map(exact), budget)
+    }
+
+    /// The prices as multiples of the table's unit.
+    pub(in crate::solve) fn approximate(&self, table: &Table) -> Vec<f64> {
+        let unit = table.unit_in_exact_units();
+        let float = |price: &IBig| ((price << FLOAT_BITS) / &unit).to_f64().value() / 2_f64.powi(FLOAT_BITS as i32);
+        self.values().iter().map(|price| float(price).clamp(-Table::MAX_PRICE, Table::MAX_PRICE)).collect()
+    }
+
+    /// The same pass at other prices.
+    pub(in crate::solve) fn moved_to(
+        &self,
+        problem: &Problem,
+        prices: Vec<IBig>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        Self::with_bands(problem, Arc::clone(&self.bands), prices, budget)
+    }
+
+    fn with_bands(
+        problem: &Problem,
+        bands: Arc<Vec<Vec<Band<IBig>>>>,
+        mut prices: Vec<IBig>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let instance = problem.instance;
+        let mut bound = IBig::ZERO;
+        for (campaign, price) in instance.campaigns().zip(&mut prices) {
+            let (least, most) = problem.places(campaign);
+            // Without a lower bound, a negative price can only raise U.
+            if most == 0 || (least == 0 && *price < IBig::ZERO) {
+                *price = IBig::ZERO;
+            }
+            bound += (&*price * least).max(&*price * most);
+        }
+        let market = Market::new(problem, prices);
+        let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
+        let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
+            let mut shopper = Shopper::new(problem, true, problem.exact_work());
+            let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
+            for customer in chunk.map(Customer::from_index) {
+                let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
+                liked.sort_unstable_by(|a, b| b.1.cmp(&a.1));
+                let bands = pass.bands(problem, customer);
+                let demand = shopper.shop(&pass.market, bands, (liked.drain(..), &compulsory), budget)?;
+                shopper.row().for_each(|&(campaign, _)| rows.push(campaign));
+                rows.open_row().sort_unstable();
+                rows.close_row();
+                let margin = demand.runner_up.map(|second| &demand.surplus - second);
+                optima.push(Optimum { surplus: demand.surplus, band: demand.band, margin });
+            }
+            Ok((rows, optima))
+        })?;
+        for (rows, optima) in chunks {
+            pass.rows.append(rows);
+            pass.bound += optima.iter().map(|optimum| &optimum.surplus).sum::<IBig>();
+            pass.optima.extend(optima);
+        }
+        Ok(pass)
+    }
+
+    /// By campaign.
+    pub(in crate::solve) fn values(&self) -> &[IBig] {
+        &self.market.prices
+    }
+
+    pub(in crate::solve) fn bands(&self, problem: &Problem, customer: Customer) -> &[Band<IBig>] {
+        &self.bands[problem.instance.response_id(customer).index()]
+    }
+
+    /// Lists the cells that the customer can choose and that are not zero, ascending, each with its w·p. Returns the
+    /// sum of that over the compulsory cells.
+    pub(in crate::solve) fn worths(
+        problem: &Problem,
+        customer: Customer,
+        liked: &mut Vec<(u32, IBig)>,
+        budget: &mut Budget,
+    ) -> Result<IBig, Limit> {
+        let (mut compulsory, work) = (IBig::ZERO, problem.exact_work());
+        let is_compulsory = |campaign: Campaign| problem.compulsory.binary_search(&campaign).is_ok();
+        liked.clear();
+        for (campaign, worth) in problem.instance.worths(customer) {
+            budget.spend(work)?;
+            let worth = IBig::from(worth.in_units(problem.worth_unit));
+            if problem.places(campaign).1 > 0 {
+                liked.push((campaign.index() as u32, worth));
+            } else if is_compulsory(campaign) {
+                compulsory += worth;
+            }
+        }
+        Ok(compulsory)
+    }
+
+    /// The margin within which `rank` customers have a second row, or all that have one.
+    pub(in crate::solve) fn margin_at_rank(&self, rank: usize) -> IBig {
+        let mut margins: Vec<_> = self.optima.iter().filter_map(|optimum| optimum.margin.as_ref()).collect();
+        let last = margins.len().checked_sub(1);
+        last.map_or(IBig::ZERO, |last| IBig::clone(margins.select_nth_unstable(rank.min(last)).1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::examples::{instance, number};
+
+    #[test]
+    fn the_bound_adds_the_surpluses_and_the_places() {
+        let instance = instance(&[(0, 1), (1, 1), (2, 2)], &[&["8", "0", "2"], &["6", "0", "0"]], &["1", "1", "0.5"]);
+        let problem = Problem::new(&instance);
+        let units = |text| problem.to_units(&number(text));
+        let prices = [units("6"), -units("1"), units("99")];
+        let exact = ExactPrices::new(&problem, prices.into_iter(), &mut Budget::default()).unwrap();
+        // The first customer earns 10 − 6 with m0 and the compulsory m2. The second takes m1 for its negative price.
+        assert_eq!([&exact.rows[0], &exact.rows[1]], [[0], [1]]);
+        assert_eq!((&exact.optima[0].surplus, &exact.optima[0].margin), (&units("4"), &Some(units("1"))));
+        assert_eq!(exact.bound, units("10"));
+    }
+}

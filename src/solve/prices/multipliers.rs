@@ -1,0 +1,218 @@
+//! Searches for the lowest bound U where there are many campaigns with few places.
+//!
+//! There U has a ridge for nearly every customer, and a descent on best rows sticks. So this is the method of
+//! multipliers (Hestenes; Powell) on the linear programme itself. Each customer holds a mix of rows. A campaign's price
+//! is its multiplier plus a penalty on the places by which the mixes miss its bound. In a sweep, each customer in turn
+//! moves weight from the worst row of its mix to its best row, as in the pairwise Frank-Wolfe method, and the prices
+//! follow at once. After the sweep the multipliers move towards the prices.
+//!
+//! It needs only best rows, so the programme is never written out, and a sweep is linear in the instance.
+
+use itertools::{EitherOrBoth, Itertools};
+use smallvec::SmallVec;
+
+use super::market::{Market, Shopper};
+use super::table::{Quote, Table};
+use crate::mcap::Decimal;
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
+
+/// A campaign that misses all its places has its price moved by this share of its scale.
+const STIFFNESS: f64 = 0.5;
+/// How far the multipliers move in a sweep. One sweep leaves the mixes short of their optimum, so a whole move swings.
+const DAMPING: f64 = 0.3;
+const SWEEPS_PER_ROUND: usize = 12;
+const MAX_ROUNDS: usize = 300;
+/// The search ends after this many rounds in which U fell by less than [`NO_ROOM`].
+const PATIENCE: usize = 8;
+/// In steps of F. The rows within so small a room lose so little that they count as ties.
+const NO_ROOM: f64 = 1e-4;
+/// Optimal prices are mostly small fractions of the step, so rounding to these finds them long before the sweeps do.
+const DENOMINATORS: [f64; 3] = [1.0, 2.0, 12.0];
+
+/// A row of a mix.
+struct Share {
+    weight: f64,
+    value: f64,
+    /// Ascending.
+    cells: SmallVec<[u32; 8]>,
+}
+
+/// Invariant: each mix has weights that add up to 1, `usage` is their total for each campaign, and the market has the
+/// prices that follow from the multipliers and that usage.
+pub(in crate::solve) struct Multipliers<'a> {
+    table: &'a Table<'a>,
+    market: Market<f64>,
+    multipliers: Vec<f64>,
+    usage: Vec<f64>,
+    mixes: Vec<Vec<Share>>,
+    /// A negative price draws every customer to its zero cells, so lower bounds join in only if the rest fails.
+    heeds_minimums: bool,
+    /// The lowest U so far, and its prices.
+    best: (f64, Vec<f64>),
+    rounds: usize,
+    idle_rounds: usize,
+}
+
+impl<'a> Multipliers<'a> {
+    pub(in crate::solve) fn new(table: &'a Table<'a>) -> Self {
+        let zeros = vec![0.0; table.places.len()];
+        let empty = || vec![Share { weight: 1.0, value: 0.0, cells: SmallVec::new() }];
+        Self {
+            table,
+            market: Market::new(table.problem, zeros.clone()),
+            multipliers: zeros.clone(),
+            usage: zeros.clone(),
+            mixes: std::iter::repeat_with(empty).take(table.rows.len()).collect(),
+            heeds_minimums: false,
+            best: (f64::INFINITY, zeros),
+            rounds: 0,
+            idle_rounds: 0,
+        }
+    }
+
+    pub(in crate::solve) fn into_prices(self) -> Vec<f64> {
+        self.best.1
+    }
+
+    /// Makes a few sweeps. Returns true once U leaves no room above `floor`, or has stopped falling.
+    pub(in crate::solve) fn round(&mut self, floor: &Decimal, budget: &mut Budget) -> Result<bool, Limit> {
+        for _ in 0..SWEEPS_PER_ROUND {
+            self.sweep(budget)?;
+            self.move_multipliers();
+            budget.spend(16 * self.usage.len())?;
+        }
+        let (before, tolerance) = (self.best.0, NO_ROOM * self.table.approximate(&self.table.problem.step));
+        self.rate_prices(budget)?;
+        self.rounds += 1;
+        self.idle_rounds = if self.best.0 < before - tolerance { 0 } else { self.idle_rounds + 1 };
+        let is_stalled = self.idle_rounds >= PATIENCE || self.rounds >= MAX_ROUNDS;
+        if is_stalled && !self.heeds_minimums && self.table.places.iter().any(|&(least, _)| least > 0) {
+            (self.heeds_minimums, self.rounds, self.idle_rounds) = (true, 0, 0);
+            return Ok(false);
+        }
+        Ok(is_stalled || self.best.0 <= self.table.approximate(floor) + tolerance)
+    }
+
+    fn sweep(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let mut shopper = Shopper::new(self.table.problem, false, 2);
+        for customer in 0..self.mixes.len() {
+            let surplus = self.table.shop(&mut shopper, &self.market, customer, budget)?.surplus;
+            let mut cells: SmallVec<_> = shopper.row().map(|cell| cell.0).collect();
+            cells.sort_unstable();
+            let mut mix = std::mem::take(&mut self.mixes[customer]);
+            budget.spend(mix.iter().map(|share| 4 + share.cells.len()).sum())?;
+            self.shift_weight(&mut mix, Share { weight: 0.0, value: surplus + self.price(&cells), cells });
+            self.mixes[customer] = mix;
+        }
+        Ok(())
+    }
+
+    /// Moves weight from the mix's worst row to `best`, until the prices that this changes make the two equal.
+    fn shift_weight(&mut self, mix: &mut Vec<Share>, mut best: Share) {
+        let surplus = |share: &Share| share.value - self.price(&share.cells);
+        let ranked = mix.iter().map(surplus).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        let Some((worst, advantage)) = ranked.map(|(worst, lowest)| (worst, surplus(&best) - lowest)) else { return };
+        if advantage <= 0.0 {
+            return;
+        }
+        let changes: SmallVec<[(usize, f64); 16]> = best
+            .cells
+            .iter()
+            .merge_join_by(&mix[worst].cells, Ord::cmp)
+            .filter_map(|cell| match cell {
+                EitherOrBoth::Left(&entering) => Some((entering as usize, 1.0)),
+                EitherOrBoth::Right(&leaving) => Some((leaving as usize, -1.0)),
+                EitherOrBoth::Both(..) => None,
+            })
+            .collect();
+        let curvature: f64 = changes.iter().map(|&(campaign, _)| self.stiffness(campaign)).sum();
+        best.weight = mix[worst].weight.min(advantage / curvature);
+        for (campaign, sign) in changes {
+            self.usage[campaign] += sign * best.weight;
+            self.reprice(campaign);
+        }
+        mix[worst].weight -= best.weight;
+        if mix[worst].weight <= 0.0 {
+            mix.swap_remove(worst);
+        }
+        match mix.iter_mut().find(|share| share.cells == best.cells) {
+            Some(share) => (share.weight, share.value) = (share.weight + best.weight, best.value),
+            None => mix.push(best),
+        }
+    }
+
+    fn move_multipliers(&mut self) {
+        for campaign in 0..self.usage.len() {
+            self.multipliers[campaign] += DAMPING * (self.market.prices[campaign] - self.multipliers[campaign]);
+            self.reprice(campaign);
+        }
+        self.market.sort();
+    }
+
+    /// Keeps the multipliers, or a rounding of them, if that has the lowest U so far.
+    fn rate_prices(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let step = self.table.approximate(&self.table.problem.step);
+        let grids = DENOMINATORS.map(|denominator| step / denominator).into_iter().filter(|grid| grid.is_normal());
+        for grid in grids.map(Some).chain([None]) {
+            let rounded = |&price: &f64| {
+                grid.map_or(price, |grid| price - (price - (price / grid).round() * grid).clamp(-grid, grid))
+            };
+            let quote = Quote::sharp(self.multipliers.iter().map(rounded).collect());
+            let (bound, _) = self.table.evaluate(&quote, 1, budget)?;
+            if bound < self.best.0 {
+                self.best = (bound, quote.prices);
+            }
+        }
+        Ok(())
+    }
+
+    fn price(&self, cells: &[u32]) -> f64 {
+        cells.iter().map(|&campaign| self.market.prices[campaign as usize]).sum()
+    }
+
+    fn stiffness(&self, campaign: usize) -> f64 {
+        STIFFNESS * self.table.scales[campaign] / self.table.places[campaign].1.max(1) as f64
+    }
+
+    fn reprice(&mut self, campaign: usize) {
+        let (least, most) = self.table.places[campaign];
+        let at = |bound: usize| {
+            self.multipliers[campaign] + self.stiffness(campaign) * (self.usage[campaign] - bound as f64)
+        };
+        let discount = if self.heeds_minimums && least > 0 { at(least).min(0.0) } else { 0.0 };
+        self.market.prices[campaign] = at(most).max(0.0) + discount;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::examples::{Twist, cover, instance, number};
+    use crate::solve::prices::ExactPrices;
+    use crate::solve::problem::Problem;
+
+    fn bound_at_prices_found(problem: &Problem, floor: &Decimal) -> Decimal {
+        let budget = &mut Budget::default();
+        let table = Table::new(problem, budget).unwrap();
+        let mut search = Multipliers::new(&table);
+        while !search.round(floor, budget).unwrap() {}
+        let exact = ExactPrices::near(&table, &search.into_prices(), budget).unwrap();
+        problem.fitness_below(&exact.bound)
+    }
+
+    #[test]
+    fn prices_for_hundreds_of_campaigns_leave_no_room() {
+        for twist in [Twist::None, Twist::Minimums, Twist::Idle, Twist::Compulsory] {
+            let instance = cover(1, 100, 420, twist);
+            let target = instance.target().unwrap();
+            assert_eq!(bound_at_prices_found(&Problem::new(&instance), target), *target, "{twist:?}");
+        }
+    }
+
+    #[test]
+    fn a_lower_bound_that_costs_fitness_gets_a_negative_price() {
+        let instance = instance(&[(0, 3), (2, 2)], &[&["10", "0"], &["10", "0"], &["10", "0"]], &["1", "0.5"]);
+        assert_eq!(bound_at_prices_found(&Problem::new(&instance), &Decimal::ZERO), number("20"));
+    }
+}

@@ -1,0 +1,214 @@
+//! The exact search by branch and bound.
+//!
+//! Only the customers with a second row within the room can change. The search starts with a part of the room, the
+//! *reach*, in which they are few. The linear programme of that small core yields better prices, which shrink the room,
+//! and its tree yields a better incumbent, which does too. The reach widens until it covers what is left.
+
+mod columns;
+mod forest;
+mod node;
+mod record;
+mod relaxation;
+mod screen;
+mod search;
+mod simplex;
+
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::budget::Budget;
+use super::core::{Core, Pricing, ZeroCells};
+use super::gap::Gap;
+use super::outcome::{Finish, Limit, Technique};
+use super::prices::ExactPrices;
+use super::problem::Problem;
+use super::turns::Search;
+use crate::mcap::Customer;
+use crate::text::count;
+use forest::Forest;
+use record::Record;
+pub(super) use record::Step;
+use search::Tree;
+
+/// Nodes between two reports to the gap.
+const SLICE: usize = 4;
+/// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
+const MAX_REPRICINGS: usize = 40;
+
+/// Each round plants a forest, and then either moves to its prices or searches it.
+pub(super) struct TreeSearch<'a> {
+    problem: &'a Problem<'a>,
+    prices: Rc<ExactPrices>,
+    width: Width,
+    round: Option<Round<'a>>,
+    repricings: usize,
+    nodes: usize,
+    core_size: usize,
+}
+
+/// Invariant: an assignment that reaches the floor is within the forest's bound, or else at most `outside`.
+struct Round<'a> {
+    forest: Forest<'a>,
+    outside: IBig,
+    /// A forest that leaves some of the room out is only worth a short search for a good incumbent.
+    nodes_left: usize,
+}
+
+impl<'a> TreeSearch<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, prices: Rc<ExactPrices>) -> Self {
+        Self { problem, prices, width: Width::new(problem), round: None, repricings: 0, nodes: 0, core_size: 0 }
+    }
+
+    /// Phase 1: builds the core within the reach, and solves its linear programme.
+    fn plant(&mut self, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+        let (problem, pricing) = (self.problem, Pricing::Optimised(Rc::clone(&self.prices)));
+        let floor = problem.to_units(&gap.floor());
+        let room = &self.prices.bound - &floor;
+        let reach = self.width.reach(&self.prices, &problem.step_units, &room);
+        let forest = Forest::new(&Core::new(problem, &pricing, reach.clone(), ZeroCells::Useful)?, budget)?;
+        self.core_size = forest.members.len();
+        // A core that covers the room needs no better prices to show that it has nothing to offer.
+        let is_refuted = reach == room && forest.bound().is_none_or(|bound| bound < floor);
+        if is_refuted || !self.reprice(&forest, gap, budget)? {
+            self.round =
+                Some(Round { forest, outside: &self.prices.bound - reach - 1, nodes_left: self.width.customers });
+        }
+        Ok(())
+    }
+
+    /// Phase 2: moves to the programme's prices if they lower U over all customers, and says whether it did.
+    fn reprice(&mut self, forest: &Forest, gap: &mut Gap, budget: &mut Budget) -> Result<bool, Limit> {
+        let (before, step) = (&self.prices.bound, &self.problem.step_units);
+        // The simplex method's noise moves a bound by less than a tenth of a step, so a quarter is a real gain.
+        let worthwhile = before - step / 4;
+        let relaxed = forest.relaxed_prices(self.prices.values()).filter(|(_, promised)| *promised < worthwhile);
+        let Some((prices, promised)) = relaxed.filter(|_| self.repricings < MAX_REPRICINGS) else { return Ok(false) };
+        let better = self.prices.moved_to(self.problem, prices, budget)?;
+        if better.bound >= worthwhile {
+            return Ok(false);
+        }
+        // Prices that keep a solved core's promise are the best there are, and a small core will do again.
+        // Otherwise the width stays only while the excess shrinks fast.
+        let excess = &better.bound - &promised;
+        if forest.is_relaxation_solved() && excess < *step {
+            self.width = Width::new(self.problem);
+        } else if !forest.is_relaxation_solved() || excess > (before - &promised) / 4 {
+            self.width.widen();
+        }
+        self.repricings += 1;
+        self.prices = gap.offer_prices(better);
+        Ok(true)
+    }
+
+    /// Phase 3: searches a few nodes. Ends the round, with a wider reach for the next, once its forest is spent.
+    fn branch(&mut self, mut round: Round<'a>, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
+        let problem = self.problem;
+        let floor = problem.to_units(&gap.floor());
+        let advanced = round.forest.advance(&floor, SLICE, budget);
+        if let Some(value) = round.forest.best_value() {
+            gap.offer(problem.fitness_below(&value), || round.forest.best_assignment());
+        }
+        let bound =
+            round.forest.bound().into_iter().chain([&floor - 1, round.outside.clone()]).max().unwrap_or_default();
+        gap.lower_bound_to(problem.fitness_below(&bound));
+        let searched = advanced?;
+        self.nodes += searched;
+        round.nodes_left = round.nodes_left.saturating_sub(searched);
+        let covers_room = problem.to_units(&gap.floor()) > round.outside;
+        if searched > 0 && (covers_room || round.nodes_left > 0) {
+            self.round = Some(round);
+        } else {
+            self.width.widen();
+        }
+        Ok(())
+    }
+}
+
+impl Search for TreeSearch<'_> {
+    fn take_turn(&mut self, gap: &mut Gap, _: u64, budget: &mut Budget) -> Result<(), Limit> {
+        match self.round.take() {
+            Some(round) => self.branch(round, gap, budget),
+            None => self.plant(gap, budget),
+        }
+    }
+
+    /// One run of the simplex method makes about k pivots on a k × k matrix.
+    fn entry_work(&self) -> u64 {
+        let campaigns = self.problem.instance.campaign_count().min(forest::MAX_COMPONENT_CAMPAIGNS) as u64;
+        campaigns.pow(3).saturating_mul(self.problem.exact_work() as u64)
+    }
+
+    fn finish(&self) -> Finish {
+        if self.nodes == 0 {
+            return Finish::new(Technique::Prices, "prices: optimised prices bound F closely enough to settle it");
+        }
+        let (nodes, customers) = (count(self.nodes, "node"), count(self.core_size, "customer"));
+        Finish::new(
+            Technique::BranchAndBound,
+            format!("prices, then branch and bound: {nodes} on a core of {customers}"),
+        )
+    }
+}
+
+/// A tree that shows that nothing in a core reaches a floor.
+pub(super) struct Refutation {
+    /// The customers with more than one row, ascending.
+    pub(super) members: Vec<Customer>,
+    pub(super) steps: Vec<Step>,
+}
+
+/// Searches a core at optimised prices with a record. `max_leaves` may depend on the core's members. There is no
+/// refutation if the floor can be reached.
+pub(super) fn refute(
+    core: &Core,
+    floor: &IBig,
+    max_leaves: impl FnOnce(&[Customer]) -> usize,
+    max_work: u64,
+    budget: &mut Budget,
+) -> Result<Option<Refutation>, Limit> {
+    let (forest, mut whole) = Forest::gather(core, false, budget)?;
+    forest::check_campaigns(whole.places.len())?;
+    whole.trim_places();
+    let floor = floor - forest.base();
+    let mut tree = Tree::new(core.problem, whole);
+    tree.record = Some(Record::new(max_leaves(&forest.members)));
+    let end = budget.spent().saturating_add(max_work);
+    while tree.best.is_none() && tree.advance(&floor, 1, budget)? > 0 {
+        if budget.spent() > end {
+            return Err(record::too_large());
+        }
+    }
+    let record = tree.record.filter(|_| tree.best.is_none());
+    Ok(record.map(|record| Refutation { members: forest.members, steps: record.steps }))
+}
+
+/// How much of the room a core covers.
+struct Width {
+    customers: usize,
+    all_customers: usize,
+    /// Once the core has all customers, the reach is doubled this many times.
+    doublings: usize,
+}
+
+impl Width {
+    /// A vertex of the programme splits at most one customer for each campaign, so 40 for each leave it a wide choice.
+    fn new(problem: &Problem) -> Self {
+        let (all_customers, campaigns) = (problem.instance.customer_count(), problem.instance.campaign_count());
+        Self { customers: (40 * campaigns).min(all_customers / 2).max(1), all_customers, doublings: 0 }
+    }
+
+    fn reach(&self, prices: &ExactPrices, step: &IBig, room: &IBig) -> IBig {
+        let narrowest = prices.margin_at_rank(self.customers).max(step / 2);
+        (narrowest << self.doublings.min(room.bit_len())).min(room.clone())
+    }
+
+    fn widen(&mut self) {
+        if self.customers < self.all_customers {
+            self.customers *= 4;
+        } else {
+            self.doublings = (2 * self.doublings + 2).min(1 << 26);
+        }
+    }
+}

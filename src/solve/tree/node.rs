@@ -1,0 +1,221 @@
+//! A subproblem of branch and bound: groups of interchangeable customers, and the places left for them.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+
+use crate::solve::core::{Cells, Choice};
+
+/// Customers with the same choices. Branching on how many of them do something, and not on which, keeps
+/// ties from multiplying the tree.
+#[derive(Clone)]
+pub(super) struct Group {
+    /// Positions in the forest's list of customers.
+    pub(super) members: Range<usize>,
+    /// Not empty, and ascending by band.
+    pub(super) choices: Rc<[Choice]>,
+}
+
+/// A property of rows to branch on.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Question {
+    /// Does its band start at this size or later?
+    BandFrom(usize),
+    Has(u32),
+}
+
+/// Either more than `at_most` customers say yes, or at most that many do.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub(super) subject: Subject,
+    pub(super) at_most: usize,
+    pub(super) leans_up: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Subject {
+    /// The members of one group are asked.
+    Group(usize, Question),
+    /// All open customers are asked whether their band starts at this size or later.
+    Total(usize),
+}
+
+impl Group {
+    /// A question on which the group's rows differ, unless it has one row.
+    pub(super) fn open_question(&self) -> Option<Question> {
+        match &self.choices[..] {
+            [_, second, ..] => Some(Question::BandFrom(second.band)),
+            choices => choices.first()?.free.first().map(|&(cell, _)| Question::Has(cell)),
+        }
+    }
+
+    pub(super) fn cell_count(&self) -> usize {
+        self.choices.iter().map(|choice| 1 + choice.taken.len() + choice.free.len()).sum()
+    }
+
+    fn surplus(&self, prices: &[IBig]) -> IBig {
+        self.choices.iter().map(|choice| choice.ranking(prices).row.surplus).max().unwrap_or_default()
+    }
+}
+
+/// Customers whose row is decided, with its band and its cells.
+pub(super) type Seating = (Range<usize>, usize, Cells);
+
+/// Decided rows, as a list that a node shares with its ancestors.
+struct Decided {
+    rows: Vec<Seating>,
+    earlier: Option<Rc<Decided>>,
+}
+
+impl Drop for Decided {
+    /// A deep tree would overflow the stack of the derived drop.
+    fn drop(&mut self) {
+        let mut earlier = self.earlier.take();
+        while let Some(mut link) = earlier.and_then(Rc::into_inner) {
+            earlier = link.earlier.take();
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Node {
+    pub(super) groups: Vec<Group>,
+    /// By campaign: the fewest and the most places that the groups may take.
+    pub(super) places: Vec<(i64, i64)>,
+    pub(super) prices: Vec<IBig>,
+    /// The sizes whose totals were branched on. Each is one more campaign after the real ones, taken by every row
+    /// whose band starts at that size or later, so it has bounds and a price like any other.
+    pub(super) totals: Vec<usize>,
+    /// The value of the decided rows.
+    pub(super) value: IBig,
+    decided: Option<Rc<Decided>>,
+    /// Its position in the tree's record.
+    pub(super) number: usize,
+}
+
+impl Node {
+    pub(super) fn new(groups: Vec<Group>, places: Vec<(i64, i64)>, prices: Vec<IBig>) -> Self {
+        Self { groups, places, prices, totals: Vec::new(), value: IBig::ZERO, decided: None, number: 0 }
+    }
+
+    pub(super) fn decided_rows(&self) -> impl Iterator<Item = &Seating> {
+        std::iter::successors(self.decided.as_deref(), |link| link.earlier.as_deref()).flat_map(|link| &link.rows)
+    }
+
+    pub(super) fn cell_count(&self) -> usize {
+        self.groups.iter().map(Group::cell_count).sum::<usize>() + self.places.len()
+    }
+
+    /// By campaign: how many of the groups' customers could take it.
+    pub(super) fn takers(&self) -> Vec<i64> {
+        let mut takers = vec![0; self.places.len()];
+        let mut last_group = vec![usize::MAX; self.places.len()];
+        for (index, group) in self.groups.iter().enumerate() {
+            for cell in group.choices.iter().flat_map(Choice::cells).map(|cell| cell as usize) {
+                if std::mem::replace(&mut last_group[cell], index) != index {
+                    takers[cell] += group.members.len() as i64;
+                }
+            }
+        }
+        takers
+    }
+
+    /// Trims the places to what the groups can take. Returns false if some campaign cannot be satisfied.
+    pub(super) fn trim_places(&mut self) -> bool {
+        let takers = self.takers();
+        for ((least, most), takers) in self.places.iter_mut().zip(takers) {
+            (*least, *most) = ((*least).max(0), takers.min(*most));
+        }
+        self.places.iter().all(|(least, most)| least <= most)
+    }
+
+    /// The bound U at the node's prices. All pruning rests on this, and none on the simplex method.
+    pub(super) fn bound(&self) -> IBig {
+        let customers = self.groups.iter().map(|group| group.surplus(&self.prices) * group.members.len());
+        let campaigns =
+            self.prices.iter().zip(&self.places).map(|(price, (least, most))| (price * least).max(price * most));
+        customers.chain(campaigns).sum::<IBig>() + &self.value
+    }
+
+    /// Drops the rows that lose more than `room`: reduced-cost fixing.
+    pub(super) fn narrow(&mut self, room: &IBig) {
+        for group in &mut self.groups {
+            let cutoff = group.surplus(&self.prices) - room;
+            let kept: Vec<_> =
+                group.choices.iter().filter_map(|choice| choice.narrowed(&self.prices, &cutoff)).collect();
+            if kept[..] != group.choices[..] {
+                group.choices = kept.into();
+            }
+        }
+    }
+
+    /// Seats the groups that have one row left.
+    pub(super) fn decide_groups(&mut self) {
+        let mut rows = Vec::new();
+        for group in self.groups.extract_if(.., |group| group.open_question().is_none()) {
+            let (only, count) = (&group.choices[0], group.members.len() as i64);
+            self.value += &only.value * count;
+            for &cell in &only.taken {
+                let (least, most) = &mut self.places[cell as usize];
+                (*least, *most) = (*least - count, *most - count);
+            }
+            rows.push((group.members, only.band, only.taken.clone()));
+        }
+        if !rows.is_empty() {
+            self.decided = Some(Rc::new(Decided { rows, earlier: self.decided.take() }));
+        }
+    }
+
+    /// The subproblems in which at most `at_most` customers say yes, and in which more do.
+    pub(super) fn children(mut self, Branch { subject, at_most, .. }: Branch) -> [Self; 2] {
+        match subject {
+            Subject::Group(group, question) => {
+                let noes = self.groups[group].members.len() - at_most;
+                [self.clone().answered(group, question, false, noes), self.answered(group, question, true, at_most + 1)]
+            }
+            Subject::Total(size) => {
+                let cell = self.total_cell(size);
+                let mut children = [self.clone(), self];
+                (children[0].places[cell].1, children[1].places[cell].0) = (at_most as i64, at_most as i64 + 1);
+                children
+            }
+        }
+    }
+
+    /// The subproblem in which `count` members of a group give this answer to a question that splits its rows.
+    fn answered(mut self, group: usize, question: Question, answer: bool, count: usize) -> Self {
+        let Group { members, choices } = self.groups[group].clone();
+        let restricted = choices.iter().filter_map(|choice| match question {
+            Question::BandFrom(size) => ((choice.band >= size) == answer).then(|| choice.clone()),
+            Question::Has(cell) => choice.with_cell(cell, answer),
+        });
+        let cut = members.start + count;
+        self.groups[group] = Group { members: members.start..cut, choices: restricted.collect() };
+        if cut < members.end {
+            self.groups.push(Group { members: cut..members.end, choices });
+        }
+        self
+    }
+
+    /// The campaign that counts the bands from `size`, which is added if it is new.
+    fn total_cell(&mut self, size: usize) -> usize {
+        let (real, known) =
+            (self.places.len() - self.totals.len(), self.totals.iter().position(|&total| total == size));
+        let cell = real + known.unwrap_or(self.totals.len());
+        if known.is_none() {
+            for group in &mut self.groups {
+                let mut choices = group.choices.to_vec();
+                choices
+                    .iter_mut()
+                    .filter(|choice| choice.band >= size)
+                    .for_each(|choice| choice.taken.push(cell as u32));
+                group.choices = choices.into();
+            }
+            self.totals.push(size);
+            self.places.push((0, self.groups.iter().map(|group| group.members.len() as i64).sum()));
+            self.prices.push(IBig::ZERO);
+        }
+        cell
+    }
+}

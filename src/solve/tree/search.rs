@@ -1,0 +1,170 @@
+//! Branch and bound on one component of a core: it dives from the open node with the best bound.
+
+use std::collections::BTreeMap;
+
+use dashu_int::IBig;
+use dashu_int::ops::RemEuclid;
+
+use super::node::{Branch, Group, Node, Subject};
+use super::record::Record;
+use super::relaxation::{Relaxation, Solution};
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
+use crate::solve::problem::Problem;
+
+/// Once the open nodes may hold this many machine words, 512 MiB, the search goes depth first.
+const MAX_OPEN_WORDS: usize = 1 << 26;
+/// A neighbourhood leaves this many groups open for each campaign, and is searched for this many nodes.
+const NEIGHBOURHOOD: (usize, usize) = (4, 60);
+
+/// Invariant: every solution that reaches the floors given so far, and beats `best`, is in an open node or in the dive.
+pub(super) struct Tree<'a> {
+    problem: &'a Problem<'a>,
+    /// By bound, and then by age.
+    open: BTreeMap<(IBig, usize), Node>,
+    /// Nodes to take before any open one, last first, with their bounds.
+    dive: Vec<(IBig, Node)>,
+    open_words: usize,
+    created: usize,
+    expanded: usize,
+    pub(super) best: Option<Solution>,
+    /// With a record the tree drops no row by its reduced cost, which would make each node a long step of the proof.
+    pub(super) record: Option<Record>,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, root: Node) -> Self {
+        let (open, dive) = (BTreeMap::new(), vec![(root.bound(), root)]);
+        Self { problem, open, dive, open_words: 0, created: 0, expanded: 0, best: None, record: None }
+    }
+
+    /// A bound on every solution that reaches the floors given so far. There is none if no such solution exists.
+    pub(super) fn bound(&self) -> Option<IBig> {
+        let open = self.open.last_key_value().map(|((bound, _), _)| bound);
+        let diving = self.dive.iter().map(|(bound, _)| bound);
+        let bound = diving.chain(open).chain(self.best.iter().map(|(value, _)| value)).max()?;
+        Some(bound - IBig::from(bound.rem_euclid(&self.problem.step_units)))
+    }
+
+    /// Searches up to `limit` nodes for solutions that reach `floor`, and returns how many it searched.
+    pub(super) fn advance(&mut self, floor: &IBig, limit: usize, budget: &mut Budget) -> Result<usize, Limit> {
+        let mut searched = 0;
+        while searched < limit {
+            let better = self.best.as_ref().map(|(best, _)| best + &self.problem.step_units);
+            let floor = better.map_or(floor.clone(), |better| better.max(floor.clone()));
+            let Some((bound, node)) = self.next_node() else { break };
+            if bound < floor {
+                self.prune(node, &floor);
+                continue;
+            }
+            searched += 1;
+            if let Err(limit) = self.expand(node.clone(), &bound, floor, budget) {
+                self.dive.push((bound, node));
+                return Err(limit);
+            }
+        }
+        Ok(searched)
+    }
+
+    fn next_node(&mut self) -> Option<(IBig, Node)> {
+        self.dive.pop().or_else(|| {
+            let ((bound, _), node) = self.open.pop_last()?;
+            self.open_words -= self.words(&node);
+            Some((bound, node))
+        })
+    }
+
+    /// As if the node shared no choices with any other.
+    fn words(&self, node: &Node) -> usize {
+        node.cell_count() * (4 + self.problem.words())
+    }
+
+    fn prune(&mut self, node: Node, floor: &IBig) {
+        if let Some(record) = &mut self.record {
+            record.leaf(node, floor);
+        }
+    }
+
+    fn expand(&mut self, mut node: Node, inherited: &IBig, mut floor: IBig, budget: &mut Budget) -> Result<(), Limit> {
+        budget.spend(8 * self.problem.exact_work() * node.cell_count())?;
+        if !self.tighten(&mut node, &floor) {
+            self.prune(node, &floor);
+            return Ok(());
+        }
+        let Some(fallback) = node.groups.first().and_then(Group::open_question) else {
+            if node.value >= floor {
+                self.best = Some((node.value.clone(), node.decided_rows().cloned().collect()));
+            }
+            self.prune(node, &floor);
+            return Ok(());
+        };
+        let relaxation = Relaxation::solve(self.problem, &mut node, Some(&floor), budget)?;
+        self.expanded += 1;
+        if let Some(relaxation) = &relaxation
+            && let Some(solution) = self.find_solution(relaxation, &node, &floor, budget)?
+        {
+            floor = &solution.0 + &self.problem.step_units;
+            self.best = Some(solution);
+        }
+        let bound = node.bound().min(inherited.clone());
+        if bound < floor {
+            self.prune(node, &floor);
+            return Ok(());
+        }
+        // Any question that splits a group's rows keeps the search complete, whatever the programme said.
+        let any = Branch { subject: Subject::Group(0, fallback), at_most: 0, leans_up: true };
+        let branch = relaxation.and_then(|relaxation| relaxation.branch(&node)).unwrap_or(any);
+        self.split(node, branch, bound)
+    }
+
+    /// Drops what the node's prices rule out. Returns false if nothing is left.
+    fn tighten(&self, node: &mut Node, floor: &IBig) -> bool {
+        let room = node.bound() - floor;
+        if room < IBig::ZERO {
+            return false;
+        } else if self.record.is_none() {
+            node.narrow(&room);
+        }
+        node.decide_groups();
+        node.trim_places()
+    }
+
+    /// The programme's solution if it is whole. Otherwise each step of a dive would solve the whole programme again,
+    /// though it splits only a few groups. A small tree around those is far quicker, and is tried less and less often.
+    fn find_solution(
+        &self,
+        relaxation: &Relaxation,
+        node: &Node,
+        floor: &IBig,
+        budget: &mut Budget,
+    ) -> Result<Option<Solution>, Limit> {
+        if let Some(solution) = relaxation.solution(node) {
+            return Ok(Some(solution).filter(|(value, _)| value >= floor));
+        }
+        let (groups_per_campaign, nodes) = NEIGHBOURHOOD;
+        let free = groups_per_campaign * node.places.len();
+        if node.groups.len() <= 2 * free || !self.expanded.is_power_of_two() || self.record.is_some() {
+            return Ok(None);
+        }
+        let mut tree =
+            Self::new(self.problem, relaxation.neighbourhood(node, free, &self.problem.step_units, self.expanded));
+        tree.advance(floor, nodes, budget)?;
+        Ok(tree.best)
+    }
+
+    fn split(&mut self, node: Node, branch: Branch, bound: IBig) -> Result<(), Limit> {
+        let numbers = self.record.as_mut().map_or(Ok([0, 0]), |record| record.split(&node, branch))?;
+        let [mut down, mut up] = node.children(branch);
+        [down.number, up.number] = numbers;
+        let (first, second) = if branch.leans_up { (up, down) } else { (down, up) };
+        if self.open_words < MAX_OPEN_WORDS {
+            self.open_words += self.words(&second);
+            self.created += 1;
+            self.open.insert((bound.clone(), self.created), second);
+        } else {
+            self.dive.push((bound.clone(), second));
+        }
+        self.dive.push((bound, first));
+        Ok(())
+    }
+}
