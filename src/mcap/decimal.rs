@@ -170,8 +170,11 @@ impl Decimal {
     pub(crate) fn common_divisor(&self, other: &Self) -> Self {
         // A longer greatest common divisor would take more time than it saves.
         const MAX_BITS: usize = 1 << 14;
-        if self == other || self.is_zero() || other.is_zero() {
-            return self.max(other).clone();
+        if other.is_zero() || self == other || (self.small_mantissa() == Some(1) && self.exponent() <= other.exponent())
+        {
+            return self.clone();
+        } else if self.is_zero() {
+            return other.clone();
         }
         let (low, high) = if self.exponent() <= other.exponent() { (self, other) } else { (other, self) };
         let bits = low.mantissa().bit_len();

@@ -34,6 +34,8 @@ pub(super) struct Problem<'a> {
     pub(super) ceiling_bound: Decimal,
     /// The campaigns that every customer must take. Searches leave them out of rows, and add them at the end.
     pub(super) compulsory: Vec<Campaign>,
+    /// By campaign: whether it is neither compulsory nor without places.
+    is_open: Vec<bool>,
     /// Every fitness is a multiple of this.
     pub(super) step: Decimal,
     /// Every product w·p is a multiple of ten to this power.
@@ -77,6 +79,7 @@ impl<'a> Problem<'a> {
             ceiling_bound: Sum::of(instance.campaigns().map(earnings)),
             ceilings,
             compulsory: instance.campaigns().filter(|&campaign| is_compulsory(instance, campaign)).collect(),
+            is_open: instance.campaigns().map(|it| !is_compulsory(instance, it) && instance.max(it) > 0).collect(),
             step_units: step.in_units(unit).into(),
             step,
             worth_unit: worth_step.exponent(),
@@ -101,14 +104,15 @@ impl<'a> Problem<'a> {
         self.bands.iter().map(|bands| bands.iter().map(&mut converted).collect()).collect()
     }
 
+    /// Whether a customer has any say in taking the campaign.
+    pub(super) fn is_open(&self, campaign: Campaign) -> bool {
+        self.is_open[campaign.index()]
+    }
+
     /// The fewest and the most customers who can choose the campaign. Nobody chooses a compulsory one.
     pub(super) fn places(&self, campaign: Campaign) -> (usize, usize) {
         let instance = self.instance;
-        if is_compulsory(instance, campaign) {
-            (0, 0)
-        } else {
-            (instance.min(campaign) as usize, instance.capacity(campaign))
-        }
+        if self.is_open(campaign) { (instance.min(campaign) as usize, instance.capacity(campaign)) } else { (0, 0) }
     }
 
     /// The fewest and the most cells that a row of the band has beside the compulsory ones, if it can hold those.

@@ -137,13 +137,15 @@ impl Model {
         choices: &[Choice],
         selectors: &[Option<Lit>],
     ) -> Option<Lit> {
-        let states: SmallVec<[Option<bool>; 4]> = choices.iter().map(|choice| choice.has(cell)).collect();
-        match states[..] {
-            _ if states.iter().all(|&state| state == Some(true)) => None,
-            [Some(first), Some(_)] => selectors[usize::from(!first)],
+        let states = choices.iter().map(|choice| choice.has(cell));
+        match choices {
+            [first, second] if let Some((first, second)) = first.has(cell).zip(second.has(cell)) => {
+                selectors[usize::from(second)].filter(|_| first != second)
+            }
+            _ if states.clone().all(|state| state == Some(true)) => None,
             _ => {
                 let taken = self.variable(Meaning::Cell(customer, Campaign::from_index(cell as usize)));
-                for (state, selector) in states.into_iter().zip(selectors) {
+                for (state, selector) in states.zip(selectors) {
                     if let Some((has, selector)) = state.zip(*selector) {
                         self.add_clause([!selector, taken.signed(has)]);
                     }
@@ -156,11 +158,11 @@ impl Model {
     /// A row loses what its band's best row does, each cell's distance from the threshold if it is on the wrong side,
     /// and the threshold for each cell by which its size differs.
     fn add_choice(&mut self, core: &Core, customer: Customer, choice: &Choice, guard: Option<Lit>) {
-        let Ranking { gains, row } = choice.ranking(core.prices());
-        self.add_penalty(guard, [], 1, core.surplus(customer) - &row.surplus);
+        self.add_penalty(guard, [], 1, core.surplus(customer) - choice.surplus(core.prices()));
         if choice.free.is_empty() {
             return;
         }
+        let Ranking { gains, row } = choice.ranking(core.prices());
         let cells = &*self.cells.open_row();
         let literal = |&(cell, _): &(u32, IBig)| cells[cells.partition_point(|earlier| earlier.0 < cell)].1;
         let free: Vec<Lit> = choice.free.iter().filter_map(literal).collect();

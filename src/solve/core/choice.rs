@@ -70,23 +70,34 @@ impl Choice {
         (!is_free).then(|| self.taken.binary_search(&cell).is_ok())
     }
 
+    /// The surplus of the best row.
+    pub(in crate::solve) fn surplus(&self, prices: &[IBig]) -> IBig {
+        if self.free.is_empty() { self.surplus_of_taken(prices) } else { self.ranking(prices).row.surplus }
+    }
+
+    fn surplus_of_taken(&self, prices: &[IBig]) -> IBig {
+        self.taken.iter().fold(self.value.clone(), |surplus, &cell| surplus - &prices[cell as usize])
+    }
+
     pub(in crate::solve) fn ranking(&self, prices: &[IBig]) -> Ranking {
         let mut gains: SmallVec<_> =
             self.free.iter().map(|(cell, value)| value - &prices[*cell as usize]).zip(0..).collect();
         let mut row = best_row(&mut gains, self.least, self.most).expect("a choice has a row");
-        row.surplus =
-            self.taken.iter().fold(row.surplus + &self.value, |surplus, &cell| surplus - &prices[cell as usize]);
+        row.surplus += self.surplus_of_taken(prices);
         Ranking { gains, row }
     }
 
     /// Keeps every row whose surplus reaches `cutoff`, and drops each cell and size that no such row has.
-    pub(in crate::solve) fn narrowed(&self, prices: &[IBig], cutoff: &IBig) -> Option<Self> {
+    pub(in crate::solve) fn narrowed(self, prices: &[IBig], cutoff: &IBig) -> Option<Self> {
+        if self.free.is_empty() {
+            return (self.surplus_of_taken(prices) >= *cutoff).then_some(self);
+        }
         let Ranking { gains, row } = self.ranking(prices);
         let slack = &row.surplus - cutoff;
         if slack < IBig::ZERO {
             return None;
         }
-        let mut kept = Self { value: self.value.clone(), taken: self.taken.clone(), free: Vec::new(), ..*self };
+        let mut kept = Self { free: Vec::new(), ..self };
         // Each cell fewer loses at least the worst gain inside, and each cell more the best gain outside.
         let affordable = |loss: IBig| usize::try_from(&slack / loss).unwrap_or(usize::MAX);
         if let Some(worst) = row.displaced.clone().filter(|gain| *gain > IBig::ZERO) {

@@ -9,6 +9,7 @@ mod pricing;
 
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
+use smallvec::SmallVec;
 
 use super::budget::Budget;
 use super::outcome::Limit;
@@ -57,7 +58,7 @@ pub(super) struct Core<'a> {
 
 /// What a customer can earn, in the numbers of the core's pricing.
 enum Worths {
-    Ceiling(Vec<(Campaign, Decimal)>),
+    Ceiling(SmallVec<[(Campaign, Decimal); 12]>),
     /// The cells that it can choose, and the sum of the compulsory ones.
     Optimised(Vec<(u32, IBig)>, IBig),
 }
@@ -75,7 +76,7 @@ impl<'a> Core<'a> {
             Pricing::Optimised(prices) => prices.market.clone(),
             Pricing::Ceiling => {
                 let wide = problem.fitness_below(&room);
-                let is_open = |campaign: &Campaign| problem.places(*campaign).1 > 0;
+                let is_open = |campaign: &Campaign| problem.is_open(*campaign);
                 let cut = |campaign: Campaign| cut_to_room(problem, &problem.ceilings[campaign.index()], &wide, &room);
                 let prices: Vec<_> =
                     campaigns.clone().map(|it| if is_open(&it) { cut(it) } else { IBig::ZERO }).collect();
@@ -220,7 +221,7 @@ impl<'a> Core<'a> {
             let found = worths.binary_search_by_key(&campaign, |cell| cell.0);
             loss(campaign, found.map_or(&Decimal::ZERO, |position| &worths[position].1))
         });
-        let chosen = worths.iter().filter(|(campaign, _)| !rate.is_zero() && problem.places(*campaign).1 > 0);
+        let chosen = worths.iter().filter(|(campaign, _)| !rate.is_zero() && problem.is_open(*campaign));
         let values = chosen.map(|(it, worth)| (it.index() as u32, &self.prices()[it.index()] - loss(*it, worth)));
         (-compulsory.sum::<IBig>(), values.collect())
     }

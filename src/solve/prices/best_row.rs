@@ -3,6 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
+/// Up to here an insertion sort beats a selection, since callers pass cells that are nearly in order.
+const FEW_CELLS: usize = 32;
+
 /// A float or an exact number. The default is 0.
 pub(in crate::solve) trait Amount:
     Clone
@@ -36,17 +39,28 @@ pub(in crate::solve) struct BestRow<N> {
 /// Picks from `least` to `most` of the cells, if there are enough, with the highest sum of gains.
 ///
 /// It reorders them: the row comes first and ends with its worst cell, and the best cell outside follows.
+#[inline]
 pub(in crate::solve) fn best_row<N: Amount, T>(cells: &mut [(N, T)], least: usize, most: usize) -> Option<BestRow<N>> {
     if least > most.min(cells.len()) {
         return None;
     }
     let zero = N::default();
     let size = cells.iter().filter(|(gain, _)| *gain > zero).count().clamp(least, most);
-    if size < cells.len() {
-        cells.select_nth_unstable_by(size, |a, b| b.0.order(&a.0));
-    }
-    if let Some(worst) = (0..size).min_by(|&a, &b| cells[a].0.order(&cells[b].0)) {
-        cells.swap(worst, size - 1);
+    if cells.len() <= FEW_CELLS {
+        for next in 1..cells.len() {
+            let mut rank = next;
+            while rank > 0 && cells[rank - 1].0 < cells[rank].0 {
+                cells.swap(rank - 1, rank);
+                rank -= 1;
+            }
+        }
+    } else {
+        if size < cells.len() {
+            cells.select_nth_unstable_by(size, |a, b| b.0.order(&a.0));
+        }
+        if let Some(worst) = (0..size).min_by(|&a, &b| cells[a].0.order(&cells[b].0)) {
+            cells.swap(worst, size - 1);
+        }
     }
     let (inside, outside) = cells.split_at(size);
     let replacements = outside.first().map(|cell| &cell.0).into_iter().chain((size > least).then_some(&zero));
@@ -83,6 +97,13 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use super::*;
+
+    #[test]
+    fn a_selection_among_many_cells_leaves_the_edge_of_the_row_in_place() {
+        let mut cells = (0..100).map(|cell| (f64::from(cell * 37 % 100 - 50), cell)).collect_vec();
+        let row = best_row(&mut cells, 0, 10).unwrap();
+        assert_eq!((row.surplus, row.displaced, row.replacement), (445.0, Some(40.0), Some(39.0)));
+    }
 
     #[test]
     fn the_row_and_its_flips_match_a_search_of_all_subsets() {

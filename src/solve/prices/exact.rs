@@ -151,7 +151,7 @@ impl ExactPrices {
         for (campaign, worth) in problem.instance.worths(customer) {
             budget.spend(work)?;
             let worth = IBig::from(worth.in_units(problem.worth_unit));
-            if problem.places(campaign).1 > 0 {
+            if problem.is_open(campaign) {
                 liked.push((campaign.index() as u32, worth));
             } else if is_compulsory(campaign) {
                 compulsory += worth;

@@ -22,7 +22,7 @@ pub(in crate::solve) struct Market<N> {
 
 impl<N: Amount> Market<N> {
     pub(super) fn new(problem: &Problem, prices: Vec<N>) -> Self {
-        let open = problem.instance.campaigns().filter(|&campaign| problem.places(campaign).1 > 0);
+        let open = problem.instance.campaigns().filter(|&campaign| problem.is_open(campaign));
         Self::of(open.map(|campaign| campaign.index() as u32).collect(), prices)
     }
 
@@ -101,6 +101,8 @@ impl<'a, N: Amount> Shopper<'a, N> {
         let liked = self.load(market, liked, bands[bands.len() - 1].from);
         budget.spend(self.work * (self.cells.len() + bands.len()))?;
         self.row.clear();
+        self.gains.clear();
+        self.gains.extend((0..self.cells.len() as u32).map(|position| (N::default(), position)));
         // The empty row is the best so far. Where it matters that it is also a runner-up, its band finds it.
         let mut best = (!self.wants_runner_up).then(N::default);
         let (mut best_band, mut runner_up) = (0, None::<N>);
@@ -116,28 +118,29 @@ impl<'a, N: Amount> Shopper<'a, N> {
                 continue;
             }
             budget.spend(self.work * self.cells.len())?;
-            let gain = |(campaign, worth): &(u32, N)| band.rate.clone() * worth - &market.prices[*campaign as usize];
-            self.gains.clear();
-            self.gains.extend(self.cells.iter().map(gain).zip(0..));
+            // The order that one band leaves is nearly that of the next, which makes its selection quick.
+            for (gain, position) in &mut self.gains {
+                let (campaign, worth) = &self.cells[*position as usize];
+                *gain = band.rate.clone() * worth - &market.prices[*campaign as usize];
+            }
             let paying = self.gains.iter().map(|cell| &cell.0).filter(|gain| **gain > N::default());
             if to_beat.as_ref().is_some_and(|to_beat| paying.fold(earned.clone(), |sum, gain| sum + gain) <= *to_beat) {
                 continue;
             }
             let Some(row) = best_row(&mut self.gains, least, most) else { continue };
             let surplus = earned + &row.surplus;
-            let mut rivals = [runner_up.take(), None, None];
-            if best.as_ref().is_none_or(|best| surplus > *best) {
+            let is_best = best.as_ref().is_none_or(|best| surplus > *best);
+            if self.wants_runner_up {
                 let edge = (row.size.saturating_sub(1)..self.gains.len()).take(2);
-                let least_loss = edge.filter_map(|rank| row.flip_loss(rank, &self.gains[rank].0)).min_by(N::order);
-                rivals[1] = least_loss.map(|loss| surplus.clone() - &loss);
-                rivals[2] = best.replace(surplus);
-                best_band = band.from;
+                let flips = edge.filter_map(|rank| Some(surplus.clone() - &row.flip_loss(rank, &self.gains[rank].0)?));
+                let beaten = if is_best { best.clone() } else { Some(surplus.clone()) };
+                runner_up = flips.chain(beaten).chain(runner_up).max_by(N::order);
+            }
+            if is_best {
+                (best, best_band) = (Some(surplus), band.from);
                 self.row.clear();
                 self.row.extend(self.gains[..row.size].iter().map(|&(_, position)| position));
-            } else {
-                rivals[1] = Some(surplus);
             }
-            runner_up = rivals.into_iter().flatten().max_by(N::order);
         }
         Ok(Demand { surplus: best.unwrap_or_default(), band: best_band, runner_up })
     }

@@ -18,12 +18,12 @@ use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 
 /// A campaign that misses all its places has its price moved by this share of its scale.
-const STIFFNESS: f64 = 0.5;
+const STIFFNESS: f64 = 0.4;
 /// How far the multipliers move in a sweep. One sweep leaves the mixes short of their optimum, so a whole move swings.
-const DAMPING: f64 = 0.3;
+const DAMPING: f64 = 0.7;
 const SWEEPS_PER_ROUND: usize = 12;
 const MAX_ROUNDS: usize = 300;
-/// The search ends after this many rounds in which U fell by less than [`NO_ROOM`].
+/// The search ends once U has fallen by less than [`NO_ROOM`] for this many rounds, and for half of all rounds.
 const PATIENCE: usize = 8;
 /// In steps of F. The rows within so small a room lose so little that they count as ties.
 const NO_ROOM: f64 = 1e-4;
@@ -86,7 +86,7 @@ impl<'a> Multipliers<'a> {
         self.rate_prices(budget)?;
         self.rounds += 1;
         self.idle_rounds = if self.best.0 < before - tolerance { 0 } else { self.idle_rounds + 1 };
-        let is_stalled = self.idle_rounds >= PATIENCE || self.rounds >= MAX_ROUNDS;
+        let is_stalled = self.idle_rounds >= PATIENCE.max(self.rounds / 2) || self.rounds >= MAX_ROUNDS;
         if is_stalled && !self.heeds_minimums && self.table.places.iter().any(|&(least, _)| least > 0) {
             (self.heeds_minimums, self.rounds, self.idle_rounds) = (true, 0, 0);
             return Ok(false);

@@ -55,7 +55,7 @@ impl Group {
     }
 
     fn surplus(&self, prices: &[IBig]) -> IBig {
-        self.choices.iter().map(|choice| choice.ranking(prices).row.surplus).max().unwrap_or_default()
+        self.choices.iter().map(|choice| choice.surplus(prices)).max().unwrap_or_default()
     }
 }
 
@@ -143,7 +143,7 @@ impl Node {
         for group in &mut self.groups {
             let cutoff = group.surplus(&self.prices) - room;
             let kept: Vec<_> =
-                group.choices.iter().filter_map(|choice| choice.narrowed(&self.prices, &cutoff)).collect();
+                group.choices.iter().filter_map(|choice| choice.clone().narrowed(&self.prices, &cutoff)).collect();
             if kept[..] != group.choices[..] {
                 group.choices = kept.into();
             }
