@@ -35,7 +35,8 @@ def shell(tmp_path):
     environment = os.environ | {"PATH": f"{tools}:{os.environ['PATH']}", "PARALLEL_HOME": str(tmp_path)}
 
     def run(script):
-        done = subprocess.run(["sh", "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        command = ["sh", "-c", script]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
