@@ -15,15 +15,15 @@ use super::tree::{Step, Tree};
 use crate::mcap::{Assignment, Instance};
 use crate::solve::{Deadline, Limit};
 
-const PER_ROUND: usize = 8;
 /// In cells, for each assignment.
 const PATIENCE: usize = 2000;
 
-/// Distinct valid assignments other than `known`, which must be one. More rounds only add to the end of the list.
+/// Distinct valid assignments other than `known`, which must be one: at most `per_round` in each round.
 pub(crate) fn sample_witnesses(
     instance: &Instance,
     known: &Assignment,
     rounds: usize,
+    per_round: usize,
     deadline: Deadline,
 ) -> Result<Vec<Assignment>, Limit> {
     let bound = Arc::new(Bound::new(Table::new(instance)?, deadline)?);
@@ -36,7 +36,7 @@ pub(crate) fn sample_witnesses(
         order.shuffle(&mut rng);
         let mut tree = Tree::at(Arc::clone(&bound), order.clone(), &sample[start]);
         let before = sample.len();
-        for _ in 0..PER_ROUND {
+        for _ in 0..per_round {
             let Step::Found(found) = tree.advance(PATIENCE) else { break };
             if !sample.contains(&found) {
                 sample.push(found);

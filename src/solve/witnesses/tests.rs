@@ -59,7 +59,7 @@ fn a_sample_is_valid_and_has_no_repeats() {
     for instance in (0..100).map(small_instance) {
         let all = witnesses(&instance, None).map(Result::unwrap).collect_vec();
         let Some(known) = all.first() else { continue };
-        let sample = sample_witnesses(&instance, known, 4, Deadline::default()).unwrap();
+        let sample = sample_witnesses(&instance, known, 4, 8, Deadline::default()).unwrap();
         assert_eq!(sample.is_empty(), all.len() == 1);
         assert!(sample.iter().all(|found| all[1..].contains(found)));
         assert!(sorted(sample).iter().all_unique());

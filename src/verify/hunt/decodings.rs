@@ -11,6 +11,9 @@ use crate::solve::{Deadline, Witnesses, sample_witnesses};
 const MAX_LISTED: usize = 5000;
 const QUICK_ROUNDS: usize = 2;
 const SPARING_ROUNDS: usize = 16;
+const SHORT_ROUND: usize = 8;
+/// Enough to reach most assignments of a small instance.
+const LONG_ROUND: usize = 64;
 const REPLAYED: usize = 32;
 /// A zero cell is what a decoder is most likely to overlook.
 const ZERO_CELL_INTEREST: usize = 4;
@@ -33,13 +36,15 @@ pub(super) fn others<'a>(
     thoroughness: Thoroughness,
     deadline: Deadline,
 ) -> Box<dyn Iterator<Item = Assignment> + 'a> {
-    let sample = |rounds| sample_witnesses(instance, &known, rounds, deadline).unwrap_or_default();
-    let best = |count| most_different(instance, &known, sample(SPARING_ROUNDS), count);
+    let sample =
+        |rounds, per_round| sample_witnesses(instance, &known, rounds, per_round, deadline).unwrap_or_default();
+    let per_round = if formula.clause_count() <= 8 { LONG_ROUND } else { SHORT_ROUND };
+    let best = |count| most_different(instance, &known, sample(SPARING_ROUNDS, per_round), count);
     let chosen = match (thoroughness, formula.clause_count()) {
         (Thoroughness::Quick, ..=8) if is_set_over_three_variables(formula) => {
             return Box::new(Witnesses::other_than(instance, known, deadline).map_while(Result::ok).take(MAX_LISTED));
         }
-        (Thoroughness::Quick, ..=8) => sample(QUICK_ROUNDS),
+        (Thoroughness::Quick, ..=8) => sample(QUICK_ROUNDS, SHORT_ROUND),
         (Thoroughness::Sparing, ..=2) => best(4),
         (Thoroughness::Sparing, 3..=8) => best(2),
         (Thoroughness::Sparing, 9..=40) => best(1),

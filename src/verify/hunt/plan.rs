@@ -27,6 +27,8 @@ pub(super) enum Course {
 impl Plan {
     /// The default hunt: small formulas, a check of the [`Growth`](super::Growth), and then formulas that are made to
     /// expose mistakes, of up to 300 variables. A candidate that [is slow](Candidate::is_slow) gets far fewer.
+    ///
+    /// Give it a [timeout](super::HuntOptions::timeout): a right reduction may make the large formulas hard.
     pub fn standard(candidate: &impl Candidate, seed: u64) -> Self {
         let is_slow = candidate.is_slow();
         Self(Course::Standard {

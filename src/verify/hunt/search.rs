@@ -27,7 +27,7 @@ const MAX_REQUIRED_CLAUSES: usize = 12;
 /// Such a formula gets this part of the timeout...
 const OPTIONAL_SHARE: u32 = 3;
 /// ...and once this many were left open, a tenth of that.
-const MAX_PATIENTLY_OPEN: usize = 6;
+const MAX_PATIENTLY_OPEN: usize = 4;
 
 struct Search<'a, C> {
     examiner: Examiner<'a, C>,
