@@ -69,7 +69,7 @@ impl Display {
             }
             _ => {
                 if std::mem::take(&mut self.has_message) {
-                    self.bar = terminal::progress_bar(planned, "formulas");
+                    self.bar = terminal::progress_bar(planned, "formulas").with_elapsed(self.bar.elapsed());
                 }
                 self.bar.set_length(planned);
                 self.bar.set_position(done);

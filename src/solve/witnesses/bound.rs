@@ -15,6 +15,8 @@ const MAX_WORK: usize = 2_000_000;
 /// After this many steps without a lower bound, the steps are halved.
 const PATIENCE: usize = 20;
 const MAX_HALVINGS: usize = 6;
+/// With the spare room of a growing vector.
+const BYTES_PER_CELL: f64 = 8.0;
 
 pub(super) struct Bound {
     pub(super) table: Table,
@@ -43,7 +45,7 @@ impl Bound {
             deadline.check()?;
             let row = usable_cells(&table, likes, &prices, &(profit - &room));
             cells += row.len();
-            check_size(cells, 0.0)?;
+            check_size(cells, BYTES_PER_CELL)?;
             usable.push(row);
         }
         Ok(Self { table, prices, profits, usable })

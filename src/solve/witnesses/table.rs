@@ -59,9 +59,9 @@ impl Prices {
     }
 }
 
-/// Refuses to hold `numbers` numbers of `digits` digits if they would not fit.
-pub(super) fn check_size(numbers: usize, digits: f64) -> Result<(), Limit> {
-    if numbers as f64 * (BYTES_PER_NUMBER + digits / 2.0) > MAX_BYTES {
+/// Refuses to hold so many items if they would not fit.
+pub(super) fn check_size(items: usize, bytes_each: f64) -> Result<(), Limit> {
+    if items as f64 * bytes_each > MAX_BYTES {
         return Err(Limit::Size("the instance is too large to list more of its assignments".into()));
     }
     Ok(())
@@ -77,7 +77,8 @@ impl Table {
         let worth_unit = worths().map(|worth| worth.exponent()).min().unwrap_or(0) - PRICE_DIGITS;
         let largest = worths().map(|worth| worth.approximate_log10()).fold(f64::from(worth_unit), f64::max);
         let numbers = instance.preference_count() + instance.campaign_count() + rates().count();
-        check_size(numbers, largest - f64::from(worth_unit + rate_unit))?;
+        let digits = largest - f64::from(worth_unit + rate_unit);
+        check_size(numbers, BYTES_PER_NUMBER + digits / 2.0)?;
 
         let capacities: Vec<_> = instance.campaigns().map(|campaign| instance.capacity(campaign)).collect();
         let likes = |customer| {
