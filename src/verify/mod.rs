@@ -48,11 +48,16 @@ pub struct Report {
     pub(crate) seconds: Seconds,
 }
 
+/// How long each part of [`verify`] took. The SAT solver runs beside the other two.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Seconds {
-    pub(crate) reduce: f64,
-    pub(crate) mcap: f64,
-    pub(crate) sat: f64,
+#[non_exhaustive]
+pub struct Seconds {
+    /// Building the instance.
+    pub reduce: f64,
+    /// The MCAP solver.
+    pub mcap: f64,
+    /// The SAT solver.
+    pub sat: f64,
 }
 
 /// Reduces `formula`, solves the instance while a SAT solver solves the formula, compares the answers, and
@@ -116,6 +121,11 @@ impl Report {
     /// The gravest check that failed.
     pub fn failure(&self) -> Option<Failure> {
         self.evidence.failure(self.reduction.instance())
+    }
+
+    /// How long each part took.
+    pub fn seconds(&self) -> Seconds {
+        self.seconds
     }
 
     /// The reduction that was checked.
