@@ -73,7 +73,7 @@ fn fitness(instance: &Instance, assignment: &Assignment) -> Decimal {
     for (customer, row) in assignment.rows() {
         let rate = instance.response(customer).at(row.len());
         for &campaign in row {
-            sum.add(&instance.weight(campaign).times(rate).times(instance.preference(customer, campaign)));
+            sum.add(&instance.preference(customer, campaign).times(instance.weight(campaign)).times(rate));
         }
     }
     sum.total()

@@ -134,6 +134,10 @@ impl Decimal {
 
     #[inline]
     pub(crate) fn times(&self, other: &Self) -> Self {
+        // Most weights and rates are 1.
+        if matches!(other.0, Repr::Small { mantissa: 1, exponent: 0 }) {
+            return self.clone();
+        }
         match self.small_mantissa().zip(other.small_mantissa()).and_then(|(a, b)| a.checked_mul(b)) {
             Some(product) => Self::new(product, self.exponent() + other.exponent()),
             None => self.long_times(other),

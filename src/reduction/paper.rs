@@ -85,7 +85,8 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
 
 /// Each true literal's customer gets all its campaigns, and slack customers fill up each clause as far as they can.
 pub(super) fn encode(formula: &NormalForm, layout: &Layout, recipe: &Recipe, values: &[bool]) -> Assignment {
-    let mut rows: Rows<Campaign> = Rows::with_capacity(layout.customer_count(), layout.customer_count());
+    let places = recipe.clause_places as usize * formula.clauses().len() + values.len();
+    let mut rows: Rows<Campaign> = Rows::with_capacity(layout.customer_count(), places);
     for (variable, &value) in layout.variables().zip(values) {
         for positive in [true, false] {
             if positive == value {

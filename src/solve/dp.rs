@@ -61,7 +61,7 @@ impl<'a> Programme<'a> {
             strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
         }
         // Four additions of machine words take a unit of work.
-        let work = if fits_a_word { 1 } else { 16 * problem.exact_work() };
+        let work = if fits_a_word { 1 } else { 16 * problem.exact_work };
         let sizes =
             |customer| 2 + problem.bands(customer)[1..].iter().map(|band| band.to.min(open.len())).sum::<usize>();
         let passes = (instance.customers().map(sizes).sum::<usize>() * open.len()) as u64;

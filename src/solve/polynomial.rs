@@ -52,7 +52,7 @@ fn campaign_by_campaign(problem: &Problem, budget: &mut Budget) -> Result<(Decim
     });
     let (mut fitness, mut cells) = (Sum::default(), Vec::new());
     for (campaign, column) in instance.campaigns().zip(columns.iter()) {
-        budget.spend(problem.exact_work() * (column.len() + instance.min(campaign) as usize))?;
+        budget.spend(problem.exact_work * (column.len() + instance.min(campaign) as usize))?;
         let mut ranked: Vec<_> = column.iter().collect();
         ranked.sort_unstable();
         for (Reverse(value), customer) in ranked.into_iter().take(instance.capacity(campaign)) {

@@ -2,6 +2,7 @@
 
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
+use smallvec::SmallVec;
 
 use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, Response, Sum};
 use crate::rows::Rows;
@@ -44,6 +45,10 @@ pub(super) struct Problem<'a> {
     pub(super) unit: i32,
     /// The step in those units.
     pub(super) step_units: IBig,
+    /// The machine words of the largest fitness in those units.
+    pub(super) words: usize,
+    /// The work of one exact operation. Up to two words need no allocation, and Karatsuba's exponent is 1.6.
+    pub(super) exact_work: usize,
 }
 
 impl<'a> Problem<'a> {
@@ -72,11 +77,15 @@ impl<'a> Problem<'a> {
         let unit = worth_step.exponent() + rate_step.exponent() - fine_digits as i32;
         let earnings =
             |campaign: Campaign| ceilings[campaign.index()].times(&(instance.capacity(campaign) as u64).into());
+        let ceiling_bound = Sum::of(instance.campaigns().map(earnings));
+        let words = ((ceiling_bound.approximate_log10() - f64::from(unit)) / 19.0).max(1.0).ceil();
         Self {
             instance,
+            words: words as usize,
+            exact_work: 3 + words.powf(1.6) as usize / 4,
             bands,
             peaks,
-            ceiling_bound: Sum::of(instance.campaigns().map(earnings)),
+            ceiling_bound,
             ceilings,
             compulsory: instance.campaigns().filter(|&campaign| is_compulsory(instance, campaign)).collect(),
             is_open: instance.campaigns().map(|it| !is_compulsory(instance, it) && instance.max(it) > 0).collect(),
@@ -139,16 +148,6 @@ impl<'a> Problem<'a> {
         instance.customers().map(work).sum::<usize>() as u64
     }
 
-    /// The machine words of the largest fitness, in the units of exact prices.
-    pub(super) fn words(&self) -> usize {
-        ((self.ceiling_bound.approximate_log10() - f64::from(self.unit)) / 19.0).max(1.0).ceil() as usize
-    }
-
-    /// The work of one exact operation. Up to two words need no allocation, and Karatsuba's exponent is 1.6.
-    pub(super) fn exact_work(&self) -> usize {
-        3 + (self.words() as f64).powf(1.6) as usize / 4
-    }
-
     pub(super) fn to_units(&self, fitness: &Decimal) -> IBig {
         fitness.in_units(self.unit).into()
     }
@@ -173,9 +172,10 @@ fn is_compulsory(instance: &Instance, campaign: Campaign) -> bool {
 }
 
 fn bands_of(response: &Response, campaigns: usize) -> Vec<Band<Decimal>> {
-    let mut bands = vec![Band { from: 0, to: campaigns, rate: Decimal::ZERO, dip: 0 }];
+    let mut bands = Vec::with_capacity(2);
+    bands.push(Band { from: 0, to: campaigns, rate: Decimal::ZERO, dip: 0 });
     // The last size and the rate of earlier runs, with rates ascending.
-    let mut lower: Vec<(usize, Decimal)> = Vec::new();
+    let mut lower: SmallVec<[(usize, Decimal); 4]> = SmallVec::new();
     for run in response.runs(campaigns) {
         lower.truncate(lower.partition_point(|(_, rate)| *rate < run.rate));
         let dip = lower.last().map_or(0, |&(size, _)| size);

@@ -113,7 +113,7 @@ impl<'a> Record<'a> {
         let terms =
             |&it: &Customer| problem.bands(it).len() * instance.preferences(it).len() + instance.campaign_count();
         let max_leaves = |members: &[Customer]| {
-            MAX_LEAF_TERMS / (members.iter().map(terms).sum::<usize>() + 1) / problem.words().div_ceil(2)
+            MAX_LEAF_TERMS / (members.iter().map(terms).sum::<usize>() + 1) / problem.words.div_ceil(2)
         };
         let refutation = tree::refute(&core, &problem.to_units(floor), max_leaves, MAX_WORK, budget)?;
         Ok(refutation.map(|refutation| Self { core, is_at_ceiling: false, ending: Ending::Tree(refutation) }))

@@ -8,7 +8,7 @@ use super::Lit;
 use crate::mcap::{Assignment, Campaign, Customer};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
-use crate::solve::core::{Cells, Choice, Core, Ranking};
+use crate::solve::core::{Choice, Core, Ranking};
 use crate::solve::outcome::Limit;
 use crate::text::grouped;
 
@@ -57,7 +57,15 @@ pub(super) struct Model {
 impl Model {
     pub(super) fn new(core: &Core, budget: &mut Budget) -> Result<Self, Limit> {
         let instance = core.problem.instance;
-        let (mut model, mut choices) = (Self::default(), Vec::new());
+        let (customers, own_cells) = (instance.customer_count(), instance.preference_count());
+        let mut model = Self {
+            meanings: Vec::with_capacity(customers),
+            cells: Rows::with_capacity(customers, own_cells),
+            constraints: Rows::with_capacity(instance.campaign_count(), own_cells),
+            bounds: Vec::with_capacity(instance.campaign_count()),
+            ..Self::default()
+        };
+        let mut choices = Vec::new();
         let mut previous = None;
         for customer in instance.customers() {
             let likes = Some((instance.response_id(customer), instance.preferences(customer)));
@@ -68,7 +76,7 @@ impl Model {
             let before = model.size(core);
             model.add_customer(core, customer, &choices)?;
             budget.spend(8 * (1 + model.size(core) - before))?;
-            check_size(model.size(core).saturating_sub(4 * instance.preference_count()))?;
+            check_size(model.size(core).saturating_sub(4 * own_cells))?;
         }
         model.add_campaigns(core);
         model.drop_negligible_penalties(core);
@@ -115,7 +123,7 @@ impl Model {
                 selectors
             }
         };
-        let mut cells: Cells = choices.iter().flat_map(Choice::cells).collect();
+        let mut cells: SmallVec<[u32; 16]> = choices.iter().flat_map(Choice::cells).collect();
         cells.sort_unstable();
         cells.dedup();
         check_size(2 * cells.len() * choices.len())?;
@@ -158,7 +166,9 @@ impl Model {
     /// A row loses what its band's best row does, each cell's distance from the threshold if it is on the wrong side,
     /// and the threshold for each cell by which its size differs.
     fn add_choice(&mut self, core: &Core, customer: Customer, choice: &Choice, guard: Option<Lit>) {
-        self.add_penalty(guard, [], 1, core.surplus(customer) - choice.surplus(core.prices()));
+        if !core.is_lossless() {
+            self.add_penalty(guard, [], 1, core.surplus(customer) - choice.surplus(core.prices()));
+        }
         if choice.free.is_empty() {
             return;
         }

@@ -31,7 +31,7 @@ pub(super) fn pad(
             if missing == 0 {
                 break;
             }
-            budget.spend(8 * problem.exact_work())?;
+            budget.spend(8 * problem.exact_work)?;
             let (size, total) = rows[customer.index()].get_or_insert_with(|| size_and_worth(customer));
             let (response, longer) = (instance.response(customer), total.plus(&worth(customer, campaign)));
             if !assignment.contains(customer, campaign)

@@ -46,6 +46,7 @@ impl Choice {
         if self.least > self.most {
             return None;
         } else if self.least == self.free.len() {
+            self.taken.reserve(self.free.len());
             for (cell, value) in self.free.drain(..) {
                 self.taken.push(cell);
                 self.value += value;

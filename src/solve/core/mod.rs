@@ -44,9 +44,11 @@ pub(super) struct Core<'a> {
     pub(super) problem: &'a Problem<'a>,
     pricing: Pricing,
     pub(super) room: IBig,
+    /// The room as a fitness.
+    wide: Decimal,
     zero_cells: ZeroCells,
-    /// A ceiling price above the room is cut to just above it, and each value by as much, which changes no gain that
-    /// matters. So the numbers are no longer than the room.
+    /// A campaign whose ceiling price is above the room must be full, so its price is a constant. It is taken off the
+    /// price and the values, which keeps the numbers no longer than the room.
     market: Market<IBig>,
     /// The campaigns whose lower bound zero cells may have to fill, from the cheapest up.
     demanding: Vec<u32>,
@@ -72,15 +74,15 @@ impl<'a> Core<'a> {
     ) -> Result<Self, Limit> {
         let campaigns = problem.instance.campaigns();
         check_words(campaigns.len() * room.as_sign_words().1.len())?;
+        let wide = problem.fitness_below(&room);
+        let must_be_full = |it: Campaign| matches!(pricing, Pricing::Ceiling) && problem.ceilings[it.index()] > wide;
         let market = match pricing {
             Pricing::Optimised(prices) => prices.market.clone(),
             Pricing::Ceiling => {
-                let wide = problem.fitness_below(&room);
-                let is_open = |campaign: &Campaign| problem.is_open(*campaign);
-                let cut = |campaign: Campaign| cut_to_room(problem, &problem.ceilings[campaign.index()], &wide, &room);
-                let prices: Vec<_> =
-                    campaigns.clone().map(|it| if is_open(&it) { cut(it) } else { IBig::ZERO }).collect();
-                let affordable = campaigns.clone().filter(|it| is_open(it) && prices[it.index()] <= room);
+                let affordable =
+                    campaigns.clone().filter(|&campaign| problem.is_open(campaign) && !must_be_full(campaign));
+                let mut prices = vec![IBig::ZERO; campaigns.len()];
+                affordable.clone().for_each(|it| prices[it.index()] = problem.to_units(&problem.ceilings[it.index()]));
                 Market::of(affordable.map(|campaign| campaign.index() as u32).collect(), prices)
             }
         };
@@ -92,6 +94,7 @@ impl<'a> Core<'a> {
             let (least, most) = (minimum(campaign), problem.places(campaign).1 as i64);
             let affordable = || i64::try_from(&room / price.abs()).unwrap_or(most).min(most);
             match price.cmp(&IBig::ZERO) {
+                _ if must_be_full(campaign) => (most, most),
                 std::cmp::Ordering::Greater => (least.max(most - affordable()), most),
                 std::cmp::Ordering::Less => (least, most.min(least + affordable())),
                 std::cmp::Ordering::Equal => (least, most),
@@ -101,7 +104,7 @@ impl<'a> Core<'a> {
         let is_relaxed = campaigns.zip(&places).any(|(campaign, places)| places.0 < problem.places(campaign).0 as i64);
         let demanding =
             market.by_price.iter().copied().filter(|&cell| minimum(Campaign::from_index(cell as usize)) > 0).collect();
-        Ok(Self { problem, pricing: pricing.clone(), room, zero_cells, market, demanding, places, is_relaxed })
+        Ok(Self { problem, pricing: pricing.clone(), room, wide, zero_cells, market, demanding, places, is_relaxed })
     }
 
     /// By campaign.
@@ -132,8 +135,9 @@ impl<'a> Core<'a> {
         let cutoff = self.surplus(customer) - &self.room;
         let mut words = 0;
         self.for_each_band(customer, budget, |band, liked| {
+            let choice = self.with_zero_cells(customer, band, liked, &cutoff);
             let choice =
-                self.with_zero_cells(customer, band, liked, &cutoff).and_then(|it| it.narrowed(self.prices(), &cutoff));
+                if self.is_lossless() { choice } else { choice.and_then(|it| it.narrowed(self.prices(), &cutoff)) };
             words +=
                 choice.as_ref().map_or(0, |choice| choice.taken.len() / 2 + choice.free.len() * self.words_per_cell());
             choices.extend(choice);
@@ -151,6 +155,11 @@ impl<'a> Core<'a> {
         Ok(choices)
     }
 
+    /// Whether every value and every price is 0, as at the ceiling with no room. No row then needs weighing.
+    pub(super) fn is_lossless(&self) -> bool {
+        self.room.is_zero() && matches!(self.pricing, Pricing::Ceiling)
+    }
+
     /// Whether customers with the same preferences and response may have different choices.
     pub(super) fn tells_customers_apart(&self) -> bool {
         self.zero_cells == ZeroCells::Few
@@ -158,7 +167,7 @@ impl<'a> Core<'a> {
 
     /// The machine words that a free cell takes.
     pub(super) fn words_per_cell(&self) -> usize {
-        4 + if let Pricing::Ceiling = self.pricing { self.room.as_sign_words().1.len() } else { self.problem.words() }
+        4 + if let Pricing::Ceiling = self.pricing { self.room.as_sign_words().1.len() } else { self.problem.words }
     }
 
     /// The customer's best row, if it is known that no other fits the room.
@@ -190,40 +199,45 @@ impl<'a> Core<'a> {
         let can_earn = problem.instance.worths(customer).next().is_some();
         for (index, band) in problem.bands(customer).iter().enumerate().take(if can_earn { usize::MAX } else { 1 }) {
             let Some((least, most)) = problem.picks(band) else { continue };
-            let (value, free) = match (&worths, &self.pricing) {
+            let values = match (&worths, &self.pricing) {
                 (Worths::Optimised(liked, compulsory), Pricing::Optimised(prices)) => {
                     let rate = &prices.bands(problem, customer)[index].rate;
-                    budget.spend(problem.exact_work() * liked.len())?;
+                    budget.spend(problem.exact_work * liked.len())?;
                     let paying = liked.iter().filter(|_| index > 0);
-                    (rate * compulsory, paying.map(|(cell, worth)| (*cell, rate * worth)).collect())
+                    Some((rate * compulsory, paying.map(|(cell, worth)| (*cell, rate * worth)).collect()))
                 }
                 (Worths::Ceiling(worths), _) => self.values_at_ceiling(worths, &band.rate),
                 (Worths::Optimised(..), Pricing::Ceiling) => unreachable!("the worths were made for this pricing"),
             };
+            let Some((value, free)) = values else { continue };
             budget.spend(4 * self.words_per_cell() * (free.len() + least + 1))?;
             visit(band, Choice { free, least, most, ..Choice::only(band.from, value, Cells::new()) })?;
         }
         Ok(())
     }
 
-    /// What the compulsory cells gain, and the value of each other cell, with prices cut to the room.
-    fn values_at_ceiling(&self, worths: &[(Campaign, Decimal)], rate: &Decimal) -> (IBig, Vec<(u32, IBig)>) {
+    /// What the compulsory cells gain, and the value of each other cell that fits the room. There is nothing if a
+    /// compulsory cell does not fit.
+    fn values_at_ceiling(&self, worths: &[(Campaign, Decimal)], rate: &Decimal) -> Option<(IBig, Vec<(u32, IBig)>)> {
         let problem = self.problem;
-        let wide = if self.room.is_zero() { Decimal::ZERO } else { problem.fitness_below(&self.room) };
-        let loss = |campaign: Campaign, worth: &Decimal| {
+        let gain = |campaign: Campaign, worth: &Decimal| {
             let (ceiling, value) = (&problem.ceilings[campaign.index()], worth.times(rate));
             if self.room.is_zero() {
-                return IBig::from(value != *ceiling);
+                return (value == *ceiling).then_some(IBig::ZERO);
             }
-            cut_to_room(problem, &ceiling.minus(&value).unwrap_or_default(), &wide, &self.room)
+            ceiling.minus(&value).filter(|loss| *loss <= self.wide).map(|loss| -problem.to_units(&loss))
         };
         let compulsory = problem.compulsory.iter().map(|&campaign| {
             let found = worths.binary_search_by_key(&campaign, |cell| cell.0);
-            loss(campaign, found.map_or(&Decimal::ZERO, |position| &worths[position].1))
+            gain(campaign, found.map_or(&Decimal::ZERO, |position| &worths[position].1))
         });
-        let chosen = worths.iter().filter(|(campaign, _)| !rate.is_zero() && problem.is_open(*campaign));
-        let values = chosen.map(|(it, worth)| (it.index() as u32, &self.prices()[it.index()] - loss(*it, worth)));
-        (-compulsory.sum::<IBig>(), values.collect())
+        let paying = if rate.is_zero() { &[] } else { worths };
+        let mut values = Vec::with_capacity(paying.len());
+        for (campaign, worth) in paying.iter().filter(|(campaign, _)| problem.is_open(*campaign)) {
+            let value = |gain| if self.room.is_zero() { gain } else { gain + &self.prices()[campaign.index()] };
+            values.extend(gain(*campaign, worth).map(|gain| (campaign.index() as u32, value(gain))));
+        }
+        Some((compulsory.sum::<Option<IBig>>()?, values))
     }
 
     /// Adds the zero cells that are of use to a band's rows, and that a row with a surplus of `cutoff` could have.
@@ -269,11 +283,6 @@ fn padded(mut choice: Choice, campaigns: impl Iterator<Item = u32>, count: usize
     let zeros: Cells = zeros.take(count).collect();
     choice.free.extend(zeros.into_iter().map(|cell| (cell, IBig::ZERO)));
     choice
-}
-
-/// `amount` in units, or one more than the room if it is above that. `wide` is the room as a fitness.
-fn cut_to_room(problem: &Problem, amount: &Decimal, wide: &Decimal, room: &IBig) -> IBig {
-    if amount <= wide { problem.to_units(amount) } else { room + 1 }
 }
 
 fn check_words(words: usize) -> Result<(), Limit> {

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
-/// Up to here an insertion sort beats a selection, since callers pass cells that are nearly in order.
-const FEW_CELLS: usize = 32;
+/// Up to here, picking the best cell again and again beats a general selection.
+const FEW_CELLS: usize = 6;
 
 /// A float or an exact number. The default is 0.
 pub(in crate::solve) trait Amount:
@@ -46,13 +46,11 @@ pub(in crate::solve) fn best_row<N: Amount, T>(cells: &mut [(N, T)], least: usiz
     }
     let zero = N::default();
     let size = cells.iter().filter(|(gain, _)| *gain > zero).count().clamp(least, most);
-    if cells.len() <= FEW_CELLS {
-        for next in 1..cells.len() {
-            let mut rank = next;
-            while rank > 0 && cells[rank - 1].0 < cells[rank].0 {
-                cells.swap(rank - 1, rank);
-                rank -= 1;
-            }
+    if size <= FEW_CELLS {
+        for rank in 0..cells.len().min(size + 1) {
+            let best = (rank + 1..cells.len())
+                .fold(rank, |best, next| if cells[next].0 > cells[best].0 { next } else { best });
+            cells.swap(rank, best);
         }
     } else {
         if size < cells.len() {

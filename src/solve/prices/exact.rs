@@ -49,11 +49,11 @@ impl ExactPrices {
         let instance = problem.instance;
         let rates: usize = instance.responses().map(|response| response.listed().len() + 2).sum();
         let numbers = 2 * instance.customer_count() + 6 * instance.campaign_count() + rates;
-        if numbers.saturating_mul(problem.words()) > MAX_WORDS {
-            let digits = 19 * problem.words();
+        if numbers.saturating_mul(problem.words) > MAX_WORDS {
+            let digits = 19 * problem.words;
             return Err(Limit::Size(format!("exact prices of about {digits} digits would take over 1 GiB")));
         }
-        let work = problem.exact_work();
+        let work = problem.exact_work;
         let prices = prices.map(|price| budget.spend(work).map(|()| price)).collect::<Result<_, _>>()?;
         let rate_unit = problem.unit - problem.worth_unit;
         let bands = problem.bands_in(|rate| budget.spend(work).map(|()| rate.in_units(rate_unit).into()))?;
@@ -105,7 +105,7 @@ impl ExactPrices {
         let market = Market::new(problem, prices);
         let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
         let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
-            let mut shopper = Shopper::new(problem, true, problem.exact_work());
+            let mut shopper = Shopper::new(problem, true, problem.exact_work);
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {
                 let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
@@ -145,7 +145,7 @@ impl ExactPrices {
         liked: &mut Vec<(u32, IBig)>,
         budget: &mut Budget,
     ) -> Result<IBig, Limit> {
-        let (mut compulsory, work) = (IBig::ZERO, problem.exact_work());
+        let (mut compulsory, work) = (IBig::ZERO, problem.exact_work);
         let is_compulsory = |campaign: Campaign| problem.compulsory.binary_search(&campaign).is_ok();
         liked.clear();
         for (campaign, worth) in problem.instance.worths(customer) {

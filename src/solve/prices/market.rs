@@ -118,13 +118,11 @@ impl<'a, N: Amount> Shopper<'a, N> {
                 continue;
             }
             budget.spend(self.work * self.cells.len())?;
-            // The order that one band leaves is nearly that of the next, which makes its selection quick.
             for (gain, position) in &mut self.gains {
                 let (campaign, worth) = &self.cells[*position as usize];
                 *gain = band.rate.clone() * worth - &market.prices[*campaign as usize];
             }
-            let paying = self.gains.iter().map(|cell| &cell.0).filter(|gain| **gain > N::default());
-            if to_beat.as_ref().is_some_and(|to_beat| paying.fold(earned.clone(), |sum, gain| sum + gain) <= *to_beat) {
+            if to_beat.as_ref().is_some_and(|to_beat| self.gain_bound(most) + &earned <= *to_beat) {
                 continue;
             }
             let Some(row) = best_row(&mut self.gains, least, most) else { continue };
@@ -143,6 +141,17 @@ impl<'a, N: Amount> Shopper<'a, N> {
             }
         }
         Ok(Demand { surplus: best.unwrap_or_default(), band: best_band, runner_up })
+    }
+
+    /// At any threshold θ ≥ 0, up to `most` cells gain at most θ each, plus what all cells have above θ. The order that
+    /// the last band left makes this θ nearly the best, which spares most bands their selection.
+    fn gain_bound(&self, most: usize) -> N {
+        let zero = N::default();
+        let threshold = self.gains.get(most).map(|cell| &cell.0).filter(|gain| **gain > zero).unwrap_or(&zero);
+        let inside = self.gains.iter().take(most).map(|cell| if cell.0 > *threshold { &cell.0 } else { threshold });
+        let excess = |cell: &(N, u32)| if cell.0 > *threshold { cell.0.clone() - threshold } else { N::default() };
+        let outside = self.gains.iter().skip(most).fold(N::default(), |sum, cell| sum + &excess(cell));
+        inside.fold(outside, |sum, gain| sum + gain)
     }
 
     /// Lists the customer's own cells and returns their number. Then come the zero cells that a best row can have:

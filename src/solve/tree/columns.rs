@@ -33,7 +33,7 @@ pub(super) fn generate(
     floor: Option<&IBig>,
     budget: &mut Budget,
 ) -> Result<Option<(Pools, Optimum)>, Limit> {
-    let (step, work) = (&problem.step_units, problem.exact_work());
+    let (step, work) = (&problem.step_units, problem.exact_work);
     let span = value_span(node) + step;
     let floor = floor.cloned().unwrap_or_else(|| &node.value - &span);
     let mut pools = Pools::new();

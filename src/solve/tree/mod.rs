@@ -137,7 +137,7 @@ impl Search for TreeSearch<'_> {
     /// One run of the simplex method makes about k pivots on a k × k matrix.
     fn entry_work(&self) -> u64 {
         let campaigns = self.problem.instance.campaign_count().min(forest::MAX_COMPONENT_CAMPAIGNS) as u64;
-        campaigns.pow(3).saturating_mul(self.problem.exact_work() as u64)
+        campaigns.pow(3).saturating_mul(self.problem.exact_work as u64)
     }
 
     fn finish(&self) -> Finish {

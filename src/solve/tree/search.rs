@@ -76,7 +76,7 @@ impl<'a> Tree<'a> {
 
     /// As if the node shared no choices with any other.
     fn words(&self, node: &Node) -> usize {
-        node.cell_count() * (4 + self.problem.words())
+        node.cell_count() * (4 + self.problem.words)
     }
 
     fn prune(&mut self, node: Node, floor: &IBig) {
@@ -86,7 +86,7 @@ impl<'a> Tree<'a> {
     }
 
     fn expand(&mut self, mut node: Node, inherited: &IBig, mut floor: IBig, budget: &mut Budget) -> Result<(), Limit> {
-        budget.spend(8 * self.problem.exact_work() * node.cell_count())?;
+        budget.spend(8 * self.problem.exact_work * node.cell_count())?;
         if !self.tighten(&mut node, &floor) {
             self.prune(node, &floor);
             return Ok(());
