@@ -92,6 +92,16 @@ impl Instance {
         self.campaign_names.get(campaign.index())
     }
 
+    /// The customer with this name. The first call builds an index.
+    pub fn find_customer(&self, name: &str) -> Option<Customer> {
+        self.customer_names.position(name).map(Customer::from_index)
+    }
+
+    /// The campaign with this name. The first call builds an index.
+    pub fn find_campaign(&self, name: &str) -> Option<Campaign> {
+        self.campaign_names.position(name).map(Campaign::from_index)
+    }
+
     /// The campaign's weight w.
     pub fn weight(&self, campaign: Campaign) -> &Decimal {
         &self.weights[self.weight_ids[campaign.index()] as usize]
@@ -118,14 +128,20 @@ impl Instance {
         row.binary_search_by_key(&campaign, |cell| cell.campaign).map_or(&Decimal::ZERO, |found| &row[found].value)
     }
 
-    /// The customer's cells that are not zero, ascending by campaign.
+    /// The customer's preferences that are not zero, ascending by campaign. A reduction has few of these in a row of
+    /// millions of cells.
+    pub fn nonzero_preferences(&self, customer: Customer) -> impl ExactSizeIterator<Item = (Campaign, &Decimal)> {
+        self.preferences(customer).iter().map(|cell| (cell.campaign, &cell.value))
+    }
+
+    /// The same cells as a slice.
     pub(crate) fn preferences(&self, customer: Customer) -> &[Preference] {
         &self.preferences[customer.index()]
     }
 
     /// The products w·p of the customer that are not zero, ascending by campaign.
     pub(crate) fn worths(&self, customer: Customer) -> impl Iterator<Item = (Campaign, Decimal)> {
-        let worth = |cell: &Preference| (cell.campaign, self.weight(cell.campaign).times(&cell.value));
+        let worth = |cell: &Preference| (cell.campaign, cell.value.times(self.weight(cell.campaign)));
         self.preferences(customer).iter().map(worth).filter(|(_, worth)| !worth.is_zero())
     }
 

@@ -1,5 +1,6 @@
 //! The multicampaign assignment problem of section 3.2: instances, assignments and the NP verifier.
 
+mod arithmetic;
 mod assignment;
 mod builder;
 mod check;

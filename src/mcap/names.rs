@@ -1,15 +1,18 @@
 //! The names of millions of customers or campaigns, in one allocation.
 
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Names {
     text: String,
     ends: Vec<usize>,
+    /// Built at the first lookup, when no more names are pushed.
+    index: OnceLock<NameIndex>,
 }
 
 impl Names {
@@ -22,6 +25,10 @@ impl Names {
     pub(super) fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[index]]
+    }
+
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
+        self.index.get_or_init(|| self.index().unwrap_or_default()).look_up(self, name)
     }
 
     /// An index of the names, or else the position of the first repeated one.
@@ -40,7 +47,7 @@ impl Names {
 }
 
 /// Holds only positions, so that it stays small.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct NameIndex {
     positions: HashTable<u32>,
     last: usize,
@@ -52,9 +59,12 @@ impl NameIndex {
         // Files mostly name things in order, and a lookup in a large table misses the cache three times.
         let is_at = |position: usize| position < names.ends.len() && names.get(position) == name;
         let nearby = [self.last + 1, self.last].into_iter().find(|&position| is_at(position));
-        self.last =
-            nearby.or_else(|| Some(*self.positions.find(hash(name), |&other| is_at(other as usize))? as usize))?;
+        self.last = nearby.or_else(|| self.look_up(names, name))?;
         Some(self.last)
+    }
+
+    fn look_up(&self, names: &Names, name: &str) -> Option<usize> {
+        self.positions.find(hash(name), |&other| names.get(other as usize) == name).map(|&position| position as usize)
     }
 }
 
