@@ -65,7 +65,7 @@ def sparse(rng: random.Random, customers: int, campaigns: int) -> Instance:
     jagged: list[Response] = [
         {size: rng.randint(0, 4) / 4 for size in range(1, campaigns + 1)} for _ in range(rng.randint(1, 3))
     ]
-    responses = jagged if rng.random() < 0.5 else [{rng.randint(2, min(5, campaigns)): 1}]
+    responses: list[Response] = jagged if rng.random() < 0.5 else [{rng.randint(2, min(5, campaigns)): 1}]
     bounds = [(0, most) for most in maxima(rng, customers, campaigns)]
     return build(rng, bounds, [1, 2, 3], [0, 1], responses, customers)
 
