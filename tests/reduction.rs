@@ -153,7 +153,7 @@ proptest! {
 
     #[test]
     fn right_variants_agree_with_the_truth_table(clauses in prop_oneof![clauses(1..4), clauses(0..8)]) {
-        for variant in [Variant::Paper, Variant::Unary, Variant::NoLowerBounds, Variant::ThreeSlots] {
+        for variant in [Variant::Paper, Variant::Unary, Variant::NoLowerBounds, Variant::ThreeSlots, Variant::Falling] {
             let mut options = verify::Options::default();
             options.variant = variant;
             let report = verify::verify(&formula(&clauses), &options).unwrap();
@@ -163,14 +163,6 @@ proptest! {
                 prop_assert!(holds(&clauses, row));
             }
         }
-    }
-
-    #[test]
-    fn falling_agrees_with_the_truth_table(clauses in prop::collection::vec(prop::collection::vec(prop_oneof![-3..=-1, 1..=3], 0..5), 0..7)) {
-        let mut options = verify::Options::default();
-        options.variant = Variant::Falling;
-        let report = verify::verify(&formula(&clauses), &options).unwrap();
-        prop_assert_eq!((report.verdict(), report.mcap()), (Verdict::Agree, Some(is_satisfiable(&clauses))));
     }
 
     #[test]

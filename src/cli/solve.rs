@@ -48,7 +48,7 @@ pub(super) struct Args {
     export: Option<PathBuf>,
     #[command(flatten)]
     export_options: ExportOptions,
-    /// Write the instance and a witness, or a proof of NO, into this folder
+    /// Write the instance and a witness, and a proof of a NO or an optimum, into this folder
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
     /// The seed of `genetic` and `swarm`

@@ -20,6 +20,9 @@ const MAX_TABLE_BYTES: f64 = (2_u64 << 30) as f64;
 /// Beside other searches, the table may take this much.
 const SMALL_TABLE_BYTES: f64 = (256_u64 << 20) as f64;
 
+/// It waits for the other searches to do about 10 ms of work, so that `dp` stays a second opinion on what they find easy.
+const LEAST_WAIT: u64 = 2_000_000;
+
 /// A table entry: 0 for counts that cannot be met, and otherwise the best fitness plus one, in whole units.
 trait Entry: Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for<'a> Add<&'a Self, Output = Self> {}
 
@@ -79,7 +82,7 @@ impl Search for Programme<'_> {
     }
 
     fn entry_work(&self) -> u64 {
-        self.work
+        self.work.max(LEAST_WAIT)
     }
 
     fn finish(&self) -> Finish {
