@@ -268,7 +268,7 @@ fn ties_stall_neither_the_prices_nor_the_tree() {
 fn clause_learning_decides_at_optimised_prices_whatever_the_twist() {
     let mut yeses = 0;
     for seed in 0..12 {
-        let answers = [Twist::None, Twist::Minimums, Twist::Idle, Twist::Compulsory].map(|twist| {
+        let answers = Twist::ALL.map(|twist| {
             let outcome = by_method(Method::Exact, &cover(seed, 40, 175, twist));
             assert_eq!(outcome.technique, Some(Technique::ClauseLearning), "{twist:?}, seed {seed}");
             assert!(outcome.reason.contains("optimised prices leave no room"), "{}", outcome.reason);
@@ -291,6 +291,14 @@ fn the_tree_closes_a_parity_gap_by_branching_on_a_total() {
     let (outcome, work) = by_engine(Engine::Tree, &instance);
     assert_eq!(outcome.fitness, Some(440.into()));
     assert!(work < 100_000_000, "{work}");
+}
+
+/// Each of 299 customers can fill one of 300 places. Clause learning cannot count that far, but prices can.
+#[test]
+fn prices_get_a_turn_even_with_no_room_at_the_ceiling() {
+    let mut instance = super::examples::instance(&[(0, 1); 300], &[&["1"; 300][..]; 299], &["1"]);
+    instance.set_target(Some(300.into()));
+    assert_eq!(by_method(Method::Exact, &instance).answer, Answer::No);
 }
 
 #[test]

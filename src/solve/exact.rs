@@ -18,10 +18,11 @@ use super::tree::TreeSearch;
 use super::turns::{Turn, Turns};
 use super::{dp, polynomial};
 
-/// The simplex method keeps a dense square matrix, so beyond this it is too slow to be worth a share of the time.
-const MAX_CAMPAIGNS_FOR_SIMPLEX: usize = 256;
-/// With no room, clause learning is alone for this long: about a tenth of a second.
+/// Numbers of more machine words than this have parts that no float search can see.
+const MAX_WORDS_FOR_FLOATS: usize = 4;
+/// With no room, clause learning is alone for about a tenth of a second, and for several times what prices would cost.
 const HEAD_START: u64 = 20_000_000;
+const HEAD_START_PASSES: u64 = 2000;
 /// The handicap of a search that is there only in case the likely one fails.
 const UNLIKELY: u64 = 8;
 
@@ -37,6 +38,7 @@ pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Resu
         return Ok(finish);
     }
     let table = Table::new(problem, budget)?;
+    // The searches may borrow the table, so they must end before it does.
     let mut turns: Turns = turns;
     match optimise_prices(&table, &mut turns, gap, budget) {
         Ok(Some(finish)) => return Ok(finish),
@@ -60,8 +62,9 @@ fn try_ceiling_prices<'a>(
         turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
     }
     let horizon = match has_no_room {
-        true if problem.instance.campaign_count() > MAX_CAMPAIGNS_FOR_SIMPLEX => u64::MAX,
-        true => HEAD_START,
+        // The float searches could not see most of these prices, and the simplex method would be too slow.
+        true if is_too_wide_for_simplex(problem) && problem.words > MAX_WORDS_FOR_FLOATS => u64::MAX,
+        true => HEAD_START + HEAD_START_PASSES * problem.pass_work(),
         false => 0,
     };
     play_until(horizon, turns, gap, budget)
@@ -86,16 +89,21 @@ fn optimise_prices(
     }
     let quotes = if has_few_places(problem) {
         let (mut multipliers, mut spent) = (Multipliers::new(table), 0);
-        loop {
+        for round in 1_u32.. {
             let before = budget.spent();
             if gap.is_closed() || multipliers.round(&gap.floor(), budget)? {
-                break vec![Quote::sharp(multipliers.into_prices())];
+                break;
+            } else if round.is_power_of_two() {
+                heuristic::suggest(table, &multipliers.quote(), gap, budget)?;
             }
             spent += budget.spent() - before;
-            if let Some(finish) = play_until(spent / 2, turns, gap, budget)? {
+            if !gap.is_closed()
+                && let Some(finish) = play_until(spent / 2, turns, gap, budget)?
+            {
                 return Ok(Some(finish));
             }
         }
+        vec![multipliers.quote()]
     } else {
         descent::optimise(table, &mut |quote, budget| heuristic::suggest(table, quote, gap, budget), budget)?
     };
@@ -114,24 +122,30 @@ fn optimise_prices(
 /// Phase 3. Chooses the searches, and their shares of the work.
 fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
     let problem = table.problem;
-    if let Some(prices) = gap.prices() {
-        let pricing = Pricing::Optimised(Rc::clone(prices));
-        let room = pricing.room_above(problem, &gap.floor()).unwrap_or(IBig::ZERO);
-        let clauses_suit = has_few_places(problem);
-        let has_no_room = clauses_suit && room < problem.step_units;
+    let Some(prices) = gap.prices() else {
+        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
+        return enter_fallbacks(table, turns);
+    };
+    let pricing = Pricing::Optimised(Rc::clone(prices));
+    let room = pricing.room_above(problem, &gap.floor()).unwrap_or(IBig::ZERO);
+    let clauses_suit = has_few_places(problem);
+    let has_no_room = clauses_suit && room < problem.step_units;
+    // If the ceiling leaves no room, the search at those prices is under way and no others are better.
+    if gap.floor() != problem.ceiling_bound || turns.is_empty() {
         if has_no_room {
             turns.clear();
         }
         turns.enter(ClauseSearch::new(problem, pricing), if clauses_suit { 1 } else { UNLIKELY });
-        if has_no_room && problem.instance.campaign_count() > MAX_CAMPAIGNS_FOR_SIMPLEX {
-            return;
-        }
-        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if has_no_room { UNLIKELY } else { 1 });
-    } else {
-        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
     }
-    turns.enter(Polish::new(table), 1);
-    if let Some(programme) = dp::Programme::if_small(problem) {
+    if !(has_no_room && is_too_wide_for_simplex(problem)) {
+        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if has_no_room { UNLIKELY } else { 1 });
+    }
+    enter_fallbacks(table, turns);
+}
+
+fn enter_fallbacks<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>) {
+    turns.enter(Polish::new(table), 2);
+    if let Some(programme) = dp::Programme::if_small(table.problem) {
         turns.enter(programme, 1);
     }
 }
@@ -164,11 +178,18 @@ fn play_until(horizon: u64, turns: &mut Turns, gap: &mut Gap, budget: &mut Budge
     }
 }
 
-/// Whether there are many campaigns and most have few places, as in a reduction. Clauses can count that far.
+/// The simplex method keeps a dense square matrix, so beyond this it is too slow to be worth a share of the time.
+fn is_too_wide_for_simplex(problem: &Problem) -> bool {
+    problem.instance.campaign_count() > 256
+}
+
+/// Whether there are many campaigns for the customers, and most have few places, as in a reduction. Clauses can count
+/// that far.
 fn has_few_places(problem: &Problem) -> bool {
     let instance = problem.instance;
     let small = instance.campaigns().filter(|&campaign| instance.capacity(campaign) <= 16).count();
-    instance.campaign_count() > 16 && 2 * small > instance.campaign_count()
+    let campaigns = instance.campaign_count();
+    campaigns > 16 && 2 * small > campaigns && instance.customer_count() <= 8 * campaigns
 }
 
 /// Whether most cells can earn their campaign's ceiling, so that few of them lose anything at those prices.

@@ -33,6 +33,12 @@ pub(super) enum Twist {
     Idle,
     /// A campaign that earns nothing, and that everybody must take.
     Compulsory,
+    /// Tokens that are worth far more than tasks.
+    Heavy,
+}
+
+impl Twist {
+    pub(super) const ALL: [Self; 5] = [Self::None, Self::Minimums, Self::Idle, Self::Compulsory, Self::Heavy];
 }
 
 /// An instance that needs optimised prices and then clause learning, with its rows and columns shuffled.
@@ -42,9 +48,11 @@ pub(super) enum Twist {
 pub(super) fn cover(seed: u64, pairs: usize, tasks: usize, twist: Twist) -> Instance {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let customers = 2 * pairs;
-    let mut likes: Vec<Vec<(usize, u64)>> = (0..customers).map(|index| vec![(0, 6), (1 + index / 2, 4)]).collect();
+    let weight = if twist == Twist::Heavy { 100_000 } else { 1 };
+    let mut likes: Vec<Vec<(usize, u64)>> =
+        (0..customers).map(|index| vec![(0, 6 * weight), (1 + index / 2, 4 * weight)]).collect();
     let mut maxima = [vec![customers as u64], vec![1; pairs + tasks]].concat();
-    let mut tenths = 60 * customers as u64;
+    let mut tenths = 60 * weight * customers as u64;
     for task in 1 + pairs..maxima.len() {
         let preference = *[1, 2, 5].choose(rng).unwrap();
         tenths += 6 * preference;

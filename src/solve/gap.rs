@@ -7,9 +7,6 @@ use super::prices::ExactPrices;
 use super::problem::Problem;
 use crate::mcap::{Assignment, Customer, Decimal, check};
 
-/// After the deadline there is time to lay out about this many cells beyond the instance's own.
-const MAX_HURRIED_CELLS: u64 = 2_000_000;
-
 /// Invariant: the incumbent meets every bound and reaches its fitness, and no assignment is above `bound`.
 pub(super) struct Gap<'a> {
     problem: &'a Problem<'a>,
@@ -89,8 +86,7 @@ impl<'a> Gap<'a> {
     /// Gives each campaign its minimum, taking the customers in turn, unless that takes long.
     fn offer_minimums(&mut self) {
         let instance = self.problem.instance;
-        let cells: u64 = instance.campaigns().map(|campaign| instance.min(campaign)).sum();
-        if cells <= MAX_HURRIED_CELLS + instance.preference_count() as u64 {
+        if self.problem.can_finish_in_a_hurry() {
             let places = |campaign| std::iter::repeat_n(campaign, instance.min(campaign) as usize);
             let customers = (0..instance.customer_count()).cycle().map(Customer::from_index);
             self.offer_unrated(Assignment::new(customers.zip(instance.campaigns().flat_map(places))));

@@ -119,7 +119,7 @@ fn run(instance: &Instance, options: &Options, budget: &mut Budget, progress: &d
     }
     let problem = Problem::new(instance);
     let mut gap = Gap::new(&problem, target, progress);
-    let ending = check_required_cells(instance).and_then(|()| match options.method {
+    let ending = check_required_cells(&problem).and_then(|()| match options.method {
         Method::Exact => exact::run(&problem, &mut gap, budget),
         Method::Dp => dp::run(&problem, &mut gap, budget),
         method => heuristic::run(&problem, method, options.seed, &mut gap, budget),
@@ -128,12 +128,12 @@ fn run(instance: &Instance, options: &Options, budget: &mut Budget, progress: &d
 }
 
 /// Lower bounds of a few bytes can ask for an assignment that fills the memory.
-fn check_required_cells(instance: &Instance) -> Result<(), Limit> {
-    let required: u64 = instance.campaigns().map(|campaign| instance.min(campaign)).sum();
-    if required > MAX_REQUIRED_CELLS + instance.preference_count() as u64 {
-        let [required, limit] = [required, MAX_REQUIRED_CELLS].map(grouped);
+fn check_required_cells(problem: &Problem) -> Result<(), Limit> {
+    let extra = problem.extra_required_cells();
+    if extra > MAX_REQUIRED_CELLS {
+        let [extra, limit] = [extra, MAX_REQUIRED_CELLS].map(grouped);
         return Err(Limit::Size(format!(
-            "the lower bounds need {required} recommendations, over the limit of {limit}"
+            "the lower bounds need {extra} zero cells or more, over the limit of {limit}"
         )));
     }
     Ok(())

@@ -141,6 +141,17 @@ impl<'a> Problem<'a> {
         Assignment::from_rows(all)
     }
 
+    /// How many more recommendations the lower bounds need than the instance has preferences.
+    pub(super) fn extra_required_cells(&self) -> u64 {
+        let required: u64 = self.instance.campaigns().map(|campaign| self.instance.min(campaign)).sum();
+        required.saturating_sub(self.instance.preference_count() as u64)
+    }
+
+    /// Whether there is still time to meet the lower bounds once the deadline has passed: about a tenth of a second.
+    pub(super) fn can_finish_in_a_hurry(&self) -> bool {
+        self.extra_required_cells() <= 2_000_000
+    }
+
     /// The work of trying every band of every customer in floats.
     pub(super) fn pass_work(&self) -> u64 {
         let instance = self.instance;

@@ -50,6 +50,10 @@ impl<'a> Turns<'a> {
         self.players.push(Player { search: Box::new(search), handicap, spent: 0 });
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.players.is_empty()
+    }
+
     /// Drops every search so far.
     pub(super) fn clear(&mut self) {
         self.players.clear();

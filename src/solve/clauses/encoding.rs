@@ -14,7 +14,7 @@ use crate::solve::outcome::Limit;
 const MAX_DIRECT_CLAUSES: usize = 36;
 
 /// The work of handing a literal to the solver.
-pub(super) const WORK_PER_LITERAL: usize = 16;
+const WORK_PER_LITERAL: usize = 16;
 
 /// The bound of the model that a clause enforces, by the position of its constraint.
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +35,11 @@ pub(in crate::solve) trait Sink {
 
 pub(super) fn encode(presolved: &Presolved, sink: &mut impl Sink, budget: &mut Budget) -> Result<(), Limit> {
     let constraints = || presolved.constraints.iter().zip(&presolved.bounds);
-    let size = |(literals, bounds): (&[Lit], _)| literals.len() * counter_plan(literals.len(), bounds).1;
+    let size = |(literals, bounds): (&[Lit], _)| totalizer_size(literals.len(), counter_plan(literals.len(), bounds).1);
     check_size(constraints().map(size).sum())?;
     for (position, (literals, bounds)) in constraints().enumerate() {
-        budget.spend(WORK_PER_LITERAL * (literals.len() + 4 * size((literals, bounds))))?;
-        encode_constraint(position, literals, bounds, sink);
+        budget.spend(WORK_PER_LITERAL * literals.len())?;
+        encode_constraint(position, literals, bounds, sink, budget)?;
     }
     Ok(())
 }
@@ -68,13 +68,19 @@ fn counter_plan(length: usize, bounds: &Bounds) -> (bool, usize) {
     (positive <= negative, positive.min(negative))
 }
 
-fn encode_constraint(position: usize, literals: &[Lit], bounds: &Bounds, sink: &mut impl Sink) {
+fn encode_constraint(
+    position: usize,
+    literals: &[Lit],
+    bounds: &Bounds,
+    sink: &mut impl Sink,
+    budget: &mut Budget,
+) -> Result<(), Limit> {
     let length = literals.len();
     let (counted, reach) = counter_plan(length, bounds);
     let at_least = if reach == 0 {
         Vec::new()
     } else {
-        totalizer(&literals.iter().map(|literal| literal.signed(counted)).collect_vec(), reach, sink)
+        totalizer(&literals.iter().map(|literal| literal.signed(counted)).collect_vec(), reach, sink, budget)?
     };
     for (size, sign) in forbidden_sets(length, bounds) {
         let origin = if sign { Origin::Most(position) } else { Origin::Least(position) };
@@ -93,21 +99,33 @@ fn encode_constraint(position: usize, literals: &[Lit], bounds: &Bounds, sink: &
             add(&mut std::iter::once(if sign == counted { !at_least[size - 1] } else { at_least[length - size] }));
         }
     }
+    Ok(())
+}
+
+/// A totalizer has about two clauses for each leaf and count, and each takes the memory of more than one literal.
+pub(super) fn totalizer_size(leaves: usize, reach: usize) -> usize {
+    3 * leaves * reach.min(leaves)
 }
 
 /// Literals that say "at least 1", "at least 2", ... of `leaves` are true, up to `reach`.
-pub(super) fn totalizer(leaves: &[Lit], reach: usize, sink: &mut impl Sink) -> Vec<Lit> {
+pub(super) fn totalizer(
+    leaves: &[Lit],
+    reach: usize,
+    sink: &mut impl Sink,
+    budget: &mut Budget,
+) -> Result<Vec<Lit>, Limit> {
     if leaves.len() <= 1 || reach == 0 {
-        return leaves[..leaves.len().min(reach)].to_vec();
+        return Ok(leaves[..leaves.len().min(reach)].to_vec());
     }
     let (left, right) = leaves.split_at(leaves.len() / 2);
-    let (left, right) = (totalizer(left, reach, sink), totalizer(right, reach, sink));
+    let (left, right) = (totalizer(left, reach, sink, budget)?, totalizer(right, reach, sink, budget)?);
     let sum = (1..=reach.min(leaves.len())).map(|count| sink.counter(leaves, count)).collect_vec();
     let at_least = |counter: &[Lit], count: usize| counter.get(count.checked_sub(1)?).copied();
     let mut add = |literals: [Option<Lit>; 3]| {
         sink.clause(&literals.into_iter().flatten().collect::<SmallVec<[Lit; 3]>>(), Origin::Other);
     };
     for (a, b) in (0..=left.len()).cartesian_product(0..=right.len()) {
+        budget.spend(6 * WORK_PER_LITERAL)?;
         if let Some(reached) = at_least(&sum, a + b) {
             add([at_least(&left, a).map(|lit| !lit), at_least(&right, b).map(|lit| !lit), Some(reached)]);
         }
@@ -115,7 +133,7 @@ pub(super) fn totalizer(leaves: &[Lit], reach: usize, sink: &mut impl Sink) -> V
             add([at_least(&left, a + 1), at_least(&right, b + 1), Some(!exceeded)]);
         }
     }
-    sum
+    Ok(sum)
 }
 
 #[cfg(test)]
@@ -128,7 +146,8 @@ mod tests {
         let literals = (0..10).map(Lit::of).collect_vec();
         for (least, most) in (0..=11).cartesian_product(0..=10) {
             let mut engine = Engine::new(literals.len(), true);
-            encode_constraint(0, &literals, &Bounds { guard: None, least, most }, &mut engine);
+            encode_constraint(0, &literals, &Bounds { guard: None, least, most }, &mut engine, &mut Budget::default())
+                .unwrap();
             for count in 0..=10 {
                 let values =
                     literals.iter().map(|literal| literal.signed(literal.index() * 7 % 10 < count)).collect_vec();

@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use itertools::Itertools;
 
 use super::Lit;
-use super::encoding::{self, Origin, Sink, WORK_PER_LITERAL};
+use super::encoding::{self, Origin, Sink};
 use super::engine::Engine;
 use super::model::{Model, Penalty, check_size};
 use super::presolve::Presolved;
@@ -102,11 +102,10 @@ impl Minimiser {
     }
 
     fn counter(&mut self, literals: &[Lit], reach: usize, budget: &mut Budget) -> Result<Vec<Lit>, Limit> {
-        let size = literals.len() * reach.min(literals.len());
-        self.size += size;
+        self.size += encoding::totalizer_size(literals.len(), reach);
         check_size(self.size)?;
-        budget.spend(4 * WORK_PER_LITERAL * (size + 1))?;
-        Ok(encoding::totalizer(literals, reach, &mut self.engine))
+        budget.spend(64)?;
+        encoding::totalizer(literals, reach, &mut self.engine, budget)
     }
 
     fn add_soft(&mut self, literal: Lit, weight: &IBig) {

@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use super::plan::Plan;
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
 use crate::solve::prices::Table;
 
 /// The shares that are tried.
@@ -43,7 +44,7 @@ impl PartialEq for Offer {
 impl Eq for Offer {}
 
 /// A plan within the bounds. After the deadline it is finished in a hurry.
-pub(super) fn construct<'a>(table: &'a Table, budget: &mut Budget) -> Plan<'a> {
+pub(super) fn construct<'a>(table: &'a Table, budget: &mut Budget) -> Result<Plan<'a>, Limit> {
     let last_place = |campaign: usize| {
         let (_, most) = table.bounds(campaign);
         let mut worths: Vec<f32> = table.column(campaign).iter().map(|cell| cell.1).collect();
@@ -52,16 +53,15 @@ pub(super) fn construct<'a>(table: &'a Table, budget: &mut Budget) -> Plan<'a> {
     let last_places: Vec<f64> = (0..table.ceilings.len()).map(last_place).collect();
     let attempt = |share: f64, budget: &mut Budget| {
         let mut plan = fill(table, |campaign| share * last_places[campaign], budget);
-        plan.meet_bounds(budget);
-        plan
+        plan.meet_bounds(budget).map(|()| plan)
     };
-    let mut best = attempt(SHARES[0], budget);
+    let mut best = attempt(SHARES[0], budget)?;
     for &share in &SHARES[1..] {
         if budget.check().is_ok() {
-            best = std::cmp::max_by(best, attempt(share, budget), |a, b| a.fitness().total_cmp(&b.fitness()));
+            best = std::cmp::max_by(best, attempt(share, budget)?, |a, b| a.fitness().total_cmp(&b.fitness()));
         }
     }
-    best
+    Ok(best)
 }
 
 fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, budget: &mut Budget) -> Plan<'a> {

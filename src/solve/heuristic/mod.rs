@@ -49,24 +49,24 @@ fn run_on(
         Method::Swarm => vec![population::swarm(table, seed, interim, budget)?],
         Method::Lagrange => descent::optimise(table, interim, budget)?,
         Method::Greedy => return offer_greedy(table, gap, budget).map(|()| None),
-        _ => return offer_improved(greedy::construct(table, budget), gap, budget).map(|()| None),
+        _ => return offer_improved(greedy::construct(table, budget)?, gap, budget).map(|()| None),
     };
     for quote in &quotes {
         let mut plan = Plan::at_prices(table, quote, budget)?;
-        plan.meet_bounds(budget);
+        plan.meet_bounds(budget)?;
         offer_improved(plan, gap, budget)?;
     }
     Ok(quotes.into_iter().next())
 }
 
 pub(super) fn offer_greedy(table: &Table, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
-    offer(&greedy::construct(table, budget), gap, budget)
+    offer(&greedy::construct(table, budget)?, gap, budget)
 }
 
 /// Offers the customers' best rows at these prices, with the bounds repaired.
 pub(super) fn suggest(table: &Table, quote: &Quote, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
     let mut plan = Plan::at_prices(table, quote, budget)?;
-    plan.meet_bounds(budget);
+    plan.meet_bounds(budget)?;
     offer(&plan, gap, budget)
 }
 

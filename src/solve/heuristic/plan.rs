@@ -81,15 +81,21 @@ impl<'a> Plan<'a> {
         4 * ranked.len()
     }
 
-    /// Mends every campaign that is out of its bounds. It always finishes, if more roughly after the deadline.
-    pub(super) fn meet_bounds(&mut self, budget: &mut Budget) {
+    /// Mends every campaign that is out of its bounds. After the deadline it finishes roughly, unless that takes long.
+    pub(super) fn meet_bounds(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         let mut hurry = false;
         for campaign in 0..self.members.len() {
             let (least, most) = self.table.bounds(campaign);
-            if !(least..=most).contains(&self.members[campaign].len()) {
-                hurry |= budget.spend(self.reselect(campaign, hurry)).is_err();
+            if (least..=most).contains(&self.members[campaign].len()) {
+                continue;
+            }
+            match budget.spend(self.reselect(campaign, hurry)) {
+                Err(limit) if !hurry && !self.table.problem.can_finish_in_a_hurry() => return Err(limit),
+                Err(_) => hurry = true,
+                Ok(()) => {}
             }
         }
+        Ok(())
     }
 
     /// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing. The plan

@@ -21,6 +21,9 @@ use crate::solve::outcome::Limit;
 const STIFFNESS: f64 = 0.4;
 /// How far the multipliers move in a sweep. One sweep leaves the mixes short of their optimum, so a whole move swings.
 const DAMPING: f64 = 0.7;
+/// A multiplier whose campaign misses a tenth of its places moves by a third of its scale in a round, so this lets the
+/// cap rise again where that is needed.
+const MOVES_PER_SCALE: f64 = 4.0;
 const SWEEPS_PER_ROUND: usize = 12;
 const MAX_ROUNDS: usize = 300;
 /// The search ends once U has fallen by less than [`NO_ROOM`] for this many rounds, and for half of all rounds.
@@ -48,6 +51,9 @@ pub(in crate::solve) struct Multipliers<'a> {
     mixes: Vec<Vec<Share>>,
     /// A negative price draws every customer to its zero cells, so lower bounds join in only if the rest fails.
     heeds_minimums: bool,
+    /// No campaign counts as having a larger scale. A stiff, heavy campaign keeps the light ones in its rows from
+    /// settling, so the cap comes down as the multipliers come to rest.
+    scale_cap: f64,
     /// The lowest U so far, and its prices.
     best: (f64, Vec<f64>),
     rounds: usize,
@@ -65,23 +71,27 @@ impl<'a> Multipliers<'a> {
             usage: zeros.clone(),
             mixes: std::iter::repeat_with(empty).take(table.rows.len()).collect(),
             heeds_minimums: false,
+            scale_cap: f64::INFINITY,
             best: (f64::INFINITY, zeros),
             rounds: 0,
             idle_rounds: 0,
         }
     }
 
-    pub(in crate::solve) fn into_prices(self) -> Vec<f64> {
-        self.best.1
+    /// The prices with the lowest U so far.
+    pub(in crate::solve) fn quote(&self) -> Quote {
+        Quote::sharp(self.best.1.clone())
     }
 
     /// Makes a few sweeps. Returns true once U leaves no room above `floor`, or has stopped falling.
     pub(in crate::solve) fn round(&mut self, floor: &Decimal, budget: &mut Budget) -> Result<bool, Limit> {
+        let start = self.multipliers.clone();
         for _ in 0..SWEEPS_PER_ROUND {
             self.sweep(budget)?;
             self.move_multipliers();
             budget.spend(16 * self.usage.len())?;
         }
+        self.adapt_scale_cap(&start);
         let (before, tolerance) = (self.best.0, NO_ROOM * self.table.approximate(&self.table.problem.step));
         self.rate_prices(budget)?;
         self.rounds += 1;
@@ -150,6 +160,14 @@ impl<'a> Multipliers<'a> {
         self.market.sort();
     }
 
+    /// Sets the cap to a few times the longest move since `start`, and no lower than the lightest campaign's scale.
+    fn adapt_scale_cap(&mut self, start: &[f64]) {
+        let longest = start.iter().zip(&self.multipliers).map(|(before, now)| (now - before).abs()).fold(0.0, f64::max);
+        let lightest = self.table.scales.iter().copied().fold(f64::INFINITY, f64::min);
+        self.scale_cap = lightest.max(MOVES_PER_SCALE * longest);
+        (0..self.usage.len()).for_each(|campaign| self.reprice(campaign));
+    }
+
     /// Keeps the multipliers, or a rounding of them, if that has the lowest U so far.
     fn rate_prices(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         let step = self.table.approximate(&self.table.problem.step);
@@ -172,7 +190,7 @@ impl<'a> Multipliers<'a> {
     }
 
     fn stiffness(&self, campaign: usize) -> f64 {
-        STIFFNESS * self.table.scales[campaign] / self.table.places[campaign].1.max(1) as f64
+        STIFFNESS * self.table.scales[campaign].min(self.scale_cap) / self.table.places[campaign].1.max(1) as f64
     }
 
     fn reprice(&mut self, campaign: usize) {
@@ -197,13 +215,13 @@ mod tests {
         let table = Table::new(problem, budget).unwrap();
         let mut search = Multipliers::new(&table);
         while !search.round(floor, budget).unwrap() {}
-        let exact = ExactPrices::near(&table, &search.into_prices(), budget).unwrap();
+        let exact = ExactPrices::near(&table, &search.quote().prices, budget).unwrap();
         problem.fitness_below(&exact.bound)
     }
 
     #[test]
     fn prices_for_hundreds_of_campaigns_leave_no_room() {
-        for twist in [Twist::None, Twist::Minimums, Twist::Idle, Twist::Compulsory] {
+        for twist in Twist::ALL {
             let instance = cover(1, 100, 420, twist);
             let target = instance.target().unwrap();
             assert_eq!(bound_at_prices_found(&Problem::new(&instance), target), *target, "{twist:?}");
