@@ -319,7 +319,7 @@ fn a_run_that_finishes_does_not_depend_on_its_timeout() {
 
 #[test]
 fn lower_bounds_that_would_fill_the_memory_are_a_limit() {
-    let instance = super::examples::instance(&[(8000, 8000); 8000], &[&["1"][..]; 8000], &["1", "0.5"]);
+    let instance = super::examples::instance(&vec![(8000, 8000); 8000], &vec![&["1"][..]; 8000], &["1", "0.5"]);
     for method in METHODS {
         assert!(matches!(by_method(method, &instance).limit, Some(Limit::Size(_))), "{method}");
     }

@@ -23,9 +23,9 @@ pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
         premises.lemmas.push(prove(record, block, &cases.collect_vec(), (prices, &[]), proof)?);
     }
     proof.comment("Add the target, and the campaigns' bounds at their prices.")?;
-    let priced = instance.campaigns().zip(prices).filter(|(_, price)| !price.is_zero()).collect_vec();
+    let binding = instance.campaigns().zip(prices).filter(|(_, price)| !price.is_zero()).collect_vec();
     let mut parts = premises.lemmas.clone();
-    for &(campaign, price) in &priced {
+    for &(campaign, price) in &binding {
         let row = if *price < IBig::ZERO { Program::min_row(campaign) } else { Program::max_row(campaign) };
         parts.push(proof.derive(&Derivation::default().plus_times(row, &price.unsigned_abs()))?);
     }
@@ -37,7 +37,7 @@ pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
     }
     proof.comment("So no customer and no campaign loses more than the room.")?;
     premises.within_room = proof.isolate(target, &parts)?;
-    for ((campaign, price), row) in priced.into_iter().zip(premises.within_room.split_off(instance.customer_count())) {
+    for ((campaign, price), row) in binding.into_iter().zip(premises.within_room.split_off(instance.customer_count())) {
         let bound = proof.derive(&Derivation::of(row).over(&price.unsigned_abs()))?;
         let (rows, (least, most)) = (&mut premises.campaigns[campaign.index()], record.places(campaign));
         if least > instance.min(campaign) as i64 {

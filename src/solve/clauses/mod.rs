@@ -21,6 +21,7 @@ use super::gap::Gap;
 use super::outcome::{Finish, Limit, Technique};
 use super::problem::Problem;
 use super::turns::Search;
+use crate::mcap::Decimal;
 use crate::text::count;
 pub(super) use cnf::{Cnf, Count};
 pub(super) use encoding::{Origin, Sink};
@@ -35,7 +36,10 @@ pub(super) struct ClauseSearch<'a> {
     problem: &'a Problem<'a>,
     pricing: Pricing,
     room: IBig,
+    /// Those of a model that proves bounds: relaxed, until padding has failed.
     zero_cells: ZeroCells,
+    /// Whether to try a model with few zero cells first, which is far smaller and often has a solution.
+    tries_few: bool,
     /// There is none before the model of this room is built.
     attempt: Option<Attempt<'a>>,
     /// About the work of building it.
@@ -56,11 +60,21 @@ impl<'a> ClauseSearch<'a> {
         // U need not be a possible fitness, and what it has above one is no room to speak of.
         let room = pricing.room_above(problem, &pricing.fitness_after(problem, &IBig::ZERO)).unwrap_or_default();
         let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
-        Self { problem, pricing, room, zero_cells: ZeroCells::Relaxed, attempt: None, setup, presolved: (0, 0) }
+        Self {
+            problem,
+            pricing,
+            room,
+            zero_cells: ZeroCells::Relaxed,
+            tries_few: false,
+            attempt: None,
+            setup,
+            presolved: (0, 0),
+        }
     }
 
     fn build(&mut self, budget: &mut Budget) -> Result<Attempt<'a>, Limit> {
-        let core = Core::new(self.problem, &self.pricing, self.room.clone(), self.zero_cells)?;
+        let zero_cells = if self.tries_few { ZeroCells::Few } else { self.zero_cells };
+        let core = Core::new(self.problem, &self.pricing, self.room.clone(), zero_cells)?;
         let model = Model::new(&core, budget)?;
         let presolved = Presolved::of(&model);
         self.presolved = (presolved.variable_count(), presolved.constraint_count());
@@ -89,7 +103,7 @@ impl<'a> ClauseSearch<'a> {
         let problem = self.problem;
         let mut prices = self.pricing.magnitudes(problem);
         prices.sort_unstable();
-        let (wide, free) = (problem.fitness_below(&self.room), prices.partition_point(|price| price.is_zero()));
+        let (wide, free) = (problem.fitness_below(&self.room), prices.partition_point(Decimal::is_zero));
         let affordable = prices.partition_point(|price| *price <= wide);
         let price = prices.get(2 * affordable - free).or(prices.last()).filter(|price| **price > wide);
         let wider =
@@ -99,6 +113,7 @@ impl<'a> ClauseSearch<'a> {
         let wide = problem.fitness_below(&self.room);
         let zero_cells = problem.instance.customer_count() * prices.partition_point(|price| *price <= wide);
         self.setup = 8 * problem.pass_work() + 64 * zero_cells as u64;
+        self.tries_few = zero_cells > 4 * problem.instance.preference_count();
     }
 }
 
@@ -118,13 +133,15 @@ impl Search for ClauseSearch<'_> {
         let beyond_room = &self.room + 1;
         let proved =
             if let Step::Exhausted = step { &beyond_room } else { (&attempt.minimiser.proved_loss).min(&beyond_room) };
-        if self.zero_cells != ZeroCells::Few {
+        if !self.tries_few {
             gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
         }
         match step {
-            Step::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => self.zero_cells = ZeroCells::Few,
+            Step::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => {
+                (self.zero_cells, self.tries_few) = (ZeroCells::Useful, true);
+            }
             Step::Solution(_) | Step::Unfinished => self.attempt = Some(attempt),
-            Step::Exhausted if self.zero_cells == ZeroCells::Few => self.zero_cells = ZeroCells::Useful,
+            Step::Exhausted if self.tries_few => self.tries_few = false,
             Step::Exhausted if !gap.is_closed() => self.widen(&needed),
             Step::Exhausted => {}
         }
@@ -132,7 +149,7 @@ impl Search for ClauseSearch<'_> {
     }
 
     fn entry_work(&self) -> u64 {
-        if self.attempt.is_some() { 0 } else { self.setup }
+        if self.attempt.is_some() || self.tries_few { 0 } else { self.setup }
     }
 
     fn finish(&self) -> Finish {

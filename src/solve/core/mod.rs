@@ -6,39 +6,24 @@
 
 mod choice;
 mod pricing;
+mod values;
+mod zero_cells;
 
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
-use smallvec::SmallVec;
 
 use super::budget::Budget;
 use super::outcome::Limit;
-use super::prices::{ExactPrices, Market};
-use super::problem::{Band, Problem};
+use super::prices::Market;
+use super::problem::Problem;
 use crate::mcap::{Campaign, Customer, Decimal};
 pub(super) use choice::{Cells, Choice, Ranking};
 pub(super) use pricing::Pricing;
+pub(super) use zero_cells::ZeroCells;
+use zero_cells::padded;
 
 /// One customer's choices, or a core's prices, may take this many machine words: 256 MiB.
 const MAX_WORDS: usize = 1 << 25;
-/// About how many zero cells a campaign has under [`ZeroCells::Few`].
-const FEW: usize = 12;
-
-/// Which zero cells a core has. They can outnumber the instance's own cells by far, so they come as a class.
-///
-/// A zero cell is of use in only two ways: it pads a row past a dip in the rate, or it fills a lower bound. Any other
-/// can be dropped from an assignment without lowering F.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ZeroCells {
-    /// A relaxation: lower bounds without a negative price are dropped, and so are the zero cells that would fill them.
-    Relaxed,
-    /// A restriction: each campaign has a handful of those that are of use.
-    Few,
-    /// All that are of use.
-    Useful,
-    /// Every one, for a proof, which cannot argue that a cell is of no use.
-    All,
-}
 
 pub(super) struct Core<'a> {
     pub(super) problem: &'a Problem<'a>,
@@ -56,13 +41,6 @@ pub(super) struct Core<'a> {
     pub(super) places: Vec<(i64, i64)>,
     /// Whether some lower bound is missing from `places`.
     pub(super) is_relaxed: bool,
-}
-
-/// What a customer can earn, in the numbers of the core's pricing.
-enum Worths {
-    Ceiling(SmallVec<[(Campaign, Decimal); 12]>),
-    /// The cells that it can choose, and the sum of the compulsory ones.
-    Optimised(Vec<(u32, IBig)>, IBig),
 }
 
 impl<'a> Core<'a> {
@@ -179,110 +157,6 @@ impl<'a> Core<'a> {
             Choice::only(optimum.band, value, Cells::from_slice(row))
         })
     }
-
-    /// Calls `visit` with each band, and with the customer's own cells at its rate as a choice that is not yet tidied.
-    /// In the unpaid band every cell is a zero cell.
-    fn for_each_band(
-        &self,
-        customer: Customer,
-        budget: &mut Budget,
-        mut visit: impl FnMut(&Band<Decimal>, Choice) -> Result<(), Limit>,
-    ) -> Result<(), Limit> {
-        let problem = self.problem;
-        let worths = if let Pricing::Ceiling = self.pricing {
-            Worths::Ceiling(problem.instance.worths(customer).collect())
-        } else {
-            let mut liked = Vec::new();
-            let compulsory = ExactPrices::worths(problem, customer, &mut liked, budget)?;
-            Worths::Optimised(liked, compulsory)
-        };
-        let can_earn = problem.instance.worths(customer).next().is_some();
-        for (index, band) in problem.bands(customer).iter().enumerate().take(if can_earn { usize::MAX } else { 1 }) {
-            let Some((least, most)) = problem.picks(band) else { continue };
-            let values = match (&worths, &self.pricing) {
-                (Worths::Optimised(liked, compulsory), Pricing::Optimised(prices)) => {
-                    let rate = &prices.bands(problem, customer)[index].rate;
-                    budget.spend(problem.exact_work * liked.len())?;
-                    let paying = liked.iter().filter(|_| index > 0);
-                    Some((rate * compulsory, paying.map(|(cell, worth)| (*cell, rate * worth)).collect()))
-                }
-                (Worths::Ceiling(worths), _) => self.values_at_ceiling(worths, &band.rate),
-                (Worths::Optimised(..), Pricing::Ceiling) => unreachable!("the worths were made for this pricing"),
-            };
-            let Some((value, free)) = values else { continue };
-            budget.spend(4 * self.words_per_cell() * (free.len() + least + 1))?;
-            visit(band, Choice { free, least, most, ..Choice::only(band.from, value, Cells::new()) })?;
-        }
-        Ok(())
-    }
-
-    /// What the compulsory cells gain, and the value of each other cell that fits the room. There is nothing if a
-    /// compulsory cell does not fit.
-    fn values_at_ceiling(&self, worths: &[(Campaign, Decimal)], rate: &Decimal) -> Option<(IBig, Vec<(u32, IBig)>)> {
-        let problem = self.problem;
-        let gain = |campaign: Campaign, worth: &Decimal| {
-            let (ceiling, value) = (&problem.ceilings[campaign.index()], worth.times(rate));
-            if self.room.is_zero() {
-                return (value == *ceiling).then_some(IBig::ZERO);
-            }
-            ceiling.minus(&value).filter(|loss| *loss <= self.wide).map(|loss| -problem.to_units(&loss))
-        };
-        let compulsory = problem.compulsory.iter().map(|&campaign| {
-            let found = worths.binary_search_by_key(&campaign, |cell| cell.0);
-            gain(campaign, found.map_or(&Decimal::ZERO, |position| &worths[position].1))
-        });
-        let paying = if rate.is_zero() { &[] } else { worths };
-        let mut values = Vec::with_capacity(paying.len());
-        for (campaign, worth) in paying.iter().filter(|(campaign, _)| problem.is_open(*campaign)) {
-            let value = |gain| if self.room.is_zero() { gain } else { gain + &self.prices()[campaign.index()] };
-            values.extend(gain(*campaign, worth).map(|gain| (campaign.index() as u32, value(gain))));
-        }
-        Some((compulsory.sum::<Option<IBig>>()?, values))
-    }
-
-    /// Adds the zero cells that are of use to a band's rows, and that a row with a surplus of `cutoff` could have.
-    fn with_zero_cells(
-        &self,
-        customer: Customer,
-        band: &Band<Decimal>,
-        liked: Choice,
-        cutoff: &IBig,
-    ) -> Option<Choice> {
-        let (own, all) = (liked.free.len(), &self.market.by_price);
-        if all.is_empty() {
-            return liked.tidied();
-        }
-        // The cheapest are enough to find the best row, and that tells how dear a zero cell may be.
-        let enough = self.market.negative + liked.least + 1;
-        let mut choice = padded(liked, all.iter().copied(), enough);
-        if choice.least > choice.most.min(choice.free.len()) {
-            return None;
-        }
-        let Ranking { gains, row } = choice.ranking(self.prices());
-        let slack = &row.surplus - cutoff;
-        let is_certain = |&(rank, (gain, position)): &(usize, &(IBig, usize))| {
-            *position < own && row.flip_loss(rank, gain).is_none_or(|loss| loss > slack)
-        };
-        let certain = gains[..row.size].iter().enumerate().filter(is_certain).count() + self.problem.compulsory.len();
-        let may_pad = band.dip > 0 && certain <= band.dip;
-        let useful = if may_pad || self.zero_cells == ZeroCells::All { all } else { &self.demanding };
-        let spacing =
-            if self.zero_cells == ZeroCells::Few { (self.problem.instance.customer_count() / FEW).max(1) } else { 1 };
-        let dearest = row.displaced.as_ref().map(|displaced| &slack - displaced);
-        let offered = useful.iter().copied().skip(customer.index() % spacing).step_by(spacing);
-        choice.free.truncate(own);
-        padded(choice, offered.take_while(|&cell| Some(&self.prices()[cell as usize]) <= dearest.as_ref()), usize::MAX)
-            .tidied()
-    }
-}
-
-/// The choice, whose free cells ascend, with up to `count` more from `campaigns` that are worth nothing.
-fn padded(mut choice: Choice, campaigns: impl Iterator<Item = u32>, count: usize) -> Choice {
-    let own = &choice.free;
-    let zeros = campaigns.filter(|cell| own.binary_search_by_key(cell, |&(liked, _)| liked).is_err());
-    let zeros: Cells = zeros.take(count).collect();
-    choice.free.extend(zeros.into_iter().map(|cell| (cell, IBig::ZERO)));
-    choice
 }
 
 fn check_words(words: usize) -> Result<(), Limit> {

@@ -46,7 +46,8 @@ struct Share {
 pub(in crate::solve) struct Multipliers<'a> {
     table: &'a Table<'a>,
     market: Market<f64>,
-    multipliers: Vec<f64>,
+    /// The multipliers.
+    centres: Vec<f64>,
     usage: Vec<f64>,
     mixes: Vec<Vec<Share>>,
     /// A negative price draws every customer to its zero cells, so lower bounds join in only if the rest fails.
@@ -67,7 +68,7 @@ impl<'a> Multipliers<'a> {
         Self {
             table,
             market: Market::new(table.problem, zeros.clone()),
-            multipliers: zeros.clone(),
+            centres: zeros.clone(),
             usage: zeros.clone(),
             mixes: std::iter::repeat_with(empty).take(table.rows.len()).collect(),
             heeds_minimums: false,
@@ -85,7 +86,7 @@ impl<'a> Multipliers<'a> {
 
     /// Makes a few sweeps. Returns true once U leaves no room above `floor`, or has stopped falling.
     pub(in crate::solve) fn round(&mut self, floor: &Decimal, budget: &mut Budget) -> Result<bool, Limit> {
-        let start = self.multipliers.clone();
+        let start = self.centres.clone();
         for _ in 0..SWEEPS_PER_ROUND {
             self.sweep(budget)?;
             self.move_multipliers();
@@ -154,7 +155,7 @@ impl<'a> Multipliers<'a> {
 
     fn move_multipliers(&mut self) {
         for campaign in 0..self.usage.len() {
-            self.multipliers[campaign] += DAMPING * (self.market.prices[campaign] - self.multipliers[campaign]);
+            self.centres[campaign] += DAMPING * (self.market.prices[campaign] - self.centres[campaign]);
             self.reprice(campaign);
         }
         self.market.sort();
@@ -162,7 +163,7 @@ impl<'a> Multipliers<'a> {
 
     /// Sets the cap to a few times the longest move since `start`, and no lower than the lightest campaign's scale.
     fn adapt_scale_cap(&mut self, start: &[f64]) {
-        let longest = start.iter().zip(&self.multipliers).map(|(before, now)| (now - before).abs()).fold(0.0, f64::max);
+        let longest = start.iter().zip(&self.centres).map(|(before, now)| (now - before).abs()).fold(0.0, f64::max);
         let lightest = self.table.scales.iter().copied().fold(f64::INFINITY, f64::min);
         self.scale_cap = lightest.max(MOVES_PER_SCALE * longest);
         (0..self.usage.len()).for_each(|campaign| self.reprice(campaign));
@@ -176,7 +177,7 @@ impl<'a> Multipliers<'a> {
             let rounded = |&price: &f64| {
                 grid.map_or(price, |grid| price - (price - (price / grid).round() * grid).clamp(-grid, grid))
             };
-            let quote = Quote::sharp(self.multipliers.iter().map(rounded).collect());
+            let quote = Quote::sharp(self.centres.iter().map(rounded).collect());
             let (bound, _) = self.table.evaluate(&quote, 1, budget)?;
             if bound < self.best.0 {
                 self.best = (bound, quote.prices);
@@ -195,9 +196,8 @@ impl<'a> Multipliers<'a> {
 
     fn reprice(&mut self, campaign: usize) {
         let (least, most) = self.table.places[campaign];
-        let at = |bound: usize| {
-            self.multipliers[campaign] + self.stiffness(campaign) * (self.usage[campaign] - bound as f64)
-        };
+        let at =
+            |bound: usize| self.centres[campaign] + self.stiffness(campaign) * (self.usage[campaign] - bound as f64);
         let discount = if self.heeds_minimums && least > 0 { at(least).min(0.0) } else { 0.0 };
         self.market.prices[campaign] = at(most).max(0.0) + discount;
     }

@@ -196,7 +196,7 @@ impl Tree {
         let run = runs.partition_point(|run| run.to < level.row.len());
         let gained: IBig = level.row.iter().map(|&campaign| self.gain(campaign, &runs[run].rate)).sum();
         self.room = self.room_without_row() + gained;
-        debug_assert!(self.room >= IBig::ZERO, "a row is fixed only within the room");
+        assert!(self.room >= IBig::ZERO, "a row is fixed only within the room");
         level.row.iter().for_each(|campaign| self.counts[campaign.index()] += 1);
         self.bound.usable[customer].iter().for_each(|campaign| self.takers[campaign.index()] -= 1);
         self.path.push(level);
