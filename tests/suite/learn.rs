@@ -1,14 +1,12 @@
 //! `learn`, on planted data and on CSV as spreadsheets save it.
 
-mod support;
-
 use std::fmt::Write;
 
+use crate::support::Sandbox;
 use rand::rngs::ChaCha8Rng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use serde_json::Value;
-use support::Sandbox;
 
 const LEARN: &str = "learn --ratings ratings.csv --history history.csv --campaigns campaigns.csv";
 const CURVES: [(&str, [f64; 4]); 2] = [("calm", [1.0, 0.9, 0.75, 0.6]), ("keen", [0.7, 1.0, 0.5, 0.25])];
@@ -44,7 +42,7 @@ fn planted(customers: usize) -> Sandbox {
         }
     }
     let campaigns =
-        (0..6).fold("campaign,weight,min,max\n".to_owned(), |text, campaign| text + &format!("m{campaign},1,10,500\n"));
+        (0..6).fold("campaign,weight,min,max\n".to_owned(), |text, campaign| format!("{text}m{campaign},1,10,500\n"));
     let sandbox = Sandbox::new();
     sandbox
         .write("ratings.csv", ratings)

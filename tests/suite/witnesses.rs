@@ -1,7 +1,6 @@
 //! `solve --all` lists the valid assignments of the definition, each once.
 
-mod support;
-
+use crate::support::{Sandbox, formula, seeded};
 use itertools::Itertools;
 use proptest::prelude::*;
 use sat2mcap::cnf::generate::planted_formula;
@@ -9,7 +8,6 @@ use sat2mcap::cnf::{Formula, Literal, Valuation};
 use sat2mcap::mcap::{Assignment, check};
 use sat2mcap::reduction::{Reduction, Variant};
 use sat2mcap::solve::witnesses;
-use support::{Sandbox, formula, seeded};
 
 /// The sum over the models of Π C(3, 4 − true literals), for a formula that uses the variables 1 to n.
 fn expected_count(formula: &Formula) -> usize {

@@ -1,9 +1,7 @@
 //! `reduce`, `solve`, `check`, `encode`, `decode` and `generate`, as a user runs them.
 
-mod support;
-
+use crate::support::Sandbox;
 use serde_json::json;
-use support::Sandbox;
 
 #[test]
 fn witnesses_go_there_and_back_through_files() {

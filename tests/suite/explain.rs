@@ -1,12 +1,10 @@
 //! `explain` in each format. `tests/outside/` compiles, renders and drives the same output with other programs.
 
-mod support;
-
+use crate::support::Sandbox;
 use sat2mcap::cnf::Formula;
 use sat2mcap::explain::{Explanation, Format, InstanceView, Options};
 use sat2mcap::mcap::Instance;
 use sat2mcap::reduction::Variant;
-use support::Sandbox;
 use unicode_width::UnicodeWidthStr;
 
 const FORMATS: [&str; 6] = ["text", "html", "svg", "latex", "markdown", "dot"];

@@ -1,5 +1,4 @@
 //! Runs the binary in a scratch folder, and builds formulas from numbers.
-#![allow(dead_code, reason = "each test file uses a part")]
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

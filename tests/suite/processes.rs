@@ -1,16 +1,14 @@
 //! Signals, and the commands that we start.
 #![cfg(unix)]
 
-mod support;
-
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use crate::support::{BINARY, Sandbox};
 use rustix::process::{Pid, Signal, kill_process};
-use support::{BINARY, Sandbox};
 
 /// A solver whose descendant holds the pipe `alive` open for as long as it lives. Returns once that has started.
 fn start_solver(sandbox: &Sandbox, script: &str, options: &str) -> (Child, File) {

@@ -1,12 +1,10 @@
 //! VeriPB accepts our proofs of a NO and of an optimum, and only for the instances they are about.
 
-mod support;
-
+use crate::support::Sandbox;
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
-use support::Sandbox;
 
 /// VeriPB also succeeds on a proof that concludes nothing or assumes something, so those are ruled out first.
 fn concludes(sandbox: &Sandbox, model: &str, proof: &str, conclusion: &str) -> Result<(), String> {
@@ -92,7 +90,7 @@ fn a_damaged_proof_and_a_satisfiable_twin_are_rejected() {
     }
     // Both twins have the same variables and the same number of rows.
     sandbox.run("reduce @/cnf/all-eight.cnf --variant low-target -o lower.opb").exits(0);
-    let twin = std::fs::read_to_string(support::project_file("cnf/all-eight.cnf"))
+    let twin = std::fs::read_to_string(crate::support::project_file("cnf/all-eight.cnf"))
         .unwrap()
         .replace("\n-1 -2 -3 0", "\n-1 -2 3 0");
     sandbox.pipe(&twin, "reduce -o twin.opb").exits(0);

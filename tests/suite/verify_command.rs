@@ -1,8 +1,6 @@
 //! `verify`, as a user runs it.
 
-mod support;
-
-use support::Sandbox;
+use crate::support::Sandbox;
 
 const UNSAT: &str = "p cnf 1 2\n1 0\n-1 0\n";
 
@@ -78,7 +76,7 @@ fn competition_mode_is_a_sat_solver_that_verify_can_use() {
         "s SATISFIABLE\nv 1 2 3 0\n"
     );
     assert_eq!(sandbox.pipe(UNSAT, "verify --competition").exits(20).stdout, "s UNSATISFIABLE\n");
-    sandbox.run(&format!("verify @/cnf --sat-solver \"'{}' verify --competition\"", support::BINARY)).exits(0);
+    sandbox.run(&format!("verify @/cnf --sat-solver \"'{}' verify --competition\"", crate::support::BINARY)).exits(0);
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! The DIMACS reader and writer, on every kind of input and against the `dimacs` crate.
 
-mod support;
-
 use std::io::{Read, Write};
 
+use crate::support::{formula, numbers, seeded};
 use proptest::prelude::*;
 use sat2mcap::cnf::{DimacsOptions, DimacsWarning, ParsedDimacs, read_dimacs};
-use support::{formula, numbers, seeded};
 
 const TEXT: &str = "c two clauses\np cnf 4 2\n4 -1 0\n-2 3 1 0\n";
 

@@ -1,7 +1,6 @@
 //! The construction's numbers, and the whole pipeline against truth tables.
 
-mod support;
-
+use crate::support::{formula, seeded};
 use proptest::prelude::*;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -10,7 +9,6 @@ use sat2mcap::mcap::{Decimal, Instance, InstanceBuilder, check};
 use sat2mcap::reduction::{Reduction, Variant};
 use sat2mcap::solve::{Answer, Options, solve};
 use sat2mcap::verify::{self, Verdict};
-use support::{formula, seeded};
 
 const VARIABLES: i32 = 6;
 

@@ -1,9 +1,7 @@
 //! `--formula`.
 
-mod support;
-
+use crate::support::{Sandbox, numbers};
 use sat2mcap::cnf::{Formula, read_typed};
-use support::{Sandbox, numbers};
 
 #[test]
 fn every_spelling_gives_the_same_formula() {

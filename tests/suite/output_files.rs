@@ -1,10 +1,8 @@
 //! No command destroys its input, or anything else that its output's name leads to.
 
-mod support;
-
 use std::fs::File;
 
-use support::Sandbox;
+use crate::support::Sandbox;
 
 const FORMULA: &str = "p cnf 3 1\n1 2 3 0\n";
 

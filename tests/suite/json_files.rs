@@ -1,14 +1,12 @@
 //! Instance and assignment files, and the verifier on them.
 
-mod support;
-
 use itertools::Itertools;
 use proptest::prelude::*;
 use sat2mcap::mcap::{Assignment, Decimal, Instance, Violation, check};
 use serde_json::Value;
 
-const INSTANCE: &str = include_str!("fixtures/instance-v1.json");
-const ASSIGNMENT: &str = include_str!("fixtures/assignment-v1.json");
+const INSTANCE: &str = include_str!("../fixtures/instance-v1.json");
+const ASSIGNMENT: &str = include_str!("../fixtures/assignment-v1.json");
 
 fn instance(text: &str) -> Instance {
     Instance::read_json(text.as_bytes()).unwrap()
@@ -152,7 +150,7 @@ fn invalid_assignments_are_refused() {
 }
 
 proptest! {
-    #![proptest_config(support::seeded(1000))]
+    #![proptest_config(crate::support::seeded(1000))]
 
     #[test]
     fn decimals_print_and_compare_as_integers_do(a: u64, b in prop_oneof![0..100_u64, any::<u64>()], shifts in [0..19_u32, 0..19], point in 0..50_usize) {

@@ -1,11 +1,9 @@
 //! The OPB and LP files keep to what their readers take.
 
-mod support;
-
+use crate::support::Sandbox;
 use sat2mcap::mcap::Instance;
 use sat2mcap::mcap::export::{Export, LpWarning};
 use serde_json::json;
-use support::Sandbox;
 
 /// One campaign, and a customer for each preference.
 fn instance(preferences: &[&str], target: Option<&str>) -> Instance {

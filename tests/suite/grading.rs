@@ -1,9 +1,8 @@
 //! What a teacher relies on: the default hunt's formulas, witnesses and growth, and a verdict whatever happens.
 
-mod support;
-
 use std::time::Duration;
 
+use crate::support::{BINARY, Sandbox, numbers};
 use itertools::Itertools;
 use sat2mcap::cnf::{Formula, Literal, Valuation};
 use sat2mcap::mcap::{Assignment, Instance, InstanceBuilder};
@@ -12,7 +11,6 @@ use sat2mcap::verify::{
     Candidate, Counterexample, FailureKind, Feedback, Formulas, Grade, HuntOptions, HuntReport, Plan, ProgramError,
     Progress, Reduced, Shard, hunt, hunt_by_plan,
 };
-use support::{BINARY, Sandbox, numbers};
 
 /// A reduction that gets the formulas of a program, without the cost of starting one.
 struct Submission<F>(F);
@@ -121,7 +119,7 @@ fn a_variant_decodes_every_witness_over_three_variables() {
     assert_eq!(decoded(Variant::Paper), 8 * 2_u64.pow(3) * 4_u64.pow(4) - 7);
 
     let clauses = [1, -1].into_iter().cartesian_product([2, -2]).cartesian_product([3, -3]);
-    let formulas = clauses.map(|((a, b), c)| vec![a, b, c]).powerset().map(|set| support::formula(&set));
+    let formulas = clauses.map(|((a, b), c)| vec![a, b, c]).powerset().map(|set| crate::support::formula(&set));
     let listed = formulas.map(|formula| {
         sat2mcap::solve::witnesses(Reduction::with_variant(&formula, Variant::Falling).instance(), None).count() as u64
     });

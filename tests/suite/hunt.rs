@@ -1,9 +1,7 @@
 //! `hunt` passes what is right, catches what is broken, and blames the right party.
 
-mod support;
-
+use crate::support::{BINARY, Sandbox};
 use serde_json::Value;
-use support::{BINARY, Sandbox};
 
 fn counts(report: &Value) -> [u64; 4] {
     ["formulas", "satisfiable", "unsatisfiable", "undecided"].map(|field| report[field].as_u64().unwrap())

@@ -1,0 +1,21 @@
+//! The tests of the commands and the public API. They are one binary, so that they link once.
+
+mod certificates;
+mod commands;
+mod dimacs;
+mod explain;
+mod exports;
+mod grading;
+mod hunt;
+mod json_files;
+mod learn;
+mod learn_curves;
+mod learn_tables;
+mod library;
+mod output_files;
+mod processes;
+mod reduction;
+mod support;
+mod typed_formulas;
+mod verify_command;
+mod witnesses;
