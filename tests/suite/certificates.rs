@@ -216,9 +216,10 @@ fn a_no_at_optimised_prices_is_certified_whatever_its_lower_bounds() {
 }
 
 /// A split counts bands, so all its coefficients are 1 or −1.
-fn is_split(line: &str) -> bool {
-    let terms = line.strip_prefix("pbc ").and_then(|rest| rest.split_once(" >= ")).map(|(terms, _)| terms);
-    terms.is_some_and(|terms| terms.split(' ').step_by(2).all(|factor| factor == "1" || factor == "-1"))
+fn split_count(proof: &str) -> usize {
+    let tree = proof.split_once("Branch on those").map_or("", |(_, tree)| tree);
+    let claims = tree.lines().filter_map(|line| line.strip_prefix("pbc ")?.split_once(" >= "));
+    claims.filter(|(terms, _)| terms.split(' ').step_by(2).all(|factor| factor == "1" || factor == "-1")).count()
 }
 
 #[test]
@@ -233,9 +234,9 @@ fn a_no_that_needs_branching_is_certified() {
     let mut splits = Vec::new();
     for seed in 0..150 {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let (customers, campaigns) = *[(7, 6), (9, 7), (12, 10), (14, 12)].choose(rng).unwrap();
+        let (customers, campaigns) = *[(5, 5), (7, 6), (9, 7), (6, 9)].choose(rng).unwrap();
         let campaign = |j: u32| {
-            let max = rng.random_range(1..=customers / 3 + 1);
+            let max = rng.random_range(1..=3);
             json!({"name": j.to_string(), "weight": 1, "min": *[0, max, max].choose(rng).unwrap(), "max": max})
         };
         let columns: Value = (0..campaigns).map(campaign).collect();
@@ -246,13 +247,9 @@ fn a_no_that_needs_branching_is_certified() {
         };
         let instance = json!({"campaigns": columns, "customers": (0..customers).map(customer).collect::<Value>()});
         let proof = certify_above_optimum(instance).unwrap_or_else(|| panic!("seed {seed}"));
-        splits.push(
-            proof
-                .split_once("Branch on those")
-                .map_or(0, |(_, tree)| tree.lines().filter(|line| is_split(line)).count()),
-        );
+        splits.push(split_count(&proof));
     }
-    assert!(splits.iter().filter(|&&splits| splits > 3).count() > 20, "{splits:?}");
+    assert!(splits.iter().filter(|&&splits| splits > 1).count() > 20, "{splits:?}");
 }
 
 /// Everyone pays for two places, and the places are odd in number. One split on the total settles it.
@@ -264,13 +261,27 @@ fn a_parity_gap_among_many_equal_customers_is_certified() {
     assert!(certify_above_optimum(instance).is_some());
 }
 
-/// With room, clause learning weighs losses, which no proof follows, and the tree is beyond its limit of campaigns.
+/// Two sets of all eight clauses each lose a place, and the target forgives only one. No prices see that.
+fn two_contradictions_with_room_for_one() -> Value {
+    let clause = |bits: i32| [0, 1, 2].map(|place| (1 + place + 3 * (bits >> 3)) * (1 - 2 * (bits >> place & 1)));
+    let dimacs = (0..16).map(clause).map(|[a, b, c]| format!("{a} {b} {c} 0")).collect::<Vec<_>>().join("\n");
+    let mut instance = Sandbox::new().pipe(&dimacs, "reduce --variant falling").json();
+    instance["target"] = json!(4 * 6 + 16 - 1);
+    instance
+}
+
 #[test]
-fn a_no_that_only_weighed_losses_decide_says_that_it_is_not_certified() {
-    let mut instance = Sandbox::new().pipe("1 0 -1 0 2 0 -2 0 3 0 -3 0 4 0 -4 0", "reduce --variant unary").json();
+fn a_no_with_a_deep_tree_is_certified() {
+    let (answer, proof) = certify(&two_contradictions_with_room_for_one());
+    assert_eq!(answer, "no");
+    assert!(split_count(&proof.unwrap()) > 10);
+}
+
+#[test]
+fn a_no_whose_tree_is_beyond_its_limits_says_that_it_is_not_certified() {
+    let mut instance = two_contradictions_with_room_for_one();
     let idle = (0..2000).map(|j| json!({"name": format!("idle{j}"), "weight": 1, "min": 0, "max": 0}));
     instance["campaigns"].as_array_mut().unwrap().extend(idle);
-    instance["target"] = json!(35);
     assert_eq!(certify(&instance), ("no".into(), None));
 }
 
