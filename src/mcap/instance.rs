@@ -104,7 +104,9 @@ impl Instance {
 
     /// The campaign's weight w.
     pub fn weight(&self, campaign: Campaign) -> &Decimal {
-        &self.weights[self.weight_ids[campaign.index()] as usize]
+        // In a reduction all weights are 1, and reading the campaign's entry would miss the cache.
+        let id = &self.weight_ids[campaign.index()];
+        if let [only] = &self.weights[..] { only } else { &self.weights[*id as usize] }
     }
 
     /// The fewest recommendations that the campaign may make.

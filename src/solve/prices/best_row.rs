@@ -48,8 +48,10 @@ pub(in crate::solve) fn best_row<N: Amount, T>(cells: &mut [(N, T)], least: usiz
     let size = cells.iter().filter(|(gain, _)| *gain > zero).count().clamp(least, most);
     if size <= FEW_CELLS {
         for rank in 0..cells.len().min(size + 1) {
-            let best = (rank + 1..cells.len())
-                .fold(rank, |best, next| if cells[next].0 > cells[best].0 { next } else { best });
+            let (mut best, mut highest) = (rank, &cells[rank].0);
+            for (next, (gain, _)) in cells.iter().enumerate().skip(rank + 1) {
+                (best, highest) = std::hint::select_unpredictable(gain > highest, (next, gain), (best, highest));
+            }
             cells.swap(rank, best);
         }
     } else {

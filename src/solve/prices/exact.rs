@@ -109,10 +109,9 @@ impl ExactPrices {
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {
                 let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
-                liked.sort_unstable_by(|a, b| b.1.cmp(&a.1));
                 let bands = pass.bands(problem, customer);
                 let demand = shopper.shop(&pass.market, bands, (liked.drain(..), &compulsory), budget)?;
-                shopper.row().for_each(|&(campaign, _)| rows.push(campaign));
+                shopper.row().for_each(|cell| rows.push(cell.campaign));
                 rows.open_row().sort_unstable();
                 rows.close_row();
                 let margin = demand.runner_up.map(|second| &demand.surplus - second);

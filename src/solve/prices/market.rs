@@ -1,6 +1,7 @@
 //! A customer's best row over all its bands, at given prices, in floats or exactly.
 //!
-//! Zero cells differ only in price, so the cheapest stand for all.
+//! Zero cells differ only in price, so the cheapest stand for all. And if the rate never rises, a cell that gains nothing
+//! in one band is in no best row of that band or a later one, since the row would do as well without it.
 
 use super::best_row::{Amount, best_row};
 use crate::solve::budget::Budget;
@@ -16,8 +17,6 @@ pub(in crate::solve) struct Market<N> {
     pub(in crate::solve) by_price: Vec<u32>,
     /// How many of those have a negative price.
     pub(in crate::solve) negative: usize,
-    /// The lowest price of any h of them, by h.
-    cheapest: Vec<N>,
 }
 
 impl<N: Amount> Market<N> {
@@ -28,7 +27,7 @@ impl<N: Amount> Market<N> {
 
     /// A market in which only these campaigns are on offer as zero cells.
     pub(in crate::solve) fn of(by_price: Vec<u32>, prices: Vec<N>) -> Self {
-        let mut market = Self { prices, by_price, negative: 0, cheapest: Vec::new() };
+        let mut market = Self { prices, by_price, negative: 0 };
         market.sort();
         market
     }
@@ -37,16 +36,6 @@ impl<N: Amount> Market<N> {
         let price = |campaign: &u32| &self.prices[*campaign as usize];
         self.by_price.sort_by(|a, b| price(a).order(price(b)));
         self.negative = self.by_price.partition_point(|campaign| *price(campaign) < N::default());
-        fill_running_totals(&mut self.cheapest, self.by_price.iter().map(price));
-    }
-}
-
-/// 0, then the sum of each prefix.
-fn fill_running_totals<'a, N: Amount + 'a>(totals: &mut Vec<N>, numbers: impl Iterator<Item = &'a N>) {
-    totals.clear();
-    totals.push(N::default());
-    for number in numbers {
-        totals.push(totals[totals.len() - 1].clone() + number);
     }
 }
 
@@ -60,16 +49,26 @@ pub(super) struct Demand<N> {
     pub(super) runner_up: Option<N>,
 }
 
+/// A cell that a best row, or its runner-up, may have.
+pub(super) struct Offer<N> {
+    pub(super) campaign: u32,
+    pub(super) worth: N,
+    price: N,
+}
+
+impl<N: Amount> Offer<N> {
+    fn gain(&self, rate: &N) -> N {
+        rate.clone() * &self.worth - &self.price
+    }
+}
+
 /// Finds best rows, and keeps its buffers from one customer to the next.
 pub(super) struct Shopper<'a, N> {
     problem: &'a Problem<'a>,
     wants_runner_up: bool,
     /// The work of one operation on an `N`.
     work: usize,
-    /// Campaigns and worths: the customer's own cells, richest first, and then zero cells, cheapest first.
-    cells: Vec<(u32, N)>,
-    /// The highest worth of any h cells, by h.
-    richest: Vec<N>,
+    cells: Vec<Offer<N>>,
     /// By campaign: whether it is among the customer's own cells.
     is_liked: Vec<bool>,
     /// Gains and positions in `cells`.
@@ -80,16 +79,16 @@ pub(super) struct Shopper<'a, N> {
 impl<'a, N: Amount> Shopper<'a, N> {
     pub(super) fn new(problem: &'a Problem<'a>, wants_runner_up: bool, work: usize) -> Self {
         let is_liked = vec![false; problem.instance.campaign_count()];
-        let (cells, richest, gains, row) = Default::default();
-        Self { problem, wants_runner_up, work, cells, richest, is_liked, gains, row }
+        let (cells, gains, row) = Default::default();
+        Self { problem, wants_runner_up, work, cells, is_liked, gains, row }
     }
 
-    /// The campaigns and worths of the row that [`Shopper::shop`] found last.
-    pub(super) fn row(&self) -> impl Iterator<Item = &(u32, N)> {
+    /// The cells of the row that [`Shopper::shop`] found last.
+    pub(super) fn row(&self) -> impl Iterator<Item = &Offer<N>> {
         self.row.iter().map(|&position| &self.cells[position as usize])
     }
 
-    /// `liked` has the cells that the customer can choose and that are not zero, richest first. `compulsory` is the
+    /// `liked` has the cells that the customer can choose and that are not zero. `compulsory` is the
     /// worth of those that it must take.
     pub(super) fn shop(
         &mut self,
@@ -98,7 +97,8 @@ impl<'a, N: Amount> Shopper<'a, N> {
         (liked, compulsory): (impl Iterator<Item = (u32, N)>, &N),
         budget: &mut Budget,
     ) -> Result<Demand<N>, Limit> {
-        let liked = self.load(market, liked, bands[bands.len() - 1].from);
+        let never_rises = bands.iter().all(|band| band.dip == 0);
+        self.load(market, liked, if never_rises { 0 } else { bands[bands.len() - 1].from });
         budget.spend(self.work * (self.cells.len() + bands.len()))?;
         self.row.clear();
         self.gains.clear();
@@ -106,21 +106,20 @@ impl<'a, N: Amount> Shopper<'a, N> {
         // The empty row is the best so far. Where it matters that it is also a runner-up, its band finds it.
         let mut best = (!self.wants_runner_up).then(N::default);
         let (mut best_band, mut runner_up) = (0, None::<N>);
-        for band in bands {
-            let Some((least, most)) = self.problem.picks(band).filter(|&(least, _)| least <= self.cells.len()) else {
+        let mut stand_in = None;
+        // The unpaid band has the lowest rate, so it comes last.
+        for band in bands[1..].iter().chain(&bands[..1]) {
+            let Some((least, most)) = self.problem.picks(band).filter(|&(least, _)| least <= self.gains.len()) else {
                 continue;
             };
             let earned = band.rate.clone() * compulsory;
             let to_beat = if self.wants_runner_up { &runner_up } else { &best };
-            let price = &market.cheapest[market.negative.clamp(least, most)];
-            let at_most = band.rate.clone() * &self.richest[most.min(liked)] + &earned - price;
-            if to_beat.as_ref().is_some_and(|to_beat| at_most <= *to_beat) {
-                continue;
-            }
-            budget.spend(self.work * self.cells.len())?;
+            budget.spend(self.work * self.gains.len())?;
             for (gain, position) in &mut self.gains {
-                let (campaign, worth) = &self.cells[*position as usize];
-                *gain = band.rate.clone() * worth - &market.prices[*campaign as usize];
+                *gain = self.cells[*position as usize].gain(&band.rate);
+            }
+            if never_rises {
+                self.drop_unprofitable(&mut stand_in);
             }
             if to_beat.as_ref().is_some_and(|to_beat| self.gain_bound(most) + &earned <= *to_beat) {
                 continue;
@@ -154,19 +153,33 @@ impl<'a, N: Amount> Shopper<'a, N> {
         inside.fold(outside, |sum, gain| sum + gain)
     }
 
-    /// Lists the customer's own cells and returns their number. Then come the zero cells that a best row can have:
-    /// those with a negative price, and enough to pad a row to `longest`. One more serves the runner-up.
-    fn load(&mut self, market: &Market<N>, liked: impl Iterator<Item = (u32, N)>, longest: usize) -> usize {
+    /// Lists the customer's own cells, and the zero cells that a best row can have: those with a negative price, and
+    /// enough to pad a row to `longest`. One more serves the runner-up.
+    fn load(&mut self, market: &Market<N>, liked: impl Iterator<Item = (u32, N)>, longest: usize) {
+        let offer = |campaign: u32, worth| Offer { campaign, worth, price: market.prices[campaign as usize].clone() };
         self.cells.clear();
-        self.cells.extend(liked);
-        fill_running_totals(&mut self.richest, self.cells.iter().map(|cell| &cell.1));
+        self.cells.extend(liked.map(|(campaign, worth)| offer(campaign, worth)));
         let liked = self.cells.len();
-        if liked < market.by_price.len() {
-            self.cells.iter().for_each(|cell| self.is_liked[cell.0 as usize] = true);
+        let wanted = market.negative + longest + usize::from(self.wants_runner_up);
+        if liked < market.by_price.len() && wanted > 0 {
+            self.cells.iter().for_each(|cell| self.is_liked[cell.campaign as usize] = true);
             let zeros = market.by_price.iter().filter(|&&campaign| !self.is_liked[campaign as usize]);
-            self.cells.extend(zeros.take(market.negative + longest + 1).map(|&campaign| (campaign, N::default())));
-            self.cells[..liked].iter().for_each(|cell| self.is_liked[cell.0 as usize] = false);
+            self.cells.extend(zeros.take(wanted).map(|&campaign| offer(campaign, N::default())));
+            self.cells[..liked].iter().for_each(|cell| self.is_liked[cell.campaign as usize] = false);
         }
-        liked
+    }
+
+    /// Drops the cells that gain nothing. For the runner-up, the best that any of them gained stands in for them all.
+    fn drop_unprofitable(&mut self, stand_in: &mut Option<(N, u32)>) {
+        let zero = N::default();
+        let mut kept = 0;
+        for index in 0..self.gains.len() {
+            let is_profitable = self.gains[index].0 > zero;
+            self.gains.swap(kept, index);
+            kept += usize::from(is_profitable);
+        }
+        let dropped = self.gains.drain(kept..).filter(|_| self.wants_runner_up);
+        *stand_in = dropped.chain(stand_in.take()).max_by(|a, b| a.0.order(&b.0));
+        self.gains.extend(stand_in.clone());
     }
 }

@@ -109,7 +109,7 @@ impl<'a> Multipliers<'a> {
         let mut shopper = Shopper::new(self.table.problem, false, 2);
         for customer in 0..self.mixes.len() {
             let surplus = self.table.shop(&mut shopper, &self.market, customer, budget)?.surplus;
-            let mut cells: SmallVec<_> = shopper.row().map(|cell| cell.0).collect();
+            let mut cells: SmallVec<_> = shopper.row().map(|cell| cell.campaign).collect();
             cells.sort_unstable();
             let mut mix = std::mem::take(&mut self.mixes[customer]);
             budget.spend(mix.iter().map(|share| 4 + share.cells.len()).sum())?;

@@ -163,7 +163,7 @@ impl<'a> Table<'a> {
                     market.sort();
                 }
                 total += self.shop(&mut shopper, blurred.as_ref().unwrap_or(&sharp), customer, budget)?.surplus;
-                cells.extend(shopper.row().map(|&(campaign, worth)| (campaign, (customer as u32, worth as f32))));
+                cells.extend(shopper.row().map(|cell| (cell.campaign, (customer as u32, cell.worth as f32))));
             }
             Ok((total, cells))
         })?;
