@@ -6,8 +6,8 @@ from pathlib import Path
 from harness import SCRATCH, Run, run
 
 PEERS = {
-    "kissat": ["kissat", "-q"],
-    "kissat --sat": ["kissat", "-q", "--sat"],
+    "kissat": ["kissat", "-q", "--relaxed"],
+    "kissat --sat": ["kissat", "-q", "--relaxed", "--sat"],
     "cadical": ["cadical", "-q", "-f"],
     "cadical --sat": ["cadical", "-q", "-f", "--sat"],
 }
