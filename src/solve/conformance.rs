@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use super::budget::Budget;
 use super::clauses::ClauseSearch;
 use super::core::Pricing;
-use super::examples::{Twist, cover};
+use super::examples::{Twist, awkward_instance, cover, numbers};
 use super::gap::Gap;
 use super::prices::{ExactPrices, Table, descent};
 use super::problem::Problem;
@@ -17,49 +17,6 @@ use super::tree::TreeSearch;
 use super::turns::run_alone;
 use super::{Answer, Limit, Method, Options, Outcome, Technique, solve};
 use crate::mcap::{Decimal, Instance, InstanceBuilder, Response, check};
-
-fn numbers(texts: &[&str]) -> Vec<Decimal> {
-    texts.iter().map(|text| text.parse().unwrap()).collect()
-}
-
-/// Draws a style first, so that ties, zeros and extreme magnitudes each dominate some instances.
-fn awkward_instance(seed: u64, customers: u64, campaigns: u64) -> Instance {
-    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    let styles: [&[&str]; 6] = [
-        &["0", "1"],
-        &["5"],
-        &["0", "0", "0", "2", "3"],
-        &["0", "1", "7", "12", "30", "31", "64", "99"],
-        &["0", "1", "2", "1e40", "3e40", "1e-20", "10000000000000000000000000000000000000001"],
-        &["0.5", "0.25", "1.75", "6"],
-    ];
-    let preferences = numbers(styles.choose(rng).unwrap());
-    let rates = numbers([&["0", "1"][..], &["0", "0.3", "0.5", "0.999", "1"], &["0.4", "0.8"]].choose(rng).unwrap());
-    let weights = numbers([&["1"][..], &["0", "1", "2", "3.5"]].choose(rng).unwrap());
-    let [constant, unbounded, falling, no_minimums] = [0.1, 0.1, 0.25, 0.25].map(|chance| rng.random_bool(chance));
-    let mut builder = InstanceBuilder::new();
-    let columns: Vec<_> = (0..campaigns)
-        .map(|index| {
-            let max = if unbounded { customers } else { rng.random_range(0..=customers + 1) };
-            let min =
-                if unbounded || no_minimums { 0 } else { *[0, max / 2, max.min(customers), max].choose(rng).unwrap() };
-            builder.add_campaign(&format!("m{index}"), weights.choose(rng).unwrap().clone(), min, max).unwrap()
-        })
-        .collect();
-    for index in 0..customers {
-        let length = if constant { 0 } else { rng.random_range(0..=campaigns) };
-        let mut listed: Vec<_> = (0..=length).map(|_| rates.choose(rng).unwrap().clone()).collect();
-        if falling {
-            listed.sort_by(|a, b| b.cmp(a));
-        }
-        let otherwise = listed.pop().unwrap();
-        let response = builder.add_response(None, Response::new((1..).zip(listed), otherwise).unwrap());
-        let row: Vec<_> =
-            columns.iter().map(|&campaign| (campaign, preferences.choose(rng).unwrap().clone())).collect();
-        builder.add_customer(&format!("c{index}"), row, response).unwrap();
-    }
-    builder.finish().unwrap()
-}
 
 /// The best F over every matrix within the bounds.
 fn brute_force(instance: &Instance) -> Option<Decimal> {

@@ -169,8 +169,49 @@ impl ExactPrices {
 
 #[cfg(test)]
 mod tests {
+    use rand::SeedableRng;
+    use rand::rngs::ChaCha8Rng;
+    use rand::seq::IndexedRandom;
+
     use super::*;
-    use crate::solve::examples::{instance, number};
+    use crate::mcap::Decimal;
+    use crate::solve::examples::{awkward_instance, instance, number};
+
+    /// The value less the price of every row that the customer can take, from the best down.
+    fn all_surpluses(problem: &Problem, prices: &[IBig], customer: Customer) -> Vec<IBig> {
+        let instance = problem.instance;
+        let open: Vec<_> = instance.campaigns().filter(|&campaign| problem.is_open(campaign)).collect();
+        let surplus = |subset: u32| {
+            let chosen = open.iter().enumerate().filter(|(bit, _)| subset >> bit & 1 == 1).map(|(_, &cell)| cell);
+            let row: Vec<_> = chosen.chain(problem.compulsory.iter().copied()).collect();
+            let rate = instance.response(customer).at(row.len());
+            let value = |cell| instance.weight(cell).times(instance.preference(customer, cell)).times(rate);
+            row.iter().map(|&cell| problem.to_units(&value(cell)) - &prices[cell.index()]).sum::<IBig>()
+        };
+        let mut surpluses: Vec<_> = (0..1 << open.len()).map(surplus).collect();
+        surpluses.sort_by(|a, b| b.cmp(a));
+        surpluses
+    }
+
+    #[test]
+    fn at_any_prices_the_best_row_is_best_and_no_other_is_within_the_margin() {
+        let sizes: [Decimal; 6] = ["0", "0.5", "1", "2", "5", "20"].map(number);
+        for seed in 0..600 {
+            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+            let instance = awkward_instance(seed, 6, 1 + seed % 7);
+            let problem = Problem::new(&instance);
+            let draw = |_| problem.to_units(sizes.choose(rng).unwrap()) * [1, 1, -1].choose(rng).unwrap();
+            let exact = ExactPrices::new(&problem, instance.campaigns().map(draw), &mut Budget::default()).unwrap();
+            for (customer, optimum) in instance.customers().zip(&exact.optima) {
+                let surpluses = all_surpluses(&problem, exact.values(), customer);
+                assert_eq!(optimum.surplus, surpluses[0], "seed {seed}");
+                if let Some(second) = surpluses.get(1) {
+                    let margin = optimum.margin.as_ref().expect("there is another row");
+                    assert!(*margin <= &surpluses[0] - second, "seed {seed}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn the_bound_adds_the_surpluses_and_the_places() {

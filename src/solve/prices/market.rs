@@ -45,7 +45,7 @@ pub(super) struct Demand<N> {
     pub(super) surplus: N,
     /// The first size of its band.
     pub(super) band: usize,
-    /// At most the surplus of the second-best row, if that was asked for and there is one.
+    /// No other row has a higher surplus. There is none if it was not asked for, or there is no other row.
     pub(super) runner_up: Option<N>,
 }
 
