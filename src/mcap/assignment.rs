@@ -47,6 +47,16 @@ impl Assignment {
         rows.map(|(index, row)| (Customer::from_index(index), row))
     }
 
+    /// Every recommendation, row by row.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (Customer, Campaign)> {
+        self.rows().flat_map(|(customer, row)| row.iter().map(move |&campaign| (customer, campaign)))
+    }
+
+    /// The campaign of each recommendation.
+    pub(super) fn recommended(&self) -> &[Campaign] {
+        self.rows.items()
+    }
+
     /// The number of recommendations.
     pub(crate) fn cell_count(&self) -> usize {
         self.rows.items().len()

@@ -33,8 +33,7 @@ pub(super) fn of(tally: &Tally) -> Vec<Finding> {
         let faulty = instance.campaigns().filter(|&campaign| tally.fault(campaign) == Some(fault));
         Finding::new(label, faulty, |campaign| campaign_case(tally, campaign, fault))
     };
-    let cells =
-        tally.assignment.rows().flat_map(|(customer, row)| row.iter().map(move |&campaign| (customer, campaign)));
+    let cells = tally.assignment.cells();
     let zero_cells = cells.filter(|&(customer, campaign)| instance.preference(customer, campaign).is_zero());
     let silent = instance.customers().filter(|&customer| tally.earns_nothing(customer));
     let findings = [

@@ -13,9 +13,8 @@ pub(super) fn pad(
 ) -> Result<Option<Assignment>, Limit> {
     let instance = problem.instance;
     let worth = |customer, campaign| instance.weight(campaign).times(instance.preference(customer, campaign));
-    let cells = || assignment.rows().flat_map(|(customer, row)| row.iter().map(move |&campaign| (customer, campaign)));
     let mut counts = vec![0; instance.campaign_count()];
-    cells().for_each(|(_, campaign)| counts[campaign.index()] += 1);
+    assignment.cells().for_each(|(_, campaign)| counts[campaign.index()] += 1);
     let size_and_worth = |customer| {
         let row = assignment.campaigns(customer);
         (row.len(), Sum::of(row.iter().map(|&campaign| worth(customer, campaign))))
@@ -45,7 +44,7 @@ pub(super) fn pad(
             return Ok(None);
         }
     }
-    Ok(Some(Assignment::new(cells().chain(added))))
+    Ok(Some(Assignment::new(assignment.cells().chain(added))))
 }
 
 #[cfg(test)]
