@@ -37,6 +37,8 @@ const AFFORDABLE_BYTES: f64 = 24e6;
 const NOISE_SECONDS: f64 = 0.2;
 /// A run is far slower than another if it takes this many times as long, and a second more.
 const FAR_SLOWER: f64 = 5.0;
+/// Formulas of one size that take this many times as long differ by more than their shape.
+const HARDNESS_SHOWS: f64 = 3.0;
 
 /// How a candidate's output and time grow with the formula.
 #[derive(Clone, Debug, PartialEq)]
@@ -113,7 +115,8 @@ fn sample<C: Candidate>(
         Ok((_, seconds)) => seconds,
         Err(limit) => return Ok(Err(format!("On an easy formula of {variables} variables, {limit}."))),
     };
-    let mut run_hard = || run(examiner, generate::random(variables as u32, clauses, rng).compacted());
+    let hard = generate::random(variables as u32, clauses, rng).compacted();
+    let run_hard = || run(examiner, hard.clone());
     let contrast = |hard: &str| {
         format!("An easy formula of {variables} variables took {easy_seconds:.2} s, but on a hard one {hard}.")
     };
@@ -122,7 +125,7 @@ fn sample<C: Candidate>(
         Err(limit) => return Ok(Err(contrast(&limit))),
     };
     let is_far_slower = |seconds: f64| seconds > FAR_SLOWER * easy_seconds + 1.0;
-    // One slow run may be the machine's doing.
+    // One slow run may be the machine's doing. Another formula would not tell, since it may happen to be easy.
     let confirmed = is_far_slower(hard_seconds) && run_hard()?.ok().is_none_or(|(_, seconds)| is_far_slower(seconds));
     let suspicion = confirmed.then(|| contrast(&format!("the program took {hard_seconds:.2} s")));
     Ok(Ok((GrowthSample { variables, clauses, bytes, easy_seconds, hard_seconds }, suspicion)))
@@ -197,7 +200,10 @@ impl Samples {
 
     fn next_size(&self, timeout: Option<Duration>) -> Option<usize> {
         let last = self.0.last()?;
-        let net = net_seconds(&self.0, last);
+        let slower = net_seconds(&self.0, last);
+        let easy = slower - (last.hard_seconds - last.easy_seconds).max(0.0);
+        // Time that only the hard formula costs must not end the climb just before it would be suspect.
+        let net = if slower > HARDNESS_SHOWS * easy + NOISE_SECONDS { easy } else { slower };
         let fits = |ratio: f64| {
             let factor = ratio.powf(SAFE_DEGREE);
             let seconds = last.easy_seconds + net * factor;
@@ -262,5 +268,30 @@ impl Growth {
         });
         let measured = last.variables as f64;
         Reach { measured, expected: measured * by_output.min(by_time).max(1.0) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn size_after(easy_seconds: f64, hard_seconds: f64) -> Option<usize> {
+        let sample = |variables: usize, easy_seconds, hard_seconds| GrowthSample {
+            variables,
+            clauses: 4 * variables,
+            bytes: 500 * variables as u64,
+            easy_seconds,
+            hard_seconds,
+        };
+        let samples = Samples(vec![sample(40, 0.1, 0.1), sample(80, easy_seconds, hard_seconds)]);
+        samples.next_size(Some(Duration::from_secs(10)))
+    }
+
+    #[test]
+    fn a_slow_program_climbs_less_far_unless_only_hard_formulas_slow_it() {
+        assert_eq!(size_after(0.15, 0.15), Some(160));
+        assert_eq!(size_after(1.0, 1.2), Some(113));
+        assert_eq!(size_after(2.0, 3.0), None);
+        assert_eq!(size_after(0.15, 1.2), Some(160));
     }
 }
