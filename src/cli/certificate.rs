@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::exit::{CliError, Exit};
+use super::input::PACKINGS;
 use super::output;
 use super::terminal::shell_word;
 use crate::mcap::{Instance, Summary};
@@ -59,7 +60,7 @@ impl Stems {
     pub(super) fn next(&mut self, input: &str) -> String {
         let mut stem =
             Path::new(input).file_name().unwrap_or_default().to_string_lossy().trim_start_matches('-').to_owned();
-        for ending in [".gz", ".xz", ".bz2", ".zst", ".lzma", ".cnf", ".dimacs", ".json", ".instance"] {
+        for ending in PACKINGS.into_iter().chain([".cnf", ".dimacs", ".json", ".instance"]) {
             stem.truncate(stem.strip_suffix(ending).map_or(stem.len(), str::len));
         }
         let stem = if stem.is_empty() { "input".to_owned() } else { stem };

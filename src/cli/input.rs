@@ -198,9 +198,12 @@ pub(super) fn formula_files(paths: &[PathBuf]) -> FormulaFiles {
     FormulaFiles { files, skipped }
 }
 
+/// The endings of compressed files.
+pub(super) const PACKINGS: [&str; 5] = [".gz", ".xz", ".bz2", ".zst", ".lzma"];
+
 fn is_formula_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let unpacked = [".gz", ".xz", ".bz2", ".zst", ".lzma"].iter().find_map(|packing| name.strip_suffix(packing));
+    let unpacked = PACKINGS.iter().find_map(|packing| name.strip_suffix(packing));
     let is_formula = |name: &str| matches!(name.rsplit_once('.'), Some((_, "cnf" | "dimacs")));
     let is_bare_lzma = name.strip_suffix(".lzma").is_some_and(|stem| !stem.contains('.'));
     // macOS leaves `._name` files of metadata in archives.
