@@ -90,14 +90,6 @@ fn best_values(reduction: &Reduction, deadline: Deadline) -> Vec<bool> {
 impl Attempt {
     fn new(reduction: &Reduction, assignment: &Assignment) -> Self {
         let instance: &Instance = reduction.instance();
-        let (mut counts, mut paying) = (vec![0; instance.campaign_count()], vec![0; instance.campaign_count()]);
-        for (customer, row) in assignment.rows() {
-            let responds = !instance.response(customer).at(row.len()).is_zero();
-            for &campaign in row {
-                counts[campaign.index()] += 1;
-                paying[campaign.index()] += usize::from(responds && !instance.preference(customer, campaign).is_zero());
-            }
-        }
         let values: Vec<_> = reduction.decode_values(assignment).collect();
         let found = check(instance, assignment);
         Self {
@@ -107,8 +99,8 @@ impl Attempt {
                 .customers()
                 .map(|customer| assignment.campaigns(customer).iter().map(|campaign| campaign.index()).collect())
                 .collect(),
-            counts,
-            paying,
+            counts: assignment.counts(instance.campaign_count()).into_iter().map(|count| count as usize).collect(),
+            paying: assignment.paying_counts(instance),
             rates: instance
                 .customers()
                 .map(|customer| instance.response(customer).at(assignment.campaigns(customer).len()).clone())

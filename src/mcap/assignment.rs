@@ -52,9 +52,13 @@ impl Assignment {
         self.rows().flat_map(|(customer, row)| row.iter().map(move |&campaign| (customer, campaign)))
     }
 
-    /// The campaign of each recommendation.
-    pub(super) fn recommended(&self) -> &[Campaign] {
-        self.rows.items()
+    /// For each of so many campaigns: how many recommendations it makes.
+    pub(crate) fn counts(&self, campaigns: usize) -> Vec<u64> {
+        let mut counts = vec![0; campaigns];
+        for campaign in self.rows.items() {
+            counts[campaign.index()] += 1;
+        }
+        counts
     }
 
     /// The number of recommendations.

@@ -55,10 +55,7 @@ pub(crate) fn is_witness(instance: &Instance, assignment: &Assignment) -> bool {
 }
 
 fn broken_bounds(instance: &Instance, assignment: &Assignment) -> impl Iterator<Item = Violation> {
-    let mut counts = vec![0; instance.campaign_count()];
-    for campaign in assignment.recommended() {
-        counts[campaign.index()] += 1;
-    }
+    let counts = assignment.counts(instance.campaign_count());
     instance.campaigns().zip(counts).filter_map(|(campaign, count)| {
         if count < instance.min(campaign) {
             Some(Violation::BelowMin { campaign, count })

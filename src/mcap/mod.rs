@@ -11,6 +11,7 @@ pub mod generate;
 mod instance;
 mod json;
 mod names;
+mod paying;
 pub(crate) mod plan_csv;
 mod response;
 mod sum;

@@ -35,7 +35,7 @@ pub(super) fn of(tally: &Tally) -> Vec<Finding> {
     };
     let cells = tally.assignment.cells();
     let zero_cells = cells.filter(|&(customer, campaign)| instance.preference(customer, campaign).is_zero());
-    let silent = instance.customers().filter(|&customer| tally.earns_nothing(customer));
+    let silent = instance.customers().filter(|&customer| tally.assignment.earns_nothing(instance, customer));
     let findings = [
         campaigns("Campaigns that overflow", Fault::AboveMax),
         campaigns("Campaigns below their min", Fault::BelowMin),

@@ -97,14 +97,14 @@ fn customer_line(instance: &Instance, tally: Option<&Tally>, customer: Customer)
     let cell = |campaign| {
         let preference = instance.preference(customer, campaign);
         let mark = match tally.filter(|tally| tally.assignment.contains(customer, campaign)) {
-            Some(tally) if tally.pays(customer, campaign) => Mark::Chosen,
+            Some(tally) if tally.assignment.pays(instance, customer, campaign) => Mark::Chosen,
             Some(_) => Mark::Wasted,
             None if preference.is_zero() => Mark::Zero,
             None => Mark::Plain,
         };
         Cell { text: short(preference), mark }
     };
-    let earns_nothing = tally.is_some_and(|tally| tally.earns_nothing(customer));
+    let earns_nothing = tally.is_some_and(|tally| tally.assignment.earns_nothing(instance, customer));
     let outcome = tally.map(|tally| match tally.size(customer) {
         0 => vec![Cell::default(); 3],
         size => vec![

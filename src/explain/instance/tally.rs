@@ -8,7 +8,7 @@ pub(super) struct Tally<'a> {
     /// By campaign: its recommendations.
     pub(super) counts: Vec<u64>,
     /// By campaign: those of them that earn something.
-    pub(super) paying: Vec<u64>,
+    pub(super) paying: Vec<usize>,
     misses_target: bool,
 }
 
@@ -23,16 +23,13 @@ pub(super) enum Fault {
 
 impl<'a> Tally<'a> {
     pub(super) fn new(instance: &'a Instance, assignment: &'a Assignment, found: &Check) -> Self {
-        let none = vec![0; instance.campaign_count()];
-        let misses_target = found.violations.contains(&Violation::BelowTarget);
-        let mut tally = Self { instance, assignment, counts: none.clone(), paying: none, misses_target };
-        for (customer, row) in assignment.rows() {
-            for &campaign in row {
-                tally.counts[campaign.index()] += 1;
-                tally.paying[campaign.index()] += u64::from(tally.pays(customer, campaign));
-            }
+        Self {
+            instance,
+            assignment,
+            counts: assignment.counts(instance.campaign_count()),
+            paying: assignment.paying_counts(instance),
+            misses_target: found.violations.contains(&Violation::BelowTarget),
         }
-        tally
     }
 
     /// h
@@ -45,26 +42,11 @@ impl<'a> Tally<'a> {
         self.instance.response(customer).at(self.size(customer))
     }
 
-    fn factors(&self, customer: Customer, campaign: Campaign) -> [&Decimal; 3] {
-        [self.instance.weight(campaign), self.rate(customer), self.instance.preference(customer, campaign)]
-    }
-
-    /// Whether an assigned cell earns something.
-    pub(super) fn pays(&self, customer: Customer, campaign: Campaign) -> bool {
-        !self.factors(customer, campaign).iter().any(|factor| factor.is_zero())
-    }
-
     pub(super) fn earnings(&self, customer: Customer) -> Decimal {
-        Sum::of(self.assignment.campaigns(customer).iter().map(|&campaign| {
-            let [weight, rate, preference] = self.factors(customer, campaign);
-            weight.times(rate).times(preference)
-        }))
-    }
-
-    /// Whether the customer gets something, and yet earns nothing.
-    pub(super) fn earns_nothing(&self, customer: Customer) -> bool {
-        let row = self.assignment.campaigns(customer);
-        !row.is_empty() && !row.iter().any(|&campaign| self.pays(customer, campaign))
+        let (instance, rate) = (self.instance, self.rate(customer));
+        let value =
+            |&campaign: &Campaign| instance.weight(campaign).times(rate).times(instance.preference(customer, campaign));
+        Sum::of(self.assignment.campaigns(customer).iter().map(value))
     }
 
     pub(super) fn fault(&self, campaign: Campaign) -> Option<Fault> {
@@ -74,7 +56,8 @@ impl<'a> Tally<'a> {
         } else if count < self.instance.min(campaign) {
             Some(Fault::BelowMin)
         } else {
-            (self.misses_target && self.paying[campaign.index()] < self.instance.max(campaign)).then_some(Fault::Short)
+            let paying = self.paying[campaign.index()] as u64;
+            (self.misses_target && paying < self.instance.max(campaign)).then_some(Fault::Short)
         }
     }
 }

@@ -82,12 +82,10 @@ impl Feedback {
 
     fn on(instance: &Instance, assignment: Option<Assignment>) -> Self {
         let (mut zero_cells, mut earn_nothing) = (Vec::new(), Vec::new());
-        for (customer, row) in assignment.iter().flat_map(Assignment::rows) {
-            let zeros = row.iter().filter(|&&campaign| !has_worth(instance, customer, campaign));
-            zero_cells.extend(zeros.map(|&campaign| (customer, campaign)));
-            if paying(instance, customer, row).next().is_none() {
-                earn_nothing.push(customer);
-            }
+        if let Some(assignment) = &assignment {
+            zero_cells
+                .extend(assignment.cells().filter(|&(customer, campaign)| !has_worth(instance, customer, campaign)));
+            earn_nothing.extend(instance.customers().filter(|&customer| assignment.earns_nothing(instance, customer)));
         }
         let name = |&customer: &Customer| printable(instance.customer_name(customer));
         let cell = |(customer, campaign): &(Customer, Campaign)| {
@@ -113,16 +111,10 @@ fn has_worth(instance: &Instance, customer: Customer, campaign: Campaign) -> boo
     !instance.preference(customer, campaign).is_zero() && !instance.weight(campaign).is_zero()
 }
 
-/// The campaigns of the row that earn something.
-fn paying(instance: &Instance, customer: Customer, row: &[Campaign]) -> impl Iterator<Item = Campaign> {
-    let responds = !instance.response(customer).at(row.len()).is_zero();
-    row.iter().copied().filter(move |&campaign| responds && has_worth(instance, customer, campaign))
-}
-
 fn short_campaigns(instance: &Instance, assignment: &Assignment) -> Vec<(Campaign, usize)> {
-    let counts = assignment.rows().flat_map(|(customer, row)| paying(instance, customer, row)).counts();
-    let with_count = instance.campaigns().map(|campaign| (campaign, counts.get(&campaign).copied().unwrap_or(0)));
-    with_count
+    instance
+        .campaigns()
+        .zip(assignment.paying_counts(instance))
         .filter(|&(campaign, count)| count < instance.capacity(campaign) && !instance.weight(campaign).is_zero())
         .collect()
 }
