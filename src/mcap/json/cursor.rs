@@ -113,11 +113,11 @@ impl<'a> Cursor<'a> {
         text.parse().map_err(|error| self.error(mark, format!("{} {error}", quoted(&text))))
     }
 
-    /// Calls `item` at each value of a list, which it must take.
+    /// Calls `item` at each value of a list, which it must take. C++ and Go write `null` for an empty list.
     #[inline]
     pub(super) fn list(&mut self, item: impl FnMut(&mut Self) -> Result<(), ReadError>) -> Result<(), ReadError> {
         if !self.take(b'[') {
-            return Err(self.expected("a list"));
+            return if self.take_null() { Ok(()) } else { Err(self.expected("a list")) };
         }
         self.items(b']', item)
     }

@@ -115,9 +115,9 @@ impl<'a> Reader<'a> {
             Section::Format => record::check_format(cursor, INSTANCE_FORMAT),
             Section::Version => record::check_version(cursor),
             Section::Campaigns => self.read_campaigns(cursor),
+            Section::Responses | Section::Target if cursor.take_null() => Ok(()),
             Section::Responses => self.read_responses(cursor),
             Section::Customers => self.read_customers(cursor),
-            Section::Target if cursor.take_null() => Ok(()),
             Section::Target => self.number(cursor).map(|target| self.builder.instance.set_target(Some(target))),
         }
     }
@@ -195,6 +195,7 @@ impl<'a> Reader<'a> {
         CUSTOMER.read(cursor, |cursor, field| match field {
             CustomerField::Name => cursor.string().map(|text| name = Some(text)),
             CustomerField::Response => self.response_id(cursor).map(|id| response = Some(id)),
+            CustomerField::Preferences if cursor.take_null() => Ok(()),
             CustomerField::Preferences => cursor.object(|cursor, key, mark| {
                 let names = &self.builder.instance.campaign_names;
                 let campaign = find_name(&key, |key| self.campaigns.find(names, key)).ok_or_else(|| {
