@@ -63,18 +63,7 @@ impl CliError {
 
     /// An error in text that was typed on the command line, which can be shown with a caret.
     pub(super) fn in_typed(name: &str, text: &str, error: ReadError) -> Self {
-        const CONTEXT: usize = 36;
-        let excerpt = error.place.map(|place| {
-            let line = text.lines().nth(place.line as usize - 1).unwrap_or_default();
-            let column = place.column as usize - 1;
-            let skipped = column.saturating_sub(2 * CONTEXT);
-            let part =
-                |from: usize, length: usize| printable(&line.chars().skip(from).take(length).collect::<String>());
-            let before = part(skipped, column - skipped);
-            let indent = " ".repeat(unicode_width::UnicodeWidthStr::width(before.as_str()));
-            format!("  {before}{}\n  {indent}^", part(column, CONTEXT))
-        });
-        Self { excerpt, ..Self::reading(name, error) }
+        Self { excerpt: error.excerpt(text), ..Self::reading(name, error) }
     }
 
     /// The error on one line.

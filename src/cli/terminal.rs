@@ -6,41 +6,20 @@ use std::time::Duration;
 
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
-use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-#[derive(Clone, Copy)]
-pub(super) enum Tone {
-    Good,
-    Bad,
-    Doubtful,
-    Strong,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Palette(bool);
+pub(super) use crate::text::{Palette, Tone};
 
 impl Palette {
     /// For results that go to `path`, or else to standard output.
     pub(super) fn for_output(path: Option<&Path>) -> Self {
-        Self(path.is_none() && AutoStream::choice(&io::stdout()) != ColorChoice::Never)
-    }
-
-    pub(super) fn paint(self, tone: Tone, text: impl std::fmt::Display) -> String {
-        let colour = match tone {
-            Tone::Good => Some(AnsiColor::Green),
-            Tone::Bad => Some(AnsiColor::Red),
-            Tone::Doubtful => Some(AnsiColor::Yellow),
-            Tone::Strong => None,
-        };
-        let style = if self.0 { Style::new().bold().fg_color(colour.map(Into::into)) } else { Style::new() };
-        format!("{style}{text}{style:#}")
+        Self { has_colour: path.is_none() && AutoStream::choice(&io::stdout()) != ColorChoice::Never }
     }
 }
 
 /// Writes `label: message` to standard error. If that is closed, there is nobody to tell.
 pub(super) fn tell(tone: Tone, label: &str, message: &str) {
-    let palette = Palette(AutoStream::choice(&io::stderr()) != ColorChoice::Never);
+    let palette = Palette { has_colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never };
     let _ = writeln!(console(io::stderr().lock()), "{}: {message}", palette.paint(tone, label));
 }
 

@@ -85,11 +85,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         let checked = check(args, &jobs[0])?;
         input::warn_about(&checked.loaded.label, &checked.loaded.warnings);
         args.output.write(|out| {
-            if args.competition {
-                checked.write_competition(out)
-            } else {
-                checked.write_steps(args.formula.variant, palette, out)
-            }
+            if args.competition { checked.write_competition(out) } else { checked.write_steps(palette, out) }
         })?;
         return Ok(match (checked.report.verdict(), checked.report.mcap()) {
             (Verdict::Agree, Some(true)) if args.competition => Exit::Satisfiable,
@@ -122,7 +118,7 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
         certificate::write(folder, &job.stem, report.reduction().instance(), &report.evidence.outcome, deadline)
     };
     let certificate = args.certificate.as_ref().map(certify).transpose()?;
-    Ok(Checked { loaded, report, sat_solver: options.sat_solver, certificate, read_seconds })
+    Ok(Checked { loaded, report, certificate, read_seconds })
 }
 
 /// Checks several formulas at a time, and reports them in their order.

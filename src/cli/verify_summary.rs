@@ -9,10 +9,11 @@ use serde::{Serialize, Serializer};
 use super::certificate::Certificate;
 use super::exit::{CliError, Exit};
 use super::input;
-use super::terminal::{self, Palette};
-use super::verify_report::{Checked, Literals, tone_of, word};
+use super::terminal::{self, Palette, Tone};
+use super::verify_report::{Checked, Literals};
 use crate::cnf::{Changes, Valuation};
 use crate::text::{count, grouped, printable};
+use crate::verify::word;
 
 /// One formula of many. It keeps no instance, so that memory does not grow with the files.
 #[derive(Serialize)]
@@ -92,7 +93,7 @@ impl Entry {
             campaigns: instance.campaign_count(),
             valuation: report.valuation().cloned(),
             names: checked.loaded.formula.names().to_vec(),
-            reason: checked.trouble(),
+            reason: report.trouble(),
             warnings: checked.loaded.warnings.clone(),
             normal_form: (changes != Changes::default()).then(|| changes.to_string()),
             certificate: checked.certificate.clone(),
@@ -132,6 +133,15 @@ pub(super) fn skipped_sentence(skipped: &[PathBuf]) -> Option<String> {
     let first = printable(&skipped.first()?.to_string_lossy());
     let more = if skipped.len() > 1 { ", ..." } else { "" };
     Some(format!("{} skipped, not named .cnf or .dimacs: {first}{more}", count(skipped.len(), "file")))
+}
+
+fn tone_of(verdict: &str) -> Tone {
+    match verdict {
+        "agree" => Tone::Good,
+        "undecided" => Tone::Doubtful,
+        "verdict" => Tone::Strong,
+        _ => Tone::Bad,
+    }
 }
 
 pub(super) fn write_summary(

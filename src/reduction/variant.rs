@@ -40,6 +40,20 @@ pub(super) enum Construction {
 }
 
 impl Variant {
+    /// Every variant, the right ones first.
+    pub const ALL: &[Self] = &[
+        Self::Paper,
+        Self::Unary,
+        Self::NoLowerBounds,
+        Self::ThreeSlots,
+        Self::Falling,
+        Self::TwoSlack,
+        Self::FourSlack,
+        Self::NoSuppression,
+        Self::LowTarget,
+        Self::SwappedLiterals,
+    ];
+
     pub(super) fn construction(self) -> Construction {
         Construction::Paper(match self {
             Self::Falling => return Construction::Falling,
@@ -118,6 +132,7 @@ mod tests {
     fn a_variant_prints_as_the_name_that_selects_it() {
         for &variant in Variant::value_variants() {
             assert_eq!(Variant::from_str(&variant.to_string(), false), Ok(variant));
+            assert!(Variant::ALL.contains(&variant));
         }
     }
 }

@@ -2,6 +2,10 @@
 
 use std::{fmt, io};
 
+use unicode_width::UnicodeWidthStr;
+
+use super::printable;
+
 /// A position in a text. Both numbers start at 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -55,6 +59,18 @@ impl ReadError {
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// The offending line of the `text` that was read, with a caret under the place.
+    pub fn excerpt(&self, text: &str) -> Option<String> {
+        const CONTEXT: usize = 36;
+        let place = self.place?;
+        let line = text.lines().nth(place.line.saturating_sub(1) as usize).unwrap_or_default();
+        let column = place.column.saturating_sub(1) as usize;
+        let skipped = column.saturating_sub(2 * CONTEXT);
+        let part = |from: usize, length: usize| printable(&line.chars().skip(from).take(length).collect::<String>());
+        let before = part(skipped, column - skipped);
+        Some(format!("  {before}{}\n  {}^", part(column, CONTEXT), " ".repeat(before.width())))
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod code_page;
 mod decode;
 mod error;
+mod palette;
 mod phrase;
 pub(crate) mod sheet;
 mod unpack;
@@ -10,6 +11,7 @@ mod unpack;
 use std::io::{self, Read};
 
 pub use error::{Place, ReadError};
+pub(crate) use palette::{Palette, Tone};
 pub(crate) use phrase::{count, grouped, printable, quoted};
 
 /// The most text that one input may hold, after unpacking.

@@ -1,5 +1,6 @@
 //! Checks a reduction: on one formula with [`verify`], and on many with [`hunt`].
 
+mod account;
 mod candidate;
 mod child;
 mod evidence;
@@ -7,11 +8,16 @@ mod hunt;
 mod program;
 mod reference;
 
-use std::time::{Duration, Instant};
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::cnf::{Formula, Valuation};
 use crate::reduction::{Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
+#[cfg(feature = "cli")]
+pub(crate) use account::{readable_valuation, word};
 pub use candidate::{Candidate, ProgramError, Reduced};
 pub(crate) use evidence::Evidence;
 use evidence::Reference;
@@ -43,6 +49,7 @@ pub struct Options {
 /// What [`verify`] found.
 #[derive(Clone, Debug)]
 pub struct Report {
+    options: Options,
     pub(crate) reduction: Reduction,
     pub(crate) evidence: Evidence,
     pub(crate) seconds: Seconds,
@@ -60,36 +67,73 @@ pub struct Seconds {
     pub sat: f64,
 }
 
+/// A part of [`verify_with`]'s work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Building the instance.
+    Reduce,
+    /// Solving the instance.
+    Mcap,
+    /// Solving the formula.
+    Sat,
+}
+
 /// Reduces `formula`, solves the instance while a SAT solver solves the formula, compares the answers, and
 /// carries each side's witness across to the other.
 ///
 /// # Errors
 /// If an outside SAT solver cannot be run or gives no answer.
 pub fn verify(formula: &Formula, options: &Options) -> Result<Report, SatSolverError> {
-    let deadline = Deadline::after(options.timeout);
-    let solver = solve::Options { method: options.method, ..solve::Options::default() };
-    std::thread::scope(|scope| {
-        let sat_solver = scope.spawn(|| {
-            timed(|| match &options.sat_solver {
-                Some(command) => reference::outside(command, formula, deadline),
-                None => Ok(reference::varisat(formula, deadline)),
-            })
-        });
-        let (reduction, reduce) = timed(|| Reduction::with_variant(formula, options.variant));
-        let ((outcome, mcap), (reference, sat)) = std::thread::scope(|scope| {
-            let reference = scope.spawn(|| {
-                let (answer, seconds) = joined(sat_solver);
-                (answer.map(|answer| Reference::new(formula, &reduction, answer)), seconds)
-            });
-            (timed(|| solve::search(reduction.instance(), &solver, deadline, &|_| {})), joined(reference))
-        });
-        let evidence = Evidence::new(formula, &reduction, outcome, reference?);
-        Ok(Report { reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
-    })
+    verify_with(formula, options, &|_| {})
 }
 
-fn joined<T>(thread: std::thread::ScopedJoinHandle<T>) -> T {
-    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+/// [`verify`], which calls `begin` as each step begins.
+///
+/// # Errors
+/// As [`verify`].
+pub fn verify_with(
+    formula: &Formula,
+    options: &Options,
+    begin: &(dyn Fn(Step) + Sync),
+) -> Result<Report, SatSolverError> {
+    let deadline = Deadline::after(options.timeout);
+    let reduce = || {
+        begin(Step::Reduce);
+        timed(|| Reduction::with_variant(formula, options.variant))
+    };
+    // Whichever side needs the instance first builds it.
+    let reduced = OnceLock::new();
+    let reduction = || &reduced.get_or_init(reduce).0;
+    let mcap_side = || {
+        let instance = reduction().instance();
+        let solver = solve::Options { method: options.method, ..solve::Options::default() };
+        begin(Step::Mcap);
+        timed(|| solve::search(instance, &solver, deadline, &|_| {}))
+    };
+    let sat_side = || {
+        begin(Step::Sat);
+        let (answer, seconds) = timed(|| match &options.sat_solver {
+            Some(command) => reference::outside(command, formula, deadline),
+            None => Ok(reference::varisat(formula, deadline)),
+        });
+        (answer.map(|answer| Reference::new(formula, reduction(), answer)), seconds)
+    };
+    let ((outcome, mcap), (reference, sat)) = side_by_side(mcap_side, sat_side);
+    let (reduction, reduce) = reduced.into_inner().unwrap_or_else(reduce);
+    let evidence = Evidence::new(formula, &reduction, outcome, reference?);
+    Ok(Report { options: options.clone(), reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
+}
+
+/// WebAssembly has no threads, so there the two take turns.
+fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
+    if cfg!(target_family = "wasm") {
+        return (here(), there());
+    }
+    std::thread::scope(|scope| {
+        let thread = scope.spawn(there);
+        (here(), thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }
 
 pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {

@@ -8,12 +8,12 @@ use itertools::Itertools;
 use super::Case;
 use super::text::headline;
 use crate::cli::exit::CliError;
-use crate::cli::verify_report::readable_valuation;
 use crate::cli::{output, terminal};
 use crate::explain::InstanceView;
 use crate::mcap::Instance;
 use crate::text::{count, printable};
 use crate::verify::FailureKind;
+use crate::verify::readable_valuation;
 
 /// Fails before the hunt, and not after it, if the page could not be written.
 pub(super) fn check(path: &Path, report: Option<&Path>) -> Result<(), CliError> {

@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::Case;
 use crate::cli::terminal::{Palette, Tone};
-use crate::cli::verify_report::readable_valuation;
 use crate::mcap::{Assignment, Instance};
 use crate::text::{count, grouped, printable};
+use crate::verify::readable_valuation;
 use crate::verify::{Ending, FailureKind, Feedback, GaveUp, Grade, HuntReport, OpenFormula};
 
 const SHOWN_LEFT_OPEN: usize = 3;

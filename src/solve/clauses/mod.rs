@@ -5,6 +5,7 @@
 
 mod cnf;
 mod encoding;
+#[cfg_attr(any(target_family = "wasm", feature = "batsat"), path = "batsat_engine.rs")]
 mod engine;
 mod joins;
 mod literal;
