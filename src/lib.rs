@@ -23,6 +23,7 @@
 #[cfg(feature = "cli")]
 mod cli;
 pub mod cnf;
+pub mod curve;
 pub mod explain;
 mod interrupt;
 pub mod learn;

@@ -10,8 +10,9 @@ use super::input::{FormulaOptions, Source, two_sources};
 use super::options;
 use super::output::{self, Output};
 use super::terminal;
-use crate::explain::{Explanation, Format, InstanceView, Options};
+use crate::explain::{CurveExplanation, Explanation, Format, InstanceView, Options};
 use crate::mcap::Assignment;
+use crate::reduction::{Construction, HardCurve, Variant};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -30,7 +31,7 @@ pub(super) struct Args {
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Leave the answers blank
-    #[arg(long)]
+    #[arg(long, conflicts_with = "response")]
     exercise: bool,
     /// The width of text [default: the terminal's, or 80]
     #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(30..))]
@@ -45,14 +46,19 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(args.path.iter().chain(&args.instance).chain(&args.assignment))?;
     let format = format(args)?;
-    if args.instance.is_some() { draw_instance(args, format) } else { explain_formula(args, format) }
+    match args.formula.construction() {
+        _ if args.instance.is_some() => draw_instance(args, format),
+        Construction::Variant(variant) => explain_variant(args, variant, format),
+        Construction::Curve(curve) => explain_curve(args, &curve, format),
+    }
 }
 
 fn format(args: &Args) -> Result<Format, CliError> {
     match (args.format, output::extension(args.output.path()).as_deref()) {
         (Some(format), _) => Ok(format),
         (None, Some(extension @ ("pdf" | "png" | "jpg" | "jpeg"))) => {
-            let sources = if args.instance.is_some() { ".svg" } else { ".tex, .svg or .dot" };
+            let has_curve = matches!(args.formula.construction(), Construction::Curve(_));
+            let sources = if args.instance.is_some() || has_curve { ".svg" } else { ".tex, .svg or .dot" };
             Err(CliError::usage(format!("explain writes no .{extension} files"))
                 .with_help(format!("write {sources}, and convert that")))
         }
@@ -62,10 +68,10 @@ fn format(args: &Args) -> Result<Format, CliError> {
     }
 }
 
-fn explain_formula(args: &Args, format: Format) -> Result<Exit, CliError> {
+fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit, CliError> {
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
-    let options = Options { variant: args.formula.variant, exercise: args.exercise, timeout: args.timeout };
+    let options = Options { variant, exercise: args.exercise, timeout: args.timeout };
     let explanation = Explanation::new(&title, &loaded.formula, &options);
     if explanation.is_summary() {
         note_summary(args, format, "formula");
@@ -75,16 +81,21 @@ fn explain_formula(args: &Args, format: Format) -> Result<Exit, CliError> {
     Ok(if explanation.is_undecided() { Exit::Undecided } else { Exit::Done })
 }
 
+fn explain_curve(args: &Args, curve: &HardCurve, format: Format) -> Result<Exit, CliError> {
+    let draw = drawing_format(format, "--response")?;
+    let loaded = args.formula.load(Source(args.path.as_deref()))?;
+    let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
+    let options = Options { timeout: args.timeout, ..Options::default() };
+    let explanation = CurveExplanation::new(&title, &loaded.formula, curve, &options);
+    if explanation.view().is_summary() {
+        note_summary(args, format, "ring");
+    }
+    args.output.write(|out| out.write_all(draw(explanation.view(), width(args)).as_bytes()))?;
+    Ok(if explanation.is_undecided() { Exit::Undecided } else { Exit::Done })
+}
+
 fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
-    let draw: &dyn Fn(&InstanceView) -> String = match format {
-        Format::Text => &|view| view.to_text(width(args)),
-        Format::Html => &InstanceView::to_html,
-        Format::Svg => &InstanceView::to_svg,
-        Format::Latex | Format::Markdown | Format::Dot => {
-            return Err(CliError::usage("--instance draws only the formats text, html and svg")
-                .with_help("latex, markdown and dot tell the proof, and need a formula"));
-        }
-    };
+    let draw = drawing_format(format, "--instance")?;
     if args.assignment.is_some() {
         two_sources(false, [&args.instance, &args.assignment], "--instance and --assignment")?;
     }
@@ -97,8 +108,21 @@ fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
     if view.is_summary() {
         note_summary(args, format, "instance");
     }
-    args.output.write(|out| out.write_all(draw(&view).as_bytes()))?;
+    args.output.write(|out| out.write_all(draw(&view, width(args)).as_bytes()))?;
     Ok(Exit::Done)
+}
+
+/// How to write the drawing of an instance at a width, for the option that asks for one.
+fn drawing_format(format: Format, option: &str) -> Result<fn(&InstanceView, usize) -> String, CliError> {
+    match format {
+        Format::Text => Ok(InstanceView::to_text),
+        Format::Html => Ok(|view, _| view.to_html()),
+        Format::Svg => Ok(|view, _| view.to_svg()),
+        Format::Latex | Format::Markdown | Format::Dot => {
+            Err(CliError::usage(format!("{option} draws only the formats text, html and svg"))
+                .with_help("latex, markdown and dot tell the proof of a --variant, and need a formula"))
+        }
+    }
 }
 
 /// A handout should not show the lecturer's folders.

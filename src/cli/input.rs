@@ -9,7 +9,7 @@ use super::{output, terminal};
 use crate::ReadError;
 use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs, read_typed};
 use crate::mcap::Instance;
-use crate::reduction::{Reduction, Variant};
+use crate::reduction::{Construction, HardCurve, Reduction, Variant};
 use crate::text::printable;
 
 /// A file, or standard input for `-` or no path.
@@ -86,7 +86,10 @@ pub(super) struct FormulaOptions {
     ignore_header: bool,
     /// The version of the reduction
     #[arg(long, value_enum, value_name = "NAME", default_value_t)]
-    pub(super) variant: Variant,
+    variant: Variant,
+    /// Use the reduction for this hard curve, such as '1, 0.5, else 0.5' or 'gaussian 2'; see `classify`
+    #[arg(long, value_name = "TEXT", conflicts_with = "variant", allow_hyphen_values = true)]
+    response: Option<HardCurve>,
 }
 
 pub(super) struct LoadedFormula {
@@ -100,6 +103,11 @@ impl FormulaOptions {
     /// What to call the formula, if an option gives it.
     pub(super) fn inline_name(&self) -> Option<&'static str> {
         self.typed.as_ref().map(|_| "--formula").or(self.example.then_some("--example"))
+    }
+
+    /// The reduction that the options select.
+    pub(super) fn construction(&self) -> Construction {
+        self.response.clone().map_or(self.variant.into(), Into::into)
     }
 
     /// Loads the formula, keeping its warnings for the caller to show.
@@ -121,6 +129,9 @@ impl FormulaOptions {
         if self.strict {
             check_strict(&formula).map_err(|error| CliError::reading(&label, error))?;
         }
+        if let Some(curve) = &self.response {
+            curve.check_size(&formula).map_err(|error| CliError::limit(format!("{label}: {error}")))?;
+        }
         Ok(LoadedFormula { label, formula, warnings })
     }
 
@@ -131,7 +142,7 @@ impl FormulaOptions {
     /// Loads and reduces the formula, and says what the normal form changed.
     pub(super) fn reduce(&self, source: Source) -> Result<(Formula, Reduction), CliError> {
         let LoadedFormula { label, formula, .. } = self.load(source)?;
-        let reduction = Reduction::with_variant(&formula, self.variant);
+        let reduction = Reduction::with_construction(&formula, &self.construction());
         let changes = reduction.normal_form().changes();
         if changes != Changes::default() {
             terminal::note(&format!("{label}: {changes}"));
@@ -143,9 +154,9 @@ impl FormulaOptions {
     pub(super) fn instance(&self, source: Source) -> Result<Instance, CliError> {
         if self.inline_name().is_some() {
             return self.reduce(source).map(|(_, reduction)| reduction.instance().clone());
-        } else if self.variant != Variant::Paper || self.strict || self.ignore_header {
+        } else if self.variant != Variant::Paper || self.response.is_some() || self.strict || self.ignore_header {
             return Err(CliError::usage(
-                "--variant, --strict and --ignore-header apply to a formula, not to an instance file",
+                "--variant, --response, --strict and --ignore-header apply to a formula, not to an instance file",
             )
             .with_help("pass them to `reduce`"));
         }

@@ -142,15 +142,17 @@ fn write_profile(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     terminal::write_table(out, &rows.collect_vec(), |_, cell| cell)
 }
 
-fn write_category(Category { name, customers, fit }: &Category, out: &mut dyn Write) -> io::Result<()> {
+fn write_category(category: &Category, out: &mut dyn Write) -> io::Result<()> {
+    let Category { name, customers, fit, side, reason, .. } = category;
     let sizes = [(*customers, "customer"), (fit.recommendations, "recommendation"), (fit.responses, "response")];
     writeln!(out, "\n{}: {}", printable(name), sizes.map(|(number, noun)| count(number, noun)).join(", "))?;
     if fit.response.is_empty() {
-        return writeln!(out, "  Too thin: there is no history, so r = 1.");
+        return writeln!(out, "  Too thin: there is no history, so r = 1. Side: {side}.");
     }
     let rates = fit.response.iter().map(|rate| format!("{rate:.3}")).join(" ");
     writeln!(out, "  r = {rates}, and 0 beyond h = {}, where there is no data", fit.response.len())?;
     write_judgement(fit, out)?;
+    writeln!(out, "  Side: {side}. {reason}")?;
     if !fit.thin_sizes.is_empty() {
         writeln!(
             out,

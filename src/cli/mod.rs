@@ -2,6 +2,7 @@
 
 mod certificate;
 mod check;
+mod classify;
 mod compare;
 mod exit;
 mod explain;
@@ -62,6 +63,8 @@ enum Command {
     Hunt(hunt::Args),
     /// Show the reduction of a formula: in the terminal, on slides, or as a page to play with
     Explain(explain::Args),
+    /// Say whether a response function makes MCAP easy or hard, and why
+    Classify(classify::Args),
     /// Write a seeded formula or marketing instance
     Generate(generate::Args),
     /// Build an instance from ratings and response history
@@ -86,6 +89,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Decode(args) => witness::decode(&args),
         Command::Hunt(args) => hunt::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Classify(args) => classify::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Learn(args) => learn::run(&args),
         Command::Completions { shell } => completions(shell),

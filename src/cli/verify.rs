@@ -107,10 +107,11 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
     let timeout = args.limits.timeout;
     let deadline = Deadline::after(timeout);
     let options = verify::Options {
-        variant: args.formula.variant,
+        construction: Some(args.formula.construction()),
         method: args.method,
         timeout,
         sat_solver: args.sat_solver.clone(),
+        ..verify::Options::default()
     };
     let report = verify::verify(&loaded.formula, &options)
         .map_err(|error| CliError::usage(format!("{}: {error}", loaded.label)))?;

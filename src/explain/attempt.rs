@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::cnf::{Formula, Valuation};
+use crate::cnf::{Formula, Valuation, Variable};
 use crate::mcap::{Assignment, Decimal, Instance, check};
 use crate::reduction::{Reduction, Variant};
 use crate::solve::{self, Deadline};
@@ -84,13 +84,13 @@ fn best_values(reduction: &Reduction, deadline: Deadline) -> Vec<bool> {
             None => drop(kept.pop()),
         }
     }
-    reduction.layout().variables().map(|variable| best.value(variable)).collect()
+    (0..reduction.normal_form().variables().len()).map(|index| best.value(Variable::from_index(index))).collect()
 }
 
 impl Attempt {
     fn new(reduction: &Reduction, assignment: &Assignment) -> Self {
         let instance: &Instance = reduction.instance();
-        let values: Vec<_> = reduction.decode_values(assignment).collect();
+        let values = reduction.decode_values(assignment);
         let found = check(instance, assignment);
         Self {
             encoded: reduction.encode_values(&values) == *assignment,

@@ -1,4 +1,5 @@
-//! Shows the reduction of a formula as an [`Explanation`], or any small instance as an [`InstanceView`].
+//! Shows the reduction of a formula as an [`Explanation`] or a [`CurveExplanation`], or any small instance as an
+//! [`InstanceView`].
 //!
 //! ```
 //! use sat2mcap::explain::{Explanation, Format, Options};
@@ -21,6 +22,7 @@ mod instance;
 mod latex;
 mod markdown;
 mod narrative;
+mod ring;
 mod svg;
 mod text;
 mod view;
@@ -31,6 +33,7 @@ use crate::cnf::Formula;
 use crate::reduction::{Reduction, Variant};
 pub use instance::InstanceView;
 use narrative::Step;
+pub use ring::CurveExplanation;
 use view::View;
 
 /// A way to write an [`Explanation`].

@@ -12,7 +12,7 @@ pub(super) fn render(view: &View, steps: &[Step], width: usize) -> String {
     let mut blocks = vec![wrap(&format!("3-SAT to MCAP: {}", view.title))];
     for (step, number) in steps.iter().zip(1..) {
         let heading = if view.summarised { step.title.to_owned() } else { format!("{number}. {}", step.title) };
-        blocks.push(format!("{heading}\n{}", "-".repeat(heading.len())));
+        blocks.push(underlined(&heading));
         blocks.extend(step.paragraphs.iter().map(|paragraph| wrap(paragraph)));
         match step.exhibit {
             Some(Exhibit::Formula) => {
@@ -31,6 +31,10 @@ pub(super) fn render(view: &View, steps: &[Step], width: usize) -> String {
         }
     }
     blocks.iter().filter(|block| !block.is_empty()).join("\n\n") + "\n"
+}
+
+pub(super) fn underlined(heading: &str) -> String {
+    format!("{heading}\n{}", "-".repeat(heading.len()))
 }
 
 fn table(view: &View, width: usize) -> Vec<String> {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::attempt::Answer;
-use crate::cnf::{Changes, Formula};
+use crate::cnf::{Changes, Formula, NormalForm};
 use crate::mcap::{Campaign, Customer, Decimal, Instance, Sum};
 use crate::reduction::{Layout, Reduction, Variant};
 use crate::text::printable;
@@ -91,6 +91,7 @@ impl View {
     pub(super) fn new(title: &str, formula: &Formula, reduction: &Reduction, variant: Variant, exercise: bool) -> Self {
         let normal_form = reduction.normal_form();
         let changes = Some(normal_form.changes()).filter(|changes| *changes != Changes::default());
+        let layout = reduction.layout().expect("every variant has a layout");
         let falling = variant == Variant::Falling;
         let mut view = Self {
             title: printable(title),
@@ -98,13 +99,13 @@ impl View {
             exercise,
             summarised: normal_form.variables().len() + normal_form.clauses().len() > MAX_SIZE,
             changes: changes.map(|changes| changes.to_string()),
-            news: falling.then(|| reduction.layout().news_campaign().index()),
+            news: falling.then(|| layout.news_campaign().index()),
             response_heading: if falling { "r(h)" } else { "r = 1 at" },
             ..Self::default()
         };
         if !view.summarised {
             view.add_instance(reduction.instance());
-            view.add_formula(formula, reduction);
+            view.add_formula(formula, normal_form, layout);
         }
         view
     }
@@ -149,16 +150,15 @@ impl View {
         (self.target, self.discount) = (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
     }
 
-    fn add_formula(&mut self, formula: &Formula, reduction: &Reduction) {
-        let layout = reduction.layout();
-        for (variable, &original) in layout.variables().zip(reduction.normal_form().variables()) {
+    fn add_formula(&mut self, formula: &Formula, normal_form: &NormalForm, layout: &Layout) {
+        for (variable, &original) in layout.variables().zip(normal_form.variables()) {
             let column = layout.variable_campaign(variable).index();
             let name = formula.name(original).map_or_else(|| self.columns[column].name.clone(), printable);
             let rows = [true, false].map(|value| Layout::literal_customer(variable.literal(value)).index());
             (self.rows[rows[0]].literal, self.rows[rows[1]].literal) = (name.clone(), format!("¬{name}"));
             self.variables.push(VariableView { name, column, rows });
         }
-        for (position, clause) in reduction.normal_form().clauses().iter().enumerate() {
+        for (position, clause) in normal_form.clauses().iter().enumerate() {
             let literals = clause.iter().map(|&literal| LiteralView {
                 text: self.rows[Layout::literal_customer(literal).index()].literal.clone(),
                 variable: literal.variable().index(),

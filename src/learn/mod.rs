@@ -128,8 +128,8 @@ fn estimate(data: &Data, options: &Options) -> Result<Learned, InstanceError> {
         } else {
             Response::from_list(fit.response.iter().map(|rate| Decimal::new((rate * 1000.0).round() as u64, -3)))?
         };
+        reports.push(Category::new(name, members.len(), fit, &response.clone().into()));
         responses.push(builder.add_response(Some(name), response));
-        reports.push(Category { name: name.clone(), customers: members.len(), fit });
     }
     for ((customer, estimates), &category) in data.customers.iter().zip(preferences.iter()).zip(&categories.of_customer)
     {

@@ -5,6 +5,8 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::Place;
+use crate::curve::{Curve, Side};
+use crate::mcap::Decimal;
 
 /// How an instance was learned. It serialises to what `learn --json` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -89,6 +91,21 @@ pub struct Category {
     /// Its function.
     #[serde(flatten)]
     pub fit: Fit,
+    /// The function's [side of the theorem](crate::curve).
+    pub side: Side,
+    /// Its c, unless it is constant or rises.
+    pub c: Option<usize>,
+    /// Its d, if it is hard.
+    pub d: Option<usize>,
+    /// A sentence on why it is on that side.
+    pub reason: String,
+}
+
+impl Category {
+    pub(super) fn new(name: &str, customers: usize, fit: Fit, curve: &Curve) -> Self {
+        let (side, c, d) = (curve.side(), curve.c(), curve.d().map(Decimal::to_size));
+        Self { name: name.into(), customers, fit, side, c, d, reason: curve.reason() }
+    }
 }
 
 /// A response function, and the evidence for it.

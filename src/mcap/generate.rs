@@ -69,11 +69,7 @@ pub(crate) fn marketing(customers: usize, campaigns: usize, categories: usize, r
         .collect();
     let responses: Vec<_> = (1..=categories)
         .map(|number| {
-            let tolerance: f64 = rng.random_range(1.0..3.0);
-            let thousandths = (0..campaigns).map(|extra| (-0.5 * (extra as f64 / tolerance).powi(2)).exp() * 1000.0);
-            let rates =
-                thousandths.map(|rate| Decimal::new(rate.round() as u64, -3)).take_while(|rate| !rate.is_zero());
-            let response = Response::from_list(rates).expect("a Gaussian is at most 1");
+            let response = Response::gaussian(rng.random_range(1.0..3.0), campaigns);
             builder.add_response(Some(&format!("category-{number}")), response)
         })
         .collect();

@@ -1,6 +1,6 @@
 //! Response suppression functions (section 3.1).
 
-use super::{Decimal, InstanceError};
+use super::{Decimal, Instance, InstanceError};
 
 /// The rate r(h), from 0 to 1, at which a customer who gets h recommendations responds. r(0) is 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +44,13 @@ impl Response {
         Self::new((1..).zip(rates), Decimal::ZERO)
     }
 
+    /// exp(−(h − 1)² / 2σ²) to three decimals, and 0 beyond h = `largest`.
+    pub(crate) fn gaussian(sigma: f64, largest: usize) -> Self {
+        let thousandths = (0..largest).map(|extra| (-0.5 * (extra as f64 / sigma).powi(2)).exp() * 1000.0);
+        let rates = thousandths.map(|rate| Decimal::new(rate.round() as u64, -3)).take_while(|rate| !rate.is_zero());
+        Self::from_list(rates).expect("a Gaussian is at most 1")
+    }
+
     /// 1 at `size`, and 0 elsewhere.
     pub(crate) fn indicator(size: usize) -> Self {
         Self { listed: vec![(size as u64, Decimal::ONE)], otherwise: Decimal::ZERO }
@@ -63,11 +70,13 @@ impl Response {
         }
     }
 
-    pub(crate) fn listed(&self) -> &[(u64, Decimal)] {
+    /// The listed pairs of h and r(h), ascending in h.
+    pub fn listed(&self) -> &[(u64, Decimal)] {
         &self.listed
     }
 
-    pub(super) fn otherwise(&self) -> &Decimal {
+    /// The rate at every h from 1 that is not listed.
+    pub fn otherwise(&self) -> &Decimal {
         &self.otherwise
     }
 
@@ -88,5 +97,12 @@ impl Response {
         }
         extend_to(largest, &self.otherwise);
         runs
+    }
+}
+
+impl Instance {
+    /// The [`responses`](Self::responses), each with its name if it has one.
+    pub(crate) fn named_responses(&self) -> impl Iterator<Item = (Option<&str>, &Response)> {
+        self.responses.iter().map(|(name, response)| (name.as_deref(), response))
     }
 }

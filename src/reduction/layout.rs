@@ -1,7 +1,7 @@
 //! Which row and column stands for which part of the normal form.
 
 use crate::cnf::{Literal, NormalForm, Variable};
-use crate::mcap::{Campaign, Customer};
+use crate::mcap::{Assignment, Campaign, Customer};
 use crate::rows::Rows;
 
 #[derive(Clone, Debug)]
@@ -69,5 +69,13 @@ impl Layout {
     pub(crate) fn campaigns_of(&self, literal: Literal) -> impl Iterator<Item = Campaign> {
         let clauses = self.occurrences[Self::literal_customer(literal).index()].iter().copied();
         clauses.chain([self.variable_campaign(literal.variable())])
+    }
+
+    /// A variable is true when its campaign goes to `u_i`.
+    pub(super) fn decode(&self, assignment: &Assignment) -> Vec<bool> {
+        let is_true = |variable: Variable| {
+            assignment.contains(Self::literal_customer(variable.literal(true)), self.variable_campaign(variable))
+        };
+        self.variables().map(is_true).collect()
     }
 }

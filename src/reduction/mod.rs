@@ -2,19 +2,27 @@
 //!
 //! For a formula with variables x1..xl and clauses C1..Cm, the instance has the campaigns C1..Cm, x1..xl and
 //! the customers u1, u1', ..., ul, ul', s1, s1', s1'', ..., sm, sm', sm'', in that order. The variant
-//! [`Falling`](Variant::Falling) has no slack customers s, and one more campaign, `news`.
+//! [`Falling`](Variant::Falling) has no slack customers s, and one more campaign, `news`. The reduction for a
+//! [`HardCurve`] has two customers for each occurrence of a variable instead.
 
+mod construction;
 mod falling;
+mod hard_curve;
 mod labels;
 mod layout;
 mod paper;
+mod rings;
 mod variant;
 mod witness;
 
 use crate::cnf::{Formula, NormalForm};
 use crate::mcap::Instance;
+pub use construction::Construction;
+pub use hard_curve::{CurveError, HardCurve};
 pub(crate) use layout::Layout;
-use variant::Construction;
+use paper::Recipe;
+use rings::Rings;
+pub(crate) use rings::ring_of;
 pub use variant::Variant;
 
 /// A formula's MCAP instance, and the way there and back for witnesses.
@@ -22,8 +30,16 @@ pub use variant::Variant;
 pub struct Reduction {
     normal_form: NormalForm,
     construction: Construction,
-    layout: Layout,
+    gadgets: Gadgets,
     instance: Instance,
+}
+
+/// What the witness maps of each of the three constructions need.
+#[derive(Clone, Debug)]
+enum Gadgets {
+    Paper(Layout, Recipe),
+    Falling(Layout),
+    Rings(Rings),
 }
 
 impl Reduction {
@@ -34,19 +50,22 @@ impl Reduction {
 
     /// A variant of the reduction, which may be wrong on purpose.
     pub fn with_variant(formula: &Formula, variant: Variant) -> Self {
+        Self::with_construction(formula, &variant.into())
+    }
+
+    /// A variant, or the reduction for a hard curve.
+    pub fn with_construction(formula: &Formula, construction: &Construction) -> Self {
         let normal_form = NormalForm::of(formula);
-        let construction = variant.construction();
-        let (instance, layout) = match construction {
-            Construction::Paper(recipe) => {
-                let layout = Layout::new(&normal_form, recipe.slack_customers);
-                (paper::construct(formula, &normal_form, &layout, &recipe), layout)
-            }
-            Construction::Falling => {
-                let layout = Layout::new(&normal_form, 0);
-                (falling::construct(formula, &normal_form, &layout), layout)
-            }
+        let gadgets = match construction {
+            Construction::Variant(variant) => variant.gadgets(&normal_form),
+            Construction::Curve(curve) => Gadgets::Rings(Rings::new(&normal_form, curve)),
         };
-        Self { normal_form, construction, layout, instance }
+        let instance = match &gadgets {
+            Gadgets::Paper(layout, recipe) => paper::construct(formula, &normal_form, layout, recipe),
+            Gadgets::Falling(layout) => falling::construct(formula, &normal_form, layout),
+            Gadgets::Rings(rings) => rings.construct(formula, &normal_form),
+        };
+        Self { normal_form, construction: construction.clone(), gadgets, instance }
     }
 
     /// The instance, which has a target.
@@ -54,8 +73,17 @@ impl Reduction {
         &self.instance
     }
 
-    pub(crate) fn layout(&self) -> &Layout {
-        &self.layout
+    /// Which reduction this is.
+    pub fn construction(&self) -> &Construction {
+        &self.construction
+    }
+
+    /// The rows and columns of a variant. The reduction for a curve has others.
+    pub(crate) fn layout(&self) -> Option<&Layout> {
+        match &self.gadgets {
+            Gadgets::Paper(layout, _) | Gadgets::Falling(layout) => Some(layout),
+            Gadgets::Rings(_) => None,
+        }
     }
 
     pub(crate) fn normal_form(&self) -> &NormalForm {

@@ -3,6 +3,8 @@
 use std::fmt;
 
 use super::paper::{PAPER, Recipe};
+use super::{Gadgets, Layout};
+use crate::cnf::NormalForm;
 
 /// A version of the reduction. The broken ones exist to be caught.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,13 +34,6 @@ pub enum Variant {
     Falling,
 }
 
-/// One of the two constructions.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Construction {
-    Paper(Recipe),
-    Falling,
-}
-
 impl Variant {
     /// Every variant, the right ones first.
     pub const ALL: &[Self] = &[
@@ -54,9 +49,9 @@ impl Variant {
         Self::SwappedLiterals,
     ];
 
-    pub(super) fn construction(self) -> Construction {
-        Construction::Paper(match self {
-            Self::Falling => return Construction::Falling,
+    pub(super) fn gadgets(self, formula: &NormalForm) -> Gadgets {
+        let recipe = match self {
+            Self::Falling => return Gadgets::Falling(Layout::new(formula, 0)),
             Self::Paper => PAPER,
             Self::Unary => Recipe { powers_of_ten: false, ..PAPER },
             Self::NoLowerBounds => Recipe { lower_bounds: false, ..PAPER },
@@ -66,7 +61,8 @@ impl Variant {
             Self::NoSuppression => Recipe { suppression: false, ..PAPER },
             Self::LowTarget => Recipe { target_discount: 1, ..PAPER },
             Self::SwappedLiterals => Recipe { swapped_literals: true, ..PAPER },
-        })
+        };
+        Gadgets::Paper(Layout::new(formula, recipe.slack_customers), recipe)
     }
 
     /// Whether the variant is a correct reduction with correct witness maps.

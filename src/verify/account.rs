@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Report, Verdict};
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Check, Decimal, Instance};
-use crate::reduction::Variant;
+use crate::reduction::{Construction, Variant};
 use crate::text::{Palette, Tone, count, printable, quoted};
 
 const SHOWN_VARIABLES: usize = 20;
@@ -99,8 +99,10 @@ impl Report {
         let customers = count(instance.customer_count(), "customer");
         let campaigns = count(instance.campaign_count(), "campaign");
         let target = instance.target().map(Decimal::abbreviated).unwrap_or_default();
-        let variant = self.options.variant;
-        let version = if variant == Variant::Paper { String::new() } else { format!(" (variant {variant})") };
+        let version = match self.reduction.construction() {
+            Construction::Variant(Variant::Paper) => String::new(),
+            other => format!(" ({other})"),
+        };
         let (mcap, sat) = (word(self.mcap(), ["YES", "NO"]), word(self.sat(), ["SAT", "UNSAT"]));
         let solver = self.options.sat_solver.as_deref().map_or("varisat".into(), quoted);
         [

@@ -14,7 +14,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::cnf::{Formula, Valuation};
-use crate::reduction::{Reduction, Variant};
+use crate::reduction::{Construction, Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
 #[cfg(feature = "cli")]
 pub(crate) use account::{readable_valuation, word};
@@ -37,6 +37,8 @@ pub(crate) use reference::model_of;
 pub struct Options {
     /// The version of the reduction.
     pub variant: Variant,
+    /// If set, the reduction to check in place of `variant`. It may be that for a hard curve.
+    pub construction: Option<Construction>,
     /// The MCAP solver.
     pub method: Method,
     /// Stop both solvers after this long.
@@ -98,9 +100,10 @@ pub fn verify_with(
     begin: &(dyn Fn(Step) + Sync),
 ) -> Result<Report, SatSolverError> {
     let deadline = Deadline::after(options.timeout);
+    let construction = options.construction.clone().unwrap_or(options.variant.into());
     let reduce = || {
         begin(Step::Reduce);
-        timed(|| Reduction::with_variant(formula, options.variant))
+        timed(|| Reduction::with_construction(formula, &construction))
     };
     // Whichever side needs the instance first builds it.
     let reduced = OnceLock::new();

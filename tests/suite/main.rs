@@ -2,6 +2,7 @@
 
 mod certificates;
 mod commands;
+mod curves;
 mod dimacs;
 mod explain;
 mod exports;

@@ -10,18 +10,24 @@ use sat2mcap::reduction::{Reduction, Variant};
 use sat2mcap::solve::{Answer, Options, solve};
 use sat2mcap::verify::{self, Verdict};
 
-const VARIABLES: i32 = 6;
+pub(crate) const VARIABLES: i32 = 6;
 
-fn clauses(widths: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Vec<i32>>> {
+pub(crate) fn clauses(widths: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Vec<i32>>> {
     prop::collection::vec(prop::collection::vec(prop_oneof![-VARIABLES..=-1, 1..=VARIABLES], widths), 0..22)
 }
 
 /// Whether the truth table's row satisfies the clauses.
-fn holds(clauses: &[Vec<i32>], row: u32) -> bool {
+pub(crate) fn holds(clauses: &[Vec<i32>], row: u32) -> bool {
     clauses.iter().all(|clause| clause.iter().any(|&literal| (row >> (literal.abs() - 1) & 1 == 1) == (literal > 0)))
 }
 
-fn is_satisfiable(clauses: &[Vec<i32>]) -> bool {
+/// The truth table's row.
+pub(crate) fn valuation(row: u32) -> Valuation {
+    let true_literals = (1..=VARIABLES).filter(|number| row >> (number - 1) & 1 == 1).filter_map(Literal::from_dimacs);
+    Valuation::new(VARIABLES as usize, true_literals.map(Literal::variable))
+}
+
+pub(crate) fn is_satisfiable(clauses: &[Vec<i32>]) -> bool {
     (0..1 << VARIABLES).any(|row| holds(clauses, row))
 }
 
@@ -165,11 +171,9 @@ proptest! {
 
     #[test]
     fn a_valuation_encodes_to_a_witness_exactly_when_it_satisfies(clauses in clauses(2..8), row in 0..1_u32 << VARIABLES) {
-        let true_variables = (1..=VARIABLES).filter(|number| row >> (number - 1) & 1 == 1).filter_map(Literal::from_dimacs).map(Literal::variable);
-        let valuation = Valuation::new(VARIABLES as usize, true_variables);
         for variant in [Variant::Paper, Variant::Falling] {
             let reduction = Reduction::with_variant(&formula(&clauses), variant);
-            let assignment = reduction.encode(&valuation);
+            let assignment = reduction.encode(&valuation(row));
             prop_assert_eq!(check(reduction.instance(), &assignment).is_valid(), holds(&clauses, row));
             prop_assert_eq!(formula(&clauses).is_satisfied_by(&reduction.decode(&assignment)), holds(&clauses, row));
         }

@@ -4,12 +4,14 @@ use serde::Serialize;
 
 use super::findings::Finding;
 use super::table::Table;
+use crate::explain::narrative::Step;
 use crate::mcap::{Check, Instance};
 
 /// What every format draws, with no markup in it.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Drawing {
     pub(super) title: String,
+    pub(super) steps: Vec<Step>,
     pub(super) notes: Vec<String>,
     pub(super) size: String,
     /// t and F, where there are any.

@@ -11,6 +11,7 @@ mod text;
 
 use itertools::Itertools;
 
+use super::narrative::Step;
 use crate::mcap::{Assignment, Instance, check};
 use crate::text::{count, printable};
 use drawing::Drawing;
@@ -53,6 +54,7 @@ impl InstanceView {
         let fitness = found.as_ref().map(|found| ("F", numbers::total(&found.fitness)));
         Self(Drawing {
             title: printable(title),
+            steps: Vec::new(),
             notes: Vec::new(),
             size: format!(
                 "The instance has {} and {}.{}",
@@ -72,6 +74,12 @@ impl InstanceView {
     pub fn with_notes(mut self, paragraphs: Vec<String>) -> Self {
         let clean = |paragraph: String| paragraph.lines().map(|line| printable(&line.replace('\t', "    "))).join("\n");
         self.0.notes = paragraphs.into_iter().map(clean).collect();
+        self
+    }
+
+    /// Sets the numbered steps of an argument that leads up to the drawing.
+    pub(super) fn with_steps(mut self, steps: Vec<Step>) -> Self {
+        self.0.steps = steps;
         self
     }
 

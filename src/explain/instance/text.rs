@@ -7,11 +7,16 @@ use super::drawing::Drawing;
 use super::findings::Finding;
 use super::table::{Cell, Mark, Table};
 use crate::explain::columns::{band, bands};
+use crate::explain::text::underlined;
 
 pub(super) fn render(drawing: &Drawing, width: usize) -> String {
     let digits = drawing.totals.iter().map(|(_, number)| number.width()).max().unwrap_or(0);
     let digits = if digits + "t = ".len() <= width { digits } else { 0 };
     let mut blocks = vec![drawing.title.clone()];
+    for (step, number) in drawing.steps.iter().zip(1..) {
+        blocks.push(underlined(&format!("{number}. {}", step.title)));
+        blocks.extend(step.paragraphs.iter().cloned());
+    }
     blocks.extend(drawing.notes.iter().cloned());
     blocks.push(drawing.size.clone());
     blocks.extend(drawing.table.iter().flat_map(|table| table_blocks(table, width)));
