@@ -7,8 +7,8 @@ Local Open Scope nat_scope.
 
 Definition response (h : nat) : Q := match h with 0 => 0%Q | 1 => 1%Q | _ => (1 # 2)%Q end.
 
-Lemma response_never_rises h h' : 1 <= h <= h' -> (response h' <= response h)%Q.
-Proof. destruct h as [|[|]], h' as [|[|]]; easy || lia. Qed.
+Lemma response_never_rises : never_rises response.
+Proof. intros [|[|]] [|[|]]; easy || lia. Qed.
 
 Section Construction.
   Variable f : formula.
@@ -43,7 +43,7 @@ Section Construction.
   Qed.
 
   Lemma reduce_falls : shares_a_falling_response reduce.
-  Proof. split; [reflexivity|]. intros i. apply response_never_rises. Qed.
+  Proof. split; [reflexivity|]. intros i. exact response_never_rises. Qed.
 
   Lemma places_below_news j : j < m + l -> places j = 1.
   Proof. unfold places, news. destruct (Nat.eqb_spec j (m + l)); lia. Qed.

@@ -1,4 +1,4 @@
-(** What both constructions share: the customers u1, u1', u2, ... and the campaigns C1 .. Cm, x1 .. xl, who likes
+(** What Paper.v and Falling.v share: the customers u1, u1', u2, ... and the campaigns C1 .. Cm, x1 .. xl, who likes
     what among them, and the way from an assignment back to a valuation. It mirrors src/reduction/layout.rs. *)
 
 From Coq Require Import Arith Bool Lia List.
@@ -98,16 +98,19 @@ Section Formula.
     exists (clause_at j). split; [apply nth_In, Hj | exact Ha].
   Qed.
 
+  Lemma few_literals : length (concat (clauses f)) <= 3 * m.
+  Proof.
+    destruct f_normal as [Hshort _]. subst m. induction (clauses f) as [|c cs IH]; [reflexivity|].
+    cbn [concat length]. rewrite app_length.
+    assert (length c <= 3) by (apply Hshort; now left).
+    assert (length (concat cs) <= 3 * length cs) by (apply IH; intros; apply Hshort; now right). lia.
+  Qed.
+
   (** No variable is unused, so the number of clauses measures the formula. *)
   Lemma few_variables : l <= 3 * m.
   Proof.
-    destruct f_normal as [Hshort Hused]. transitivity (length (map variable (concat (clauses f)))).
-    - rewrite <- (seq_length l 0). apply NoDup_incl_length; [apply seq_NoDup|].
-      intros x Hx%in_seq. apply Hused, Hx.
-    - rewrite map_length. subst m. clear Hused. induction (clauses f) as [|c cs IH]; [reflexivity|].
-      cbn [concat length]. rewrite app_length.
-      assert (length c <= 3) by (apply Hshort; now left).
-      assert (length (concat cs) <= 3 * length cs) by (apply IH; intros; apply Hshort; now right). lia.
+    rewrite <- few_literals, <- (map_length variable), <- (seq_length l 0).
+    apply NoDup_incl_length; [apply seq_NoDup|]. intros x Hx%in_seq. apply f_normal, Hx.
   Qed.
 End Formula.
 

@@ -30,9 +30,11 @@ recheck: compiled
 	coqc -q $(LOAD_PATH) $<
 
 Sums.vo: Problems.vo
-Layout.vo: Sums.vo
+Layout.vo Rows.vo Occurrences.vo: Sums.vo
+Easy.vo Pairs.vo: Rows.vo
+Rings.vo: Layout.vo Occurrences.vo Pairs.vo
 Paper.vo Falling.vo: Layout.vo
-Theorems.vo Compute.vo: Paper.vo Falling.vo
+Theorems.vo Compute.vo: Paper.vo Falling.vo Rings.vo Easy.vo
 
 clean:
 	rm -rf reports *.vo *.vok *.vos *.glob .*.aux .*.cache

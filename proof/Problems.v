@@ -81,13 +81,49 @@ Definition reduces (f : formula) (I : instance) (encode : valuation -> assignmen
   (forall M, valid I M -> satisfies (decode M) f) /\
   (satisfiable f <-> yes I).
 
-(** The instance's tables have at most [side] rows and columns, and no number in them is above [largest]. *)
-Definition fits (I : instance) (side : nat) (largest : Z) : Prop :=
+(** The instance's tables have at most [side] rows and columns, and no integer in them is above [largest] ... *)
+Definition integers_fit (I : instance) (side : nat) (largest : Z) : Prop :=
   n I <= side /\ k I <= side /\ (0 <= t I <= largest)%Z /\
   (forall j, j < k I -> (w I j <= largest /\ Z.of_nat (upper I j) <= largest)%Z) /\
-  (forall i j, j < k I -> (p I i j <= largest)%Z) /\
-  (forall i h, (Qnum (r I i h) <= largest /\ Zpos (Qden (r I i h)) <= largest)%Z).
+  (forall i j, j < k I -> (p I i j <= largest)%Z).
+
+(** ... nor is a part of any rate. *)
+Definition fits (I : instance) (side : nat) (largest : Z) : Prop :=
+  integers_fit I side largest /\ (forall i h, (Qnum (r I i h) <= largest /\ Zpos (Qden (r I i h)) <= largest)%Z).
+
+(** * Response functions *)
+
+Definition never_rises (R : nat -> Q) : Prop := forall h h', 1 <= h <= h' -> (R h' <= R h)%Q.
 
 (** Suppression as section 2.1 describes it: one function for everyone, which never rises from h = 1 on. *)
 Definition shares_a_falling_response (I : instance) : Prop :=
-  (forall i i' h, r I i h = r I i' h) /\ (forall i h h', 1 <= h <= h' -> (r I i h' <= r I i h)%Q).
+  (forall i i' h, r I i h = r I i' h) /\ (forall i, never_rises (r I i)).
+
+Definition of_nat (x : nat) : Q := inject_Z (Z.of_nat x).
+
+(** h r(h) > c r(1) *)
+Definition passes (R : nat -> Q) (c h : nat) : Prop := (of_nat c * R 1%nat < of_nat h * R h)%Q.
+
+(** R is a response function that never rises, and c is the last h with r(h) = r(1). *)
+Definition falls_after (R : nat -> Q) (c : nat) : Prop :=
+  (R 0%nat == 0)%Q /\ (forall h, (0 <= R h <= 1)%Q) /\ never_rises R /\
+  1 <= c /\ (R c == R 1%nat)%Q /\ (R (S c) < R 1%nat)%Q.
+
+(** The hard side, where d is the first h that passes. *)
+Definition hard (R : nat -> Q) (c d : nat) : Prop :=
+  falls_after R c /\ passes R c d /\ forall h, h < d -> ~ passes R c h.
+
+(** The easy side, for rows of up to [longest] campaigns. For a constant function, take any c from [longest] on. *)
+Definition easy (R : nat -> Q) (c longest : nat) : Prop :=
+  never_rises R /\ 1 <= c /\ (R c == R 1%nat)%Q /\ forall h, h <= longest -> ~ passes R c h.
+
+(** * The flow problem, a maximum-weight b-matching *)
+
+(** Customer i takes at most [c i] campaigns, and campaign j at most its upper bound of customers. *)
+Definition is_matching (I : instance) (c : nat -> nat) (M : assignment) : Prop :=
+  (forall i, i < n I -> h I M i <= c i) /\ (forall j, j < k I -> recommendations I M j <= upper I j).
+
+(** F with every rate at r_i(1), which is linear in M. *)
+Definition linear_fitness (I : instance) (M : assignment) : Q :=
+  sum (k I) (fun j => sum (n I) (fun i =>
+    inject_Z (w I j) * r I i 1 * inject_Z (p I i j) * (if M i j then 1 else 0)))%Q.

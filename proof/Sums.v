@@ -1,4 +1,4 @@
-(** Counting, and sums of integers. Both constructions earn a whole number in each cell, so their proofs leave the
+(** Counting, and sums of integers. Paper.v and Falling.v earn a whole number in each cell, so their proofs leave the
     rationals at once, through [fitness_in_integers]. *)
 
 From Coq Require Import Bool Lia QArith.
@@ -35,6 +35,16 @@ Qed.
 Lemma count_or size f g : count size (fun i => f i || g i) <= count size f + count size g.
 Proof. induction size; simpl; [lia|]. destruct (f size), (g size); simpl; lia. Qed.
 
+Lemma count_disjoint size f g :
+  (forall i, i < size -> f i && g i = false) -> count size (fun i => f i || g i) = count size f + count size g.
+Proof.
+  induction size; simpl; intros H; [reflexivity|]. rewrite IHsize by auto.
+  specialize (H size (Nat.lt_succ_diag_r _)). destruct (f size), (g size); easy || (simpl; lia).
+Qed.
+
+Lemma count_le_size size f : count size f <= size.
+Proof. induction size; simpl; [|destruct (f size)]; lia. Qed.
+
 Lemma count_range size f a b :
   (forall i, i < size -> f i = true <-> a <= i < b) -> count size f = min size b - a.
 Proof.
@@ -61,6 +71,13 @@ Proof.
   intros Hcount Ha Hb Fa Fb. apply Nat.eqb_eq, (count_tight size (Nat.eqb a) f); auto.
   - intros i _ E%Nat.eqb_eq. congruence.
   - rewrite (count_one size (Nat.eqb a) a); auto. intros. rewrite Nat.eqb_eq. lia.
+Qed.
+
+Lemma count_at_most_one size f :
+  (forall a b, a < size -> b < size -> f a = true -> f b = true -> a = b) -> count size f <= 1.
+Proof.
+  intros H. destruct (Nat.eq_0_gt_0_cases (count size f)) as [|(a & Ha & Fa)%count_positive]; [lia|].
+  rewrite (count_one size f a); [reflexivity | assumption |]. split; [auto | congruence].
 Qed.
 
 (** * Sums *)

@@ -1,11 +1,12 @@
 (** What is proved, in the words of Problems.v.
 
     That 3-SAT is NP-hard is taken as known. So is that an instance of the sizes below can be written down, and an
-    assignment checked, in polynomial time: there is no machine model here. *)
+    assignment checked, in polynomial time: there is no machine model here. So, too, is that a maximum-weight b-matching
+    can be found in polynomial time, by a minimum-cost flow. *)
 
 From Coq Require Import Lia List QArith.
 From Mcap Require Import Problems Layout.
-From Mcap Require Paper Falling.
+From Mcap Require Paper Falling Pairs Rings Easy.
 Import Paper(recipe, value, slack, paper, unary, no_lower_bounds, three_slots) ListNotations.
 Local Open Scope nat_scope.
 
@@ -50,7 +51,55 @@ Theorem falling_fills_every_campaign : forall f, normal f -> forall v, satisfies
   let I := Falling.reduce f in forall j, j < k I -> recommendations I (Falling.encode f v) j = upper I j.
 Proof. exact Falling.encode_fills. Qed.
 
-(** * The paper's Figure 1: the theorems' hypothesis can be met, and the numbers are the published ones *)
+(** * Every response function that never rises *)
+
+(** A function that falls somewhere is easy for rows of every length, unless it is hard. *)
+Theorem curve_has_a_side : forall R c longest, falls_after R c -> easy R c longest \/ exists d, hard R c d.
+Proof. exact Pairs.easy_or_hard. Qed.
+
+(** The hard side. *)
+Theorem hard_reduces : forall R c d f, hard R c d ->
+  reduces f (Rings.reduce R c d f) (Rings.encode c d f) (Rings.decode f).
+Proof. exact Rings.correct. Qed.
+
+(** Everyone has the function R, there are no weights or lower bounds, and two preferences besides 0. *)
+Theorem hard_is_plain : forall R c d, exists cheap dear : Z, forall f i j,
+  let I := Rings.reduce R c d f in r I i = R /\ w I j = 1%Z /\ lower I j = 0 /\ In (p I i j) [0%Z; cheap; dear].
+Proof. exact Rings.reduce_is_plain. Qed.
+
+(** For a fixed R, the tables and their integers grow linearly with the formula, so the hardness is strong. *)
+Theorem hard_size : forall R c d, hard R c d -> exists scale, forall f, normal f ->
+  let bound := scale * (1 + length (clauses f)) in integers_fit (Rings.reduce R c d f) bound (Z.of_nat bound).
+Proof. intros R c d Hhard. exists (Rings.scale R c d). intros f. exact (Rings.reduce_fits R c d f Hhard). Qed.
+
+(** The easy side, where each customer i may have its own function and its own [c i]. Every assignment can be cut to
+    rows of at most c with no loss ... *)
+Theorem easy_rows_can_be_cut : forall I c, well_formed I -> (forall i, i < n I -> easy (r I i) (c i) (k I)) ->
+  forall M, exists M' : assignment,
+  (forall i, i < n I -> h I M' i <= c i /\ forall j, M' i j = true -> M i j = true) /\ (fitness I M <= fitness I M')%Q.
+Proof. exact Easy.cut. Qed.
+
+(** ... on which F is linear ... *)
+Theorem easy_fitness_is_linear : forall I c, (forall i, i < n I -> easy (r I i) (c i) (k I)) ->
+  forall M, (forall i, i < n I -> h I M i <= c i) -> (fitness I M == linear_fitness I M)%Q.
+Proof. exact Easy.short_rows_are_linear. Qed.
+
+(** ... so with no lower bounds, the instance asks the same as a flow problem. *)
+Theorem easy_is_a_flow_problem : forall I c, well_formed I -> (forall i, i < n I -> easy (r I i) (c i) (k I)) ->
+  (forall j, lower I j = 0) -> yes I <-> exists M, is_matching I c M /\ (inject_Z (t I) <= linear_fitness I M)%Q.
+Proof. exact Easy.yes_iff_matching. Qed.
+
+(** * The theorems' hypotheses can be met, and the numbers of the paper's Figure 1 are the published ones *)
+
+Example falling_is_hard : hard Falling.response 1 3.
+Proof.
+  repeat split; try easy; try exact Falling.response_never_rises; try now destruct h as [|[|]].
+  intros [|[|[|]]] ?; easy || lia.
+Qed.
+
+(** r(h) = 1/h is on the border: it earns c r(1) at every h. *)
+Example one_over_h_is_easy : forall longest, easy (fun h => 1 # Pos.of_nat h) 1 longest.
+Proof. repeat split; [intros h h' ? | easy | intros h _]; unfold passes, Qle, Qlt; simpl; lia. Qed.
 
 Definition figure_1 : formula :=
   let x i := {| variable := i - 1; sign := true |} in

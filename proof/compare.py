@@ -22,6 +22,18 @@ from typing import Any
 PROOF = Path(__file__).resolve().parent
 # How many formulas each proved variant gets. The last three run the same code as the first.
 FORMULAS = {"paper": 200, "falling": 200, "unary": 50, "no-lower-bounds": 50, "three-slots": 50}
+# The hard curves, each with its rates in thousandths; the last holds from there on. Between them c runs from 1 to 3
+# and d from 2 to 6, and r(1) is below 1 in one.
+CURVES = {
+    "gaussian 2": [1000, 882, 607, 325, 135, 44, 11, 2, 0],
+    "1, else 0.5": [1000, 500],
+    "1, 1, 1, 0.8, 0.1": [1000, 1000, 1000, 800, 100, 0],
+    "0.9, 0.9, 0.5, 0.45, else 0.35": [900, 900, 500, 450, 350],
+}
+FORMULAS |= dict.fromkeys(CURVES, 15)
+MOST_CLAUSES = 12
+# A curve's instance is several times as large, and Coq counts in unary.
+MOST_CLAUSES_FOR_A_CURVE = 4
 SHOWN_DIFFERENCES = 5
 
 Table = list[list[int | Fraction]]
@@ -53,11 +65,11 @@ class Results:
     validity: Table
 
 
-def random_clauses(rng: random.Random) -> tuple[int, list[list[int]]]:
+def random_clauses(rng: random.Random, most: int) -> tuple[int, list[list[int]]]:
     """A formula in normal form, with short, empty and repeated clauses now and then."""
     pool = range(1, rng.randint(1, 7) + 1)
     clauses: list[list[int]] = []
-    for _ in range(rng.randint(0, 12)):
+    for _ in range(rng.randint(0, most)):
         width = min(rng.choices([0, 1, 2, 3], weights=[1, 5, 15, 60])[0], len(pool))
         fresh = [rng.choice([variable, -variable]) for variable in rng.sample(pool, width)]
         clauses.append(rng.choice(clauses) if clauses and rng.random() < 0.1 else fresh)
@@ -101,11 +113,11 @@ def rate_changes(response: list[Any] | dict[str, Any], campaigns: int) -> list[i
 
 
 class Binary:
-    """The commands of the binary, on one formula under one variant."""
+    """The commands of the binary, on one formula under one variant or curve."""
 
     def __init__(self, path: str, variant: str, dimacs: str, folder: Path) -> None:
         self.path = path
-        self.formula = [str(folder / "formula.cnf"), "--variant", variant]
+        self.formula = [str(folder / "formula.cnf"), "--response" if variant in CURVES else "--variant", variant]
         self.instance_file = folder / "instance.json"
         (folder / "formula.cnf").write_text(dimacs)
         self.instance = self.run(["reduce", *self.formula], "")
@@ -153,7 +165,7 @@ class Binary:
 def ask_binary(path: str, variant: str, seed: str) -> tuple[Case, Results]:
     """Draws a case, whose assignments start from the binary's own, and gives the binary's results for it."""
     rng = random.Random(seed)
-    variables, clauses = random_clauses(rng)
+    variables, clauses = random_clauses(rng, MOST_CLAUSES_FOR_A_CURVE if variant in CURVES else MOST_CLAUSES)
     valuations = random_valuations(rng, variables, clauses)
     dimacs = f"p cnf {variables} {len(clauses)}\n" + "".join(" ".join(map(str, [*c, "0\n"])) for c in clauses)
     with tempfile.TemporaryDirectory() as folder:
@@ -176,19 +188,31 @@ def ask_binary(path: str, variant: str, seed: str) -> tuple[Case, Results]:
     return Case(variables, clauses, valuations, assignments), results
 
 
-def ask_coq(variant: str, cases: list[Case]) -> list[Results]:
+def coq_list(numbers: list[int] | list[list[int]]) -> str:
+    return json.dumps(numbers).replace(",", ";")
+
+
+def evaluate(terms: list[str]) -> list[Any]:
+    """The value of each term over Compute.v, which must be a nested list of integers."""
     lines = [
         "From Coq Require Import List ZArith. From Mcap Require Import Compute.",
         "Import ListNotations. Open Scope Z_scope. Set Printing Depth 1000000.",
+        *(f"Eval vm_compute in {term}." for term in terms),
     ]
-    for case in cases:
-        lists = " ".join(json.dumps(part) for part in (case.clauses, case.valuations, case.assignments))
-        lines.append(f"Eval vm_compute in run {variant.replace('-', '_')} {case.variables} {lists.replace(',', ';')}.")
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "Cases.v").write_text("\n".join(lines))
         command = ["coqc", "-q", "-noglob", "-Q", str(PROOF), "Mcap", "Cases.v"]
         printed = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=True).stdout
-    return [Results(*json.loads(value.replace(";", ","))) for value in re.findall(r"= ([^:]*):", printed)]
+    return [json.loads(value.replace(";", ",")) for value in re.findall(r"= ([^:]*):", printed)]
+
+
+def ask_coq(variant: str, cases: list[Case]) -> list[Results]:
+    name = f"(curve {coq_list(CURVES[variant])})" if variant in CURVES else variant.replace("-", "_")
+    terms = []
+    for case in cases:
+        lists = " ".join(coq_list(part) for part in (case.clauses, case.valuations, case.assignments))
+        terms.append(f"run {name} {case.variables} {lists}")
+    return [Results(*value) for value in evaluate(terms)]
 
 
 def differences(case: Case, coq: Results, binary: Results) -> Iterator[str]:
@@ -217,7 +241,7 @@ def compare(path: str, proved: str, shipped: str, formulas: int, seed: int) -> t
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="the sat2mcap to test")
-    parser.add_argument("--variant", choices=FORMULAS, action="append", help="compare only this one")
+    parser.add_argument("--variant", choices=FORMULAS, action="append", help="compare only this variant or curve")
     parser.add_argument("--against", metavar="VARIANT", help="run the binary with this variant instead")
     parser.add_argument("--formulas", type=int, help="how many for each variant")
     parser.add_argument("--seed", type=int, default=1)

@@ -17,6 +17,17 @@ def compare(binary, *options):
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
+def edited_binary(folder, command, edit):
+    wrong = folder / "sat2mcap"
+    wrong.write_text(f'#!/bin/sh\n"$SAT2MCAP" "$@" | if [ "$1" = {command} ]; then sed \'{edit}\'; else cat; fi\n')
+    wrong.chmod(0o755)
+    return wrong
+
+
+def assert_differs(done, part):
+    assert done.returncode == 1 and f"{part} differs" in done.stdout, done.stdout + done.stderr
+
+
 @pytest.mark.parametrize(
     "variant, part",
     [
@@ -29,8 +40,7 @@ def compare(binary, *options):
     ],
 )
 def test_another_variant_fails_the_comparison(variant, part):
-    done = compare(BINARY, "--variant", "paper", "--against", variant)
-    assert done.returncode == 1 and f"{part} differs" in done.stdout, done.stdout + done.stderr
+    assert_differs(compare(BINARY, "--variant", "paper", "--against", variant), part)
 
 
 @pytest.mark.parametrize(
@@ -42,12 +52,27 @@ def test_another_variant_fails_the_comparison(variant, part):
         ("check", 's/"fitness":"/&1/', "fitness"),
     ],
 )
-def test_a_wrong_command_fails_the_comparison(tmp_path, command, edit, part):
-    wrong = tmp_path / "sat2mcap"
-    wrong.write_text(f'#!/bin/sh\n"$SAT2MCAP" "$@" | if [ "$1" = {command} ]; then sed \'{edit}\'; else cat; fi\n')
-    wrong.chmod(0o755)
-    done = compare(wrong, "--variant", "falling")
-    assert done.returncode == 1 and f"{part} differs" in done.stdout, done.stdout + done.stderr
+@pytest.mark.parametrize("variant", ["falling", "gaussian 2"])
+def test_a_wrong_command_fails_the_comparison(tmp_path, variant, command, edit, part):
+    assert_differs(compare(edited_binary(tmp_path, command, edit), "--variant", variant), part)
+
+
+def test_another_curve_fails_the_comparison():
+    assert_differs(compare(BINARY, "--variant", "gaussian 2", "--against", "1, else 0.5"), "preferences")
+
+
+@pytest.mark.parametrize(
+    "command, edit, part",
+    [
+        ("classify", 's/"side":"easy"/"side":"hard"/', "side"),
+        ("classify", 's/"d":3/"d":2/', "side"),
+        ("solve", 's/"fitness": *"/&1/', "optimum"),
+    ],
+)
+def test_a_wrong_side_or_optimum_fails_the_comparison(tmp_path, command, edit, part):
+    wrong = edited_binary(tmp_path, command, edit)
+    arguments = [sys.executable, PROOF / "compare_sides.py", wrong, "--instances", "2"]
+    assert_differs(subprocess.run(arguments, capture_output=True, text=True, check=False), part)
 
 
 @pytest.mark.parametrize(
