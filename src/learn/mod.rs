@@ -41,7 +41,7 @@ pub use report::{
 pub use tables::{CodePage, Tables, UnknownCodePage};
 
 /// How to [`learn`].
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// How many categories to find if the tables give none. By default the data decides.
@@ -65,7 +65,7 @@ pub struct Learned {
 }
 
 /// Why nothing was learned.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LearnError {
     /// A table was refused.

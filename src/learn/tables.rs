@@ -1,5 +1,6 @@
 //! The CSV inputs, from bytes to joined data.
 
+use std::fmt;
 use std::io::Read;
 use std::str::FromStr;
 
@@ -15,8 +16,14 @@ use crate::text::{self, code_page, sheet};
 /// The CSV tables to learn from. Each may be compressed, and in any encoding.
 pub struct Tables<'a>(Vec<(Table, Box<dyn Read + 'a>)>);
 
+impl fmt::Debug for Tables<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Tables").field(&self.0.iter().map(|(table, _)| table).collect_vec()).finish()
+    }
+}
+
 /// An encoding for text that is not Unicode. It parses from a name such as `windows-1250` or `koi8-r`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CodePage(&'static Encoding);
 
 /// A name is no [`CodePage`].
@@ -30,6 +37,12 @@ impl FromStr for CodePage {
 
     fn from_str(name: &str) -> Result<Self, UnknownCodePage> {
         Encoding::for_label(name.as_bytes()).map(Self).ok_or(UnknownCodePage)
+    }
+}
+
+impl fmt::Display for CodePage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0.name())
     }
 }
 

@@ -1,10 +1,7 @@
 //! Operators and conversions that let a program compute with [`Decimal`]s.
 
-use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Sub, SubAssign};
-
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Decimal;
 
@@ -79,53 +76,5 @@ impl Sum for Decimal {
 impl<'a> Sum<&'a Self> for Decimal {
     fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
         terms.cloned().sum()
-    }
-}
-
-/// As a string, which no reader rounds.
-impl Serialize for Decimal {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.compact())
-    }
-}
-
-/// From a string, a whole number, or a float of up to 15 digits. A longer float may have been rounded, and is refused.
-impl<'de> Deserialize<'de> for Decimal {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
-            deserializer.deserialize_any(Visitor)
-        } else {
-            deserializer.deserialize_str(Visitor)
-        }
-    }
-}
-
-struct Visitor;
-
-impl de::Visitor<'_> for Visitor {
-    type Value = Decimal;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a decimal that is not negative")
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Decimal, E> {
-        text.parse().map_err(|error| E::custom(format!("{} {error}", crate::text::quoted(text))))
-    }
-
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Decimal, E> {
-        Ok(number.into())
-    }
-
-    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Decimal, E> {
-        self.visit_str(&number.to_string())
-    }
-
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Decimal, E> {
-        let decimal = self.visit_str(&format!("{number:e}"))?;
-        if decimal.small_mantissa().is_none_or(|digits| digits >= 10_u64.pow(f64::DIGITS)) {
-            return Err(E::custom(format!("{number} may have been rounded; give it as a string")));
-        }
-        Ok(decimal)
     }
 }

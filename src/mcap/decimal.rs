@@ -18,6 +18,14 @@ use dashu_int::ops::{BitTest, Gcd};
 /// assert!(rate < Decimal::ONE);
 /// # Ok::<(), sat2mcap::mcap::ParseDecimalError>(())
 /// ```
+///
+/// # Serde
+/// It is written as a string, and a string is always read exactly. So is a number that comes straight from
+/// `serde_json`'s parser or from the `csv` crate.
+///
+/// Other formats, `serde_json::Value`, `#[serde(flatten)]` and untagged or internally tagged enums round a number to a
+/// double before we see it. A double of more than 15 digits is refused. But `0.99999999999999999999` arrives as 1, and
+/// `1e-400` as 0, and nothing shows it: in such places, write strings.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Decimal(Repr);
 

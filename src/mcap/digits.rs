@@ -1,6 +1,6 @@
 //! Decimals to and from text.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 use dashu_int::UBig;
 
@@ -71,25 +71,6 @@ fn short_form(text: &str) -> Option<Decimal> {
     let exponent =
         text[mark + 1..].parse::<i32>().ok().filter(|&exponent| i64::from(exponent).abs() < MAX_EXPONENT / 2)?;
     Some(Decimal::new(text[..mark].parse().ok()?, exponent))
-}
-
-/// Every digit, with no exponent.
-impl fmt::Display for Decimal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = self.mantissa().to_string();
-        let places = self.exponent().unsigned_abs() as usize;
-        f.pad(&match digits.len().checked_sub(places) {
-            _ if self.exponent() >= 0 => digits + "0".repeat(places).as_str(),
-            Some(point @ 1..) => format!("{}.{}", &digits[..point], &digits[point..]),
-            _ => format!("0.{}{digits}", "0".repeat(places - digits.len())),
-        })
-    }
-}
-
-impl fmt::Debug for Decimal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.compact())
-    }
 }
 
 impl Decimal {

@@ -5,6 +5,8 @@ mod assignment;
 mod builder;
 mod check;
 mod decimal;
+mod decimal_display;
+mod decimal_serde;
 mod digits;
 pub mod export;
 pub mod generate;

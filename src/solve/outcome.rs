@@ -173,7 +173,7 @@ impl From<Decimal> for Price {
 
 impl fmt::Display for Price {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{}{}", if self.is_negative { "-" } else { "" }, self.magnitude))
+        self.magnitude.fmt_signed(self.is_negative, f)
     }
 }
 

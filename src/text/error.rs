@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::printable;
 
 /// A position in a text. Both numbers start at 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
     /// The line.
     pub line: u64,

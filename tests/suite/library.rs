@@ -7,6 +7,7 @@ use sat2mcap::mcap::generate::marketing_instance;
 use sat2mcap::mcap::{Decimal, check};
 use sat2mcap::reduction::{Reduction, Variant};
 use sat2mcap::solve::{Answer, Cancel, Limit, Options, Technique, solve, solve_with};
+use sat2mcap::{learn, mcap, solve, verify};
 
 fn number(text: &str) -> Decimal {
     text.parse().unwrap()
@@ -32,15 +33,24 @@ fn a_decimal_gives_its_nearest_double() {
 }
 
 #[test]
-fn decimals_pass_through_serde_unrounded_or_not_at_all() {
-    let numbers = ["0.25", "1e900", "12345678901234567890.5"].map(number);
-    let text = serde_json::to_string(&numbers).unwrap();
-    assert_eq!(text, r#"["0.25","1e900","12345678901234567890.5"]"#);
-    assert_eq!(serde_json::from_str::<[Decimal; 3]>(&text).unwrap(), numbers);
-    assert_eq!(serde_json::from_str::<[Decimal; 2]>("[7, 0.1]").unwrap(), ["7", "0.1"].map(number));
-    for refused in ["-1", "\"x\"", "12345678901234567890.5", "null"] {
-        assert!(serde_json::from_str::<Decimal>(refused).is_err(), "{refused}");
-    }
+fn values_cross_threads_and_errors_fit_any_box() {
+    fn shared<T: std::fmt::Debug + Send + Sync>() {}
+    fn error<T: std::error::Error + Send + Sync + 'static>() {}
+    shared::<(Decimal, Formula, Reduction, mcap::Instance, mcap::Assignment, mcap::export::Export)>();
+    shared::<(solve::Outcome, solve::certificate::Certificate, solve::Witnesses, learn::Learned, verify::HuntReport)>();
+    error::<sat2mcap::ReadError>();
+    error::<mcap::InstanceError>();
+    error::<mcap::ParseDecimalError>();
+    error::<mcap::export::ExportTooLarge>();
+    error::<solve::SolveError>();
+    error::<solve::certificate::CertificateError>();
+    error::<learn::LearnError>();
+    error::<verify::HuntError>();
+
+    let reduction = Reduction::new(&Formula::example());
+    assert_eq!(format!("{:?}", solve::witnesses(reduction.instance(), None)), "Witnesses { .. }");
+    let tables = learn::Tables::new(std::io::empty(), std::io::empty(), std::io::empty());
+    assert_eq!(format!("{tables:?}"), "Tables([Campaigns, Ratings, History])");
 }
 
 #[test]
@@ -63,6 +73,7 @@ fn an_outcome_has_its_prices_and_its_technique() {
     assert_eq!(outcome.technique, Some(Technique::ClauseLearning));
     let prices: Vec<_> = outcome.prices.iter().map(ToString::to_string).collect();
     assert_eq!(prices, ["1", "10", "100", "1000", "10000", "100000", "1000000"]);
+    assert_eq!(format!("{:07.1}", outcome.prices[3]), "01000.0");
 
     let reduction = Reduction::with_variant(&"a & !a".parse().unwrap(), Variant::Falling);
     assert_eq!(solve(reduction.instance(), &Options::default()).unwrap().answer, Answer::No);

@@ -3,6 +3,7 @@
 mod certificates;
 mod commands;
 mod curves;
+mod decimals;
 mod dimacs;
 mod explain;
 mod exports;

@@ -25,10 +25,11 @@ pub(crate) use program::{Bit, Block, Program, RowId, TooLarge};
 pub use tolerance::LpWarning;
 
 /// An instance's 0/1 programme. It asks whether the target can be reached, or without one maximises the fitness.
+#[derive(Debug)]
 pub struct Export<'a>(Program<'a>);
 
 /// The file would take more than about 2 GiB.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
 pub struct ExportTooLarge(TooLarge);
 

@@ -9,7 +9,7 @@ use super::Program;
 use crate::mcap::Sum;
 
 /// The first line of an OPB file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OpbHeader {
     /// With `#equal=` and `intsize=`, as the Pseudo-Boolean Competition asks.

@@ -17,7 +17,7 @@ pub(crate) struct Bit(pub(crate) usize);
 pub(crate) type RowId = usize;
 
 /// The file would be larger than allowed.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the 0/1 model of all {} cells would take about {} MiB, over the limit of {} MiB", grouped(*.cells), grouped(.bytes >> 20), grouped(.limit >> 20))]
 pub(crate) struct TooLarge {
     cells: usize,
@@ -25,6 +25,7 @@ pub(crate) struct TooLarge {
     limit: u64,
 }
 
+#[derive(Debug)]
 pub(crate) struct Program<'a> {
     pub(super) instance: &'a Instance,
     /// Without one, the programme maximises.
@@ -39,6 +40,7 @@ pub(crate) struct Program<'a> {
 }
 
 /// One customer's z and y variables, and the rows that tie them to x.
+#[derive(Debug)]
 pub(crate) struct Block {
     pub(crate) customer: Customer,
     /// The cells whose w·p is not zero, ascending.

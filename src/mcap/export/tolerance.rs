@@ -18,7 +18,7 @@ const ABSOLUTE_DIGITS: i32 = 6;
 const REFUSED_DIGITS: i32 = 15;
 
 /// Why a MIP solver may answer wrongly about an LP file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LpWarning {
     /// A double cannot hold every fitness to its last digit.

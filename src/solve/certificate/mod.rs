@@ -41,6 +41,7 @@ use proof::Proof;
 const MAX_MODEL_BYTES: u64 = 256 << 20;
 
 /// An OPB model of an instance, and a proof about it. `veripb MODEL PROOF` checks them.
+#[derive(Debug)]
 pub struct Certificate<'a> {
     instance: &'a Instance,
     outcome: &'a Outcome,
