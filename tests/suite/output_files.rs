@@ -65,3 +65,27 @@ fn a_link_is_followed_even_to_a_missing_file() {
     sandbox.run("reduce links/a.cnf -o links/input").exits(2).tells("it is an input");
     sandbox.run("reduce --example -o links/loop").exits(2).tells("loop");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn another_process_keeps_its_own_descriptors() {
+    use std::process::{Command, Stdio};
+
+    let sandbox = Sandbox::new();
+    let instance = sandbox.run("reduce --example").stdout;
+    let log = File::options().append(true).open(sandbox.write("log", "earlier\n").path("log")).unwrap();
+    let mut other = Command::new("cat").stdin(Stdio::piped()).stdout(log).spawn().unwrap();
+    let ran = sandbox.run(&format!("reduce --example -o /proc/{}/fd/1", other.id()));
+    other.wait().unwrap();
+    assert_eq!((ran.exits(0).stdout, sandbox.read("log")), (String::new(), format!("earlier\n{instance}")));
+    assert_eq!(sandbox.run("reduce --example -o /proc/self/fd/1").exits(0).stdout, instance);
+}
+
+#[test]
+fn the_null_device_takes_any_output() {
+    let sandbox = Sandbox::new();
+    for name in if cfg!(windows) { ["NUL", "nul", r"\\.\NUL"].as_slice() } else { &["/dev/null"] } {
+        assert_eq!(sandbox.run(&format!("verify --example -o '{name}'")).exits(0).stdout, "");
+    }
+    assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 0);
+}

@@ -1,5 +1,6 @@
 //! Writes results to standard output, or to a file that appears whole or not at all.
 
+mod destination;
 mod inputs;
 
 use std::fs::{self, File};
@@ -10,8 +11,7 @@ use super::exit::CliError;
 use super::terminal;
 use crate::interrupt::{self, Leftover};
 use crate::text::printable;
-
-const MAX_LINKS: usize = 40;
+use destination::{Destination, folder_of};
 
 #[derive(clap::Args)]
 pub(super) struct Output {
@@ -39,8 +39,7 @@ impl Output {
         let Some(path) = self.path() else { return Ok(()) };
         inputs::note_output(path);
         inputs.into_iter().try_for_each(|input| protect_input(Some(input)))?;
-        match destination(path).map_err(|error| cannot_write(path, &error))? {
-            Destination::File(file) if file.is_dir() => Err(cannot_write(path, &io::ErrorKind::IsADirectory.into())),
+        match Destination::of(path).map_err(|error| cannot_write(path, &error))? {
             Destination::File(file) if !folder_of(&file).is_dir() => {
                 Err(cannot_write(path, &io::Error::other("its folder does not exist")))
             }
@@ -85,35 +84,6 @@ fn buffered<E: From<io::Error>>(out: impl Write, fill: impl FnOnce(&mut dyn Writ
     Ok(out.flush()?)
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-enum Destination {
-    /// One that the process was given, as `/dev/stdout` names it. Its file may hold more than our output.
-    Descriptor(u32),
-    /// It is no link, and need not exist.
-    File(PathBuf),
-}
-
-/// Follows links, even to a file that is not there yet.
-fn destination(path: &Path) -> io::Result<Destination> {
-    let mut path = path.to_path_buf();
-    for _ in 0..MAX_LINKS {
-        let folder = fs::canonicalize(folder_of(&path)).unwrap_or_default();
-        let lists_descriptors =
-            folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"));
-        if lists_descriptors && let Some(number) = path.file_name().and_then(|name| name.to_str()?.parse().ok()) {
-            return Ok(Destination::Descriptor(number));
-        }
-        match fs::read_link(&path) {
-            Ok(target) => path = folder.join(target),
-            Err(_) => return Ok(Destination::File(path)),
-        }
-    }
-    Err(io::Error::other("its links form a loop"))
-}
-
 pub(super) fn write_file<E: From<io::Error>>(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<(), E>,
@@ -123,12 +93,11 @@ pub(super) fn write_file<E: From<io::Error>>(
         buffered(&mut input, fill)?;
         return Ok(input.finish()?);
     }
-    match destination(path)? {
-        Destination::Descriptor(1) => buffered(io::stdout().lock(), fill),
-        Destination::Descriptor(2) => buffered(io::stderr(), fill),
-        Destination::Descriptor(_) => buffered(File::options().append(true).open(path)?, fill),
-        // A device or a pipe must be written to, not replaced.
-        Destination::File(real) if real.exists() && !real.is_file() => buffered(File::create(real)?, fill),
+    match Destination::of(path)? {
+        Destination::Stdout => buffered(io::stdout().lock(), fill),
+        Destination::Stderr => buffered(io::stderr(), fill),
+        Destination::Descriptor => buffered(File::options().append(true).open(path)?, fill),
+        Destination::Device => buffered(File::options().write(true).open(path)?, fill),
         Destination::File(real) => replace(&real, fill),
     }
 }
