@@ -13,6 +13,8 @@ use super::{Stream, limited, peek};
 const MAX_LAYERS: usize = 4;
 /// Four times the dictionary of `xz -9`.
 const MAX_WINDOW_KIB: u32 = 256 << 10;
+/// The limit of the xz and lzma decoders also counts their own tables.
+const MAX_LZMA_KIB: u32 = MAX_WINDOW_KIB + 1024;
 
 type Packed<'a> = BufReader<Stream<'a>>;
 
@@ -23,9 +25,7 @@ pub(super) fn unpack(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
         let (format, unpacked): (_, Stream) = match head.as_slice() {
             [0x1f, 0x8b, ..] => ("gzip", Members::<GzDecoder<_>>::boxed(packed)),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => ("bzip2", Members::<BzDecoder<_>>::boxed(packed)),
-            [0xfd, b'7', b'z', b'X', b'Z', ..] => {
-                ("xz", Box::new(XzReader::new_mem_limit(packed, true, MAX_WINDOW_KIB)))
-            }
+            [0xfd, b'7', b'z', b'X', b'Z', ..] => ("xz", Box::new(XzReader::new_mem_limit(packed, true, MAX_LZMA_KIB))),
             // The second is a skippable frame, with which `pzstd` starts.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
                 ("zstd", Members::<ZstdFrame>::boxed(packed))
@@ -155,7 +155,7 @@ impl<'a> Member<'a> for BzDecoder<Packed<'a>> {
 
 impl<'a> Member<'a> for LzmaReader<Packed<'a>> {
     fn open(packed: Packed<'a>) -> io::Result<Position<'a, Self>> {
-        Self::new_mem_limit(packed, MAX_WINDOW_KIB, None).map(Position::Inside)
+        Self::new_mem_limit(packed, MAX_LZMA_KIB, None).map(Position::Inside)
     }
 
     /// The format has one member, and nothing may be dropped unseen.

@@ -104,16 +104,26 @@ fn padding_and_skippable_frames_hold_no_text() {
     }
 }
 
-#[test]
-fn a_large_window_is_a_limit_and_no_damage() {
+/// The text as lzma, xz and zstd, with headers that claim a window of 2^`bits` bytes.
+fn with_window(bits: u8) -> [Vec<u8>; 3] {
     let [mut wide_lzma, mut wide_xz] = [lzma, xz].map(|pack| pack(TEXT.as_bytes()));
-    wide_lzma[1..5].copy_from_slice(&(1_u32 << 30).to_le_bytes());
+    wide_lzma[1..5].copy_from_slice(&(1_u32 << bits).to_le_bytes());
     // The block's header has the window in its fifth byte, and ends with its checksum.
-    wide_xz[16] = 36;
+    wide_xz[16] = 2 * (bits - 12);
     let mut checksum = flate2::Crc::new();
     checksum.update(&wide_xz[12..20]);
     wide_xz[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
-    let wide_zstd = b"\x28\xb5\x2f\xfd\x00\xa8\x01\0\0".to_vec();
+    let last_raw_block = (TEXT.len() as u32 * 8 + 1).to_le_bytes();
+    let wide_zstd = [b"\x28\xb5\x2f\xfd\x00", &[(bits - 10) << 3][..], &last_raw_block[..3], TEXT.as_bytes()].concat();
+    [wide_lzma, wide_xz, wide_zstd]
+}
+
+#[test]
+fn a_window_of_256_mib_is_read_and_a_larger_one_is_a_limit_and_no_damage() {
+    for packed in with_window(28) {
+        assert_reads(packed, &[]);
+    }
+    let [wide_lzma, wide_xz, wide_zstd] = with_window(29);
     for packed in [gzip(&wide_zstd), wide_zstd, wide_lzma, wide_xz] {
         let error = read(packed).unwrap_err();
         assert!(error.contains("window over the limit") && !error.contains("damaged"), "{error}");
