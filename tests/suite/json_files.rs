@@ -160,3 +160,23 @@ proptest! {
         prop_assert_eq!(format!("{x}e{point}").parse::<Decimal>().unwrap().to_string(), a.to_string());
     }
 }
+
+#[test]
+fn a_markdown_fence_around_the_json_is_passed_over() {
+    let sandbox = crate::support::Sandbox::new();
+    let instance = sandbox.run("reduce --example").stdout;
+    let assignment = sandbox.run("solve --example --json").stdout;
+    for (opening, closing) in [("```json\n", "```\n"), ("\n````\r\n", "````"), ("```", "```"), ("```JSON\n", "")] {
+        sandbox.write("it.json", format!("{opening}{instance}{closing}"));
+        sandbox.pipe(&format!("{opening}{assignment}{closing}"), "check it.json").exits(0);
+    }
+    for (text, words) in [
+        (format!("Here it is:\n```json\n{instance}```"), "line 2, column 1: text stands before this Markdown fence"),
+        ("```json\n{}\n```\nEnjoy!".into(), "line 3, column 1: text follows this Markdown fence"),
+        ("```json\n{\"campaigns\": 3}\n```".into(), "line 2, column 15: expected a list"),
+        (format!("// mine\n{instance}"), "JSON has no comments"),
+        ("{'campaigns': []}".into(), "json.dumps"),
+    ] {
+        sandbox.pipe(&text, "solve").exits(2).tells(words);
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use hifijson::num::Lex as _;
 use hifijson::str::LexAlloc as _;
@@ -24,8 +25,9 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { text, lexer: SliceLexer::new(text.as_bytes()) }
+    /// Reads this part of the text. Places count from the start of the whole.
+    pub(super) fn new(text: &'a str, part: Range<usize>) -> Self {
+        Self { text: &text[..part.end], lexer: SliceLexer::new(&text.as_bytes()[part]) }
     }
 
     /// Another cursor on the same text.
@@ -61,7 +63,13 @@ impl<'a> Cursor<'a> {
         if self.lexer.as_slice().is_empty() {
             return self.error(here, "invalid JSON: the file ends too early");
         }
-        self.error(here, format!("invalid JSON: {}", printable(&cause.to_string())))
+        let help = match self.lexer.as_slice() {
+            [b'/' | b'#', ..] => Some("JSON has no comments"),
+            [b'\'', ..] => Some("JSON has only double quotes; in Python, print with json.dumps"),
+            _ => None,
+        };
+        let error = self.error(here, format!("invalid JSON: {}", printable(&cause.to_string())));
+        ReadError { help: help.map(Into::into), ..error }
     }
 
     /// The error for a next value that is not of the wanted kind, or is no value at all.

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod cursor;
+mod fence;
 mod read_instance;
 mod record;
 mod write_instance;
@@ -12,6 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 
 #[cfg(feature = "cli")]
 pub(crate) use assignment::Summary;
+pub(super) use fence::starts_an_object;
 
 const INSTANCE_FORMAT: &str = "mcap-instance";
 const ASSIGNMENT_FORMAT: &str = "mcap-assignment";

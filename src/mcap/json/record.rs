@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::VERSION;
 use super::cursor::{Cursor, Mark};
+use super::{VERSION, fence};
 use crate::text::{ReadError, quoted};
 
 /// The fields of one kind of object.
@@ -61,10 +61,11 @@ pub(super) fn read_file<'a, T>(
     } else if let Some(error) = other_kind_of_file(text, format) {
         return Err(error);
     }
-    let mut cursor = Cursor::new(text);
+    let json = fence::inside(text)?;
+    let mut cursor = Cursor::new(text, json.clone());
     read(&mut cursor).and_then(|read| cursor.end().map(|()| read)).map_err(|error| {
         // Broken syntax, or another kind or version of file, says more than the first strange field does.
-        let header = Cursor::new(text).object(|cursor, key, _| match &*key {
+        let header = Cursor::new(text, json).object(|cursor, key, _| match &*key {
             "format" => check_format(cursor, format),
             "version" => check_version(cursor),
             _ => cursor.skip().map(drop),
@@ -87,8 +88,10 @@ fn other_kind_of_file(text: &str, format: &str) -> Option<ReadError> {
             || matches!(opening, ["s" | "v" | "Problem:", _] | ["Model", "status"])
     };
     let is_formula = |[first, second]: [&str; 2]| (first, second) == ("p", "cnf") || first.parse::<i32>().is_ok();
-    let (kind, help) = if text.trim_start().starts_with(['{', '[']) {
+    let (kind, help) = if text.trim_start().starts_with(['{', '[']) || fence::starts_an_object(text.as_bytes()) {
         return None;
+    } else if openings().any(|opening| opening == ["s", "mip"]) {
+        ("GLPK's raw solution", "it has no names; write the solution with `glpsol -o`")
     } else if openings().any(is_answer) {
         ("a solver's output", "`sat2mcap encode` turns a SAT solver's model into an assignment")
     } else if text.trim_start().starts_with(['c', 'p']) && openings().any(is_formula) {
