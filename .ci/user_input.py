@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -64,10 +65,35 @@ def tables(folder: Path) -> Iterator[Result]:
     run, blank = learn(folder, name), learn(folder, "customers-one-blank.csv")
     line = next(number for number, row in enumerate((folder / name).read_text().splitlines(), 1) if "?" in row)
     yield name, run.returncode == 0 and run.stdout == blank.stdout and f"line {line}, column 2: `?`" in run.stderr, run
+    skipped = {"customers-sqlcmd.csv": ["`--------,", "`(600 rows affected)`"], "history-psql.csv": ["`(1122 rows)`"]}
+    for name, rows in skipped.items():
+        run = learn(folder, name)
+        yield name, run.returncode == 0 and run.stdout == clean.stdout and all(row in run.stderr for row in rows), run
+
+
+def answers(folder: Path, scratch: Path) -> Iterator[Result]:
+    formula, instance, model = folder / "formula.cnf", scratch / "instance.json", scratch / "model.txt"
+    model.write_text("v -1 -2 3 -4 0\n")
+    clean = sat2mcap("encode", formula, model)
+    for name in ["coloured.out", "list.out"]:
+        run = sat2mcap("encode", formula, folder / name)
+        yield name, run.returncode == 0 and run.stdout == clean.stdout and not run.stderr, run
+    sat2mcap("reduce", formula, "-o", instance)
+    run = sat2mcap("check", "--json", instance, folder / "opb.out")
+    yield "check opb.out", run.returncode == 0 and json.loads(run.stdout)["valid"], run
+    run = sat2mcap("decode", "--json", formula, folder / "opb.out")
+    true = set(json.loads(run.stdout)["valuation"]) if run.returncode == 0 else set()
+    clauses = [map(int, line.split()) for line in formula.read_text().splitlines()[1:]]
+    yield "decode opb.out", all(true.intersection(clause) for clause in clauses), run
+    name = "unsat-feasible-in-doubles.cnf"
+    run = sat2mcap("reduce", folder / name, "--format", "opb")
+    yield name, run.returncode == 0 and "a reader that uses doubles" in run.stderr, run
 
 
 def main(folder: Path) -> int:
     results = [*formula_files(folder), *typed_formulas(folder), *tables(folder / "learn")]
+    with tempfile.TemporaryDirectory() as scratch:
+        results += answers(folder / "answers", Path(scratch))
     failures = [(name, run) for name, passed, run in results if not passed]
     for name, run in failures:
         print(f"{name}: wrong result, with exit code {run.returncode}\n{run.stdout[:400]}\n{run.stderr[:400]}")

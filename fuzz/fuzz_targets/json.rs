@@ -20,7 +20,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let again = Instance::read_json(written(&instance).as_slice()).unwrap();
     assert_eq!(written(&again), written(&instance));
 
-    let Ok(assignment) = Assignment::read_json(&instance, parts.next().unwrap_or_default()) else {
+    // This reader also takes plans and other solvers' answers.
+    let Ok(assignment) = Assignment::read(&instance, parts.next().unwrap_or_default()) else {
         return;
     };
     let mut file = Vec::new();

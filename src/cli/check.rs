@@ -16,7 +16,7 @@ use crate::text::count;
 pub(super) struct Args {
     /// An instance file; leave it out with --example or --formula
     instance: Option<PathBuf>,
-    /// An assignment file or a plan.csv [default: standard input]
+    /// An assignment file, a plan.csv, or a solver's answer to an export [default: standard input]
     assignment: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,

@@ -73,7 +73,11 @@ impl ExportOptions {
             Format::Json => output::write(path, |out| instance.write_json(out))?,
             Format::Opb => {
                 let header = if self.short_header { OpbHeader::Short } else { OpbHeader::Full };
-                export().and_then(|export| output::write(path, |out| export.write_opb(header, out)))?;
+                let export = export()?;
+                output::write(path, |out| export.write_opb(header, out))?;
+                if let Some(warning) = export.opb_warning() {
+                    terminal::warn(&format!("{warning}; `sat2mcap check` tests its solution exactly"));
+                }
             }
             Format::Lp => {
                 let export = export()?;

@@ -19,7 +19,7 @@ pub(super) struct EncodeArgs {
     /// A DIMACS file; leave it out with --example or --formula
     #[arg(value_name = "FORMULA")]
     path: Option<PathBuf>,
-    /// A SAT solver's `s` and `v` lines, or its result file [default: standard input]
+    /// A SAT solver's `s` and `v` lines, its result file, or a list such as [-1, 2] [default: standard input]
     model: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
@@ -35,7 +35,7 @@ pub(super) struct DecodeArgs {
     /// A DIMACS file; leave it out with --example or --formula
     #[arg(value_name = "FORMULA")]
     path: Option<PathBuf>,
-    /// An assignment file or a plan.csv [default: standard input]
+    /// An assignment file, a plan.csv, or a solver's answer to an export [default: standard input]
     assignment: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,

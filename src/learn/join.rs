@@ -66,6 +66,7 @@ impl Join {
     fn add_campaigns(&mut self, text: &str) -> Result<(), ReadError> {
         const COLUMNS: [&str; 4] = ["campaign", "weight", "min", "max"];
         let sheet = Sheet::parse(text, &COLUMNS)?;
+        self.warn_of_decorations(Table::Campaigns, &sheet);
         let [campaign, weight, min, max] = sheet.columns(COLUMNS);
         let numbers = Numbers::of(&sheet, &[weight, min, max]);
         for record in &sheet.records {
@@ -99,6 +100,7 @@ impl Join {
     /// A blank rating is no opinion.
     fn add_ratings(&mut self, text: &str) -> Result<(), ReadError> {
         let Values { sheet, customer, columns } = self.values(Table::Ratings, text, "rating")?;
+        self.warn_of_decorations(Table::Ratings, &sheet);
         let numbers = Numbers::of(&sheet, &columns.iter().map(|&(column, _)| column).collect_vec());
         let mut placeholders = Vec::new();
         for (record, &(column, campaign)) in sheet.records.iter().cartesian_product(&columns) {
@@ -123,7 +125,7 @@ impl Join {
             }
         }
         if let Some(&(record, column)) = placeholders.first() {
-            let (cell, more) = (quoted(record.cell(column)), profile::likewise(placeholders.len()));
+            let (cell, more) = (quoted(record.cell(column)), profile::likewise(placeholders.len(), "more cell"));
             let message = format!("{cell} is no number, so it counts as missing{more}");
             self.warnings.push(Warning::at(Table::Ratings, record.place(column), message));
         }
@@ -136,6 +138,7 @@ impl Join {
     /// A blank cell of a matrix was not sent.
     fn add_history(&mut self, text: &str) -> Result<(), ReadError> {
         let Values { sheet, customer, columns } = self.values(Table::History, text, "responded")?;
+        self.warn_of_decorations(Table::History, &sheet);
         for (record, &(column, campaign)) in sheet.records.iter().cartesian_product(&columns) {
             if matches!(campaign, CampaignOf::Title(_)) && is_missing(record.cell(column)) {
                 continue;
@@ -153,6 +156,7 @@ impl Join {
 
     fn add_customers(&mut self, text: &str) -> Result<(), ReadError> {
         let sheet = Sheet::parse(text, &["customer"])?;
+        self.warn_of_decorations(Table::Customers, &sheet);
         let ([customer], category) = (sheet.columns(["customer"]), sheet.header.column("category"));
         let titled = sheet.header.cells().positions(|title| !title.is_empty());
         let (traits, reports): (Vec<_>, Vec<_>) = titled
@@ -172,6 +176,17 @@ impl Join {
             (data.profile, data.category, data.listed) = (profile, category, true);
         }
         Ok(())
+    }
+
+    /// Names the first row of each kind.
+    fn warn_of_decorations(&mut self, table: Table, sheet: &Sheet) {
+        let counts = sheet.decorations.iter().counts_by(|(kind, _)| kind);
+        for (kind, record) in sheet.decorations.iter().unique_by(|(kind, _)| kind) {
+            let text = record.cells().filter(|cell| !cell.is_empty()).join(&char::from(sheet.delimiter).to_string());
+            let more = profile::likewise(counts[kind], "more row");
+            let message = format!("{} is {}, so the row is skipped{more}", quoted(&text), kind.noun());
+            self.warnings.push(Warning::at(table, record.place(0), message));
+        }
     }
 
     fn values(&mut self, table: Table, text: &str, value: &str) -> Result<Values, ReadError> {

@@ -23,6 +23,7 @@ mod neighbours;
 mod numbers;
 mod profile;
 mod report;
+mod serial_dates;
 mod tables;
 
 use std::num::NonZeroUsize;

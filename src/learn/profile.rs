@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::cells::{is_date, is_missing, is_placeholder, label};
 use super::numbers::{Measurement, Numbers};
 use super::report::{ProfileColumn, ReadAs, Table, Warning};
+use super::serial_dates::SerialDates;
 use crate::text::sheet::{Record, Sheet};
 use crate::text::{count, quoted};
 
@@ -27,8 +28,12 @@ pub(super) fn read(sheet: &Sheet, column: usize, warnings: &mut Vec<Warning>) ->
     let strays = cells().filter(|(_, number)| number.is_none()).map(|(record, _)| record).collect_vec();
     let texts = strays.iter().filter(|record| !is_placeholder(record.cell(column))).collect_vec();
     let number_count = measured.iter().flatten().count();
-    let is_numeric =
-        number_count > texts.len() && texts.len() <= ((number_count + texts.len()) / CELLS_PER_STRAY).max(1);
+    let plain_numbers: Option<Vec<_>> =
+        measured.iter().flatten().map(|number| number.currency.is_none().then_some(number.value)).collect();
+    let serial_dates = plain_numbers.and_then(|numbers| SerialDates::of(sheet.header.cell(column), &numbers));
+    let is_numeric = serial_dates != Some(SerialDates::Likely)
+        && number_count > texts.len()
+        && texts.len() <= ((number_count + texts.len()) / CELLS_PER_STRAY).max(1);
 
     let mut warn = |record: &Record, what: String| {
         warnings.push(Warning::at(
@@ -37,11 +42,23 @@ pub(super) fn read(sheet: &Sheet, column: usize, warnings: &mut Vec<Warning>) ->
             format!("{} {what}", quoted(record.cell(column))),
         ));
     };
+    if serial_dates.is_some()
+        && let Some((first, _)) = cells().find(|(_, number)| number.is_some())
+    {
+        let reading = if is_numeric { "numbers" } else { "labels, as dates are" };
+        warn(
+            first,
+            format!("looks like a spreadsheet's serial number for a date; the column {title} is read as {reading}"),
+        );
+    }
     if is_numeric {
         if let Some(first) = strays.first() {
             warn(
                 first,
-                format!("in the column {title} is no number, so it counts as missing{}", likewise(strays.len())),
+                format!(
+                    "in the column {title} is no number, so it counts as missing{}",
+                    likewise(strays.len(), "more cell")
+                ),
             );
         }
         let find =
@@ -55,7 +72,7 @@ pub(super) fn read(sheet: &Sheet, column: usize, warnings: &mut Vec<Warning>) ->
         }
     } else if let Some(first) = texts.first().filter(|_| texts.iter().all(|record| is_date(record.cell(column)))) {
         warn(first, format!("is a date, but the column {title} is read as labels; write a year or a number of days"));
-    } else if let Some(first) = texts.first().filter(|_| number_count > texts.len()) {
+    } else if let Some(first) = texts.first().filter(|_| number_count > texts.len() && serial_dates.is_none()) {
         warn(
             first,
             format!(
@@ -75,9 +92,9 @@ pub(super) fn read(sheet: &Sheet, column: usize, warnings: &mut Vec<Warning>) ->
     (traits, report)
 }
 
-/// The end of a warning about the first of `cells` alike.
-pub(super) fn likewise(cells: usize) -> String {
-    if cells > 1 { format!(", with {} like it", count(cells - 1, "more cell")) } else { String::new() }
+/// The end of a warning about the first of `alike` cells or rows.
+pub(super) fn likewise(alike: usize, noun: &str) -> String {
+    if alike > 1 { format!(", with {} like it", count(alike - 1, noun)) } else { String::new() }
 }
 
 fn describe(name: &str, traits: &[Trait]) -> ProfileColumn {

@@ -15,6 +15,7 @@ mod json;
 mod names;
 mod paying;
 pub(crate) mod plan_csv;
+mod read_assignment;
 mod response;
 mod sum;
 

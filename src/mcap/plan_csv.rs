@@ -1,13 +1,13 @@
 //! An assignment as a table for a spreadsheet.
 
 use std::borrow::Cow;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Assignment, Campaign, Customer, Instance};
+use super::{Assignment, Campaign, Customer, Decimal, Instance};
 use crate::text::sheet::{self, Record, Sheet};
-use crate::text::{self, ReadError, code_page, quoted};
+use crate::text::{ReadError, quoted};
 
 const COLUMNS: [&str; 2] = ["customer", "campaign"];
 
@@ -50,27 +50,6 @@ impl Assignment {
     pub fn write_csv(&self, instance: &Instance, out: impl Write) -> io::Result<()> {
         write(instance, self, out)
     }
-
-    /// Reads an `mcap-assignment` file, or a plan: CSV with the columns `customer` and `campaign`.
-    ///
-    /// # Errors
-    /// If the input cannot be read, is neither, or has an unknown or repeated name.
-    pub fn read(instance: &Instance, source: impl Read) -> Result<Self, ReadError> {
-        let bytes = text::read_bytes(source)?;
-        if bytes.trim_ascii_start().starts_with(b"{") {
-            return Self::parse_json(instance, &text::into_utf8(bytes)?);
-        } else if let Some(assignment) = read_as_written(instance, &bytes) {
-            return Ok(assignment);
-        }
-        let customers = instance.customers().map(|customer| instance.customer_name(customer));
-        let names = customers.chain(instance.campaigns().map(|campaign| instance.campaign_name(campaign)));
-        let legacy = code_page::detect(&[&bytes], names);
-        let text = sheet::normalised(&code_page::decode(bytes, None, legacy)?);
-        if !Sheet::names_any(&text, &COLUMNS) {
-            return Self::parse_json(instance, &text);
-        }
-        read_as_saved(instance, &Sheet::parse(&text, &COLUMNS)?)
-    }
 }
 
 /// What each spelling names, or `None` if it names two things.
@@ -92,13 +71,36 @@ impl<T: Copy + PartialEq> Spellings<T> {
             Some(None) => Err(record
                 .error(column, format!("{} could be more than one {noun}", quoted(name)))
                 .with_help("use the assignment's JSON file, which keeps every name exactly")),
-            None => Err(record.error(column, format!("unknown {noun} {}", quoted(name)))),
+            None => Err(ReadError {
+                help: self.hint(name),
+                ..record.error(column, format!("unknown {noun} {}", quoted(name)))
+            }),
+        }
+    }
+
+    /// What may have happened to a name that is unknown.
+    fn hint(&self, name: &str) -> Option<String> {
+        const REMEDY: &str = "import the plan's columns as text, or use the assignment's JSON file";
+        let known = |is_alike: &dyn Fn(&str) -> bool| self.0.keys().filter(|known| is_alike(known)).min();
+        let number = |name: &str| name.replace(',', ".").parse::<Decimal>().ok();
+        if let Some(value) = number(name)
+            && let Some(known) = known(&|known| number(known).as_ref() == Some(&value))
+        {
+            let known = quoted(known);
+            Some(format!(
+                "the instance has {known}, and a spreadsheet drops leading zeros and rewrites numbers; {REMEDY}"
+            ))
+        } else if let Some(known) = known(&|known| known.to_lowercase() == name.to_lowercase()) {
+            Some(format!("the instance has {}, and letter case counts", quoted(known)))
+        } else {
+            let is_rewritten = name.starts_with(|first: char| first.is_ascii_digit());
+            is_rewritten.then(|| format!("a spreadsheet rounds long IDs, and turns others into dates; {REMEDY}"))
         }
     }
 }
 
 /// The plan, if it is just as [`write()`] leaves one. Then even names that differ only in their blanks stay apart.
-fn read_as_written(instance: &Instance, bytes: &[u8]) -> Option<Assignment> {
+pub(super) fn read_as_written(instance: &Instance, bytes: &[u8]) -> Option<Assignment> {
     let mut table = csv::Reader::from_reader(bytes);
     table.headers().ok().filter(|header| header.iter().eq(COLUMNS))?;
     let customers = Spellings::new(instance.customers(), |customer| [as_text(instance.customer_name(customer)).into()]);
@@ -109,14 +111,24 @@ fn read_as_written(instance: &Instance, bytes: &[u8]) -> Option<Assignment> {
     Some(Assignment::new(cells)).filter(|assignment| assignment.cell_count() == rows)
 }
 
-/// A plan that went through a spreadsheet, which may have dropped the apostrophes.
-fn read_as_saved(instance: &Instance, sheet: &Sheet) -> Result<Assignment, ReadError> {
+/// A plan that went through a spreadsheet, which may have dropped the apostrophes. `None` if the text is no plan.
+pub(super) fn read_as_saved(instance: &Instance, text: &str) -> Option<Result<Assignment, ReadError>> {
+    Sheet::names_any(text, &COLUMNS).then(|| read_sheet(instance, &Sheet::parse(text, &COLUMNS)?))
+}
+
+fn read_sheet(instance: &Instance, sheet: &Sheet) -> Result<Assignment, ReadError> {
     let spell = |name: &str| [name, &as_text(name)].map(|name| sheet::trimmed(&sheet::normalised(name)).to_owned());
     let customers = Spellings::new(instance.customers(), |customer| spell(instance.customer_name(customer)));
     let campaigns = Spellings::new(instance.campaigns(), |campaign| spell(instance.campaign_name(campaign)));
     let [customer, campaign] = sheet.columns(COLUMNS);
     let mut cells: FxHashSet<(Customer, Campaign)> = FxHashSet::default();
-    for record in &sheet.records {
+    // An instance's names may look like anything.
+    let misjudged = sheet
+        .decorations
+        .iter()
+        .map(|(_, record)| record)
+        .filter(|record| customers.0.contains_key(record.cell(customer)));
+    for record in sheet.records.iter().chain(misjudged) {
         let cell = (customers.find(record, customer, "customer")?, campaigns.find(record, campaign, "campaign")?);
         if !cells.insert(cell) {
             return Err(record.error(customer, "an earlier row has the same customer and campaign"));

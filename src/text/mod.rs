@@ -1,7 +1,9 @@
 //! Text as users save it: unpacking, decoding, and pointing at a place in it.
 
 pub(crate) mod code_page;
+mod colours;
 mod decode;
+mod decoration;
 mod error;
 mod palette;
 mod phrase;
@@ -10,6 +12,7 @@ mod unpack;
 
 use std::io::{self, Read};
 
+pub(crate) use colours::without_colours;
 pub use error::{Place, ReadError};
 pub(crate) use palette::{Palette, Tone};
 pub(crate) use phrase::{count, grouped, printable, quoted};
@@ -46,6 +49,11 @@ pub(crate) fn into_utf8(bytes: Vec<u8>) -> Result<String, ReadError> {
         ReadError::at(Place::of_offset(&valid, valid.len()), "this is not UTF-8 text")
             .with_help("save the file as UTF-8")
     })
+}
+
+/// A hyphen, a minus sign, or a dash that an editor put in their place.
+pub(crate) fn is_dash(character: char) -> bool {
+    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe58}' | '\u{fe63}' | '\u{ff0d}')
 }
 
 /// Returns the first bytes of a stream, and the stream with those bytes put back.

@@ -1,8 +1,9 @@
 //! CSV as spreadsheets save it: any delimiter, a title above the header, blank rows anywhere.
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 use unicode_normalization::UnicodeNormalization;
 
+use super::decoration::Decoration;
 use super::{Place, ReadError, quoted};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -15,6 +16,8 @@ pub(crate) struct Sheet {
     pub(crate) delimiter: u8,
     pub(crate) header: Record,
     pub(crate) records: Vec<Record>,
+    /// The rows that were left out of `records`, and why.
+    pub(crate) decorations: Vec<(Decoration, Record)>,
 }
 
 pub(crate) struct Record {
@@ -126,7 +129,13 @@ impl Sheet {
 
     fn under(text: &str, delimiter: u8, header: Record) -> Result<Self, ReadError> {
         let is_data = |record: &Record| record.line > header.line && !record.cells().eq(header.cells());
-        let records = records(text, delimiter).filter(is_data).collect_vec();
+        let (decorations, records): (Vec<_>, Vec<_>) =
+            records(text, delimiter).filter(is_data).partition_map(|record| {
+                match Decoration::of(record.cells().filter(|cell| !cell.is_empty())) {
+                    Some(decoration) => Either::Left((decoration, record)),
+                    None => Either::Right(record),
+                }
+            });
         let width = header.cells().positions(|title| !title.is_empty()).last().map_or(0, |last| last + 1);
         records.iter().try_for_each(|record| check_shape(record, width, delimiter))?;
         if let Some(last) = records.last()
@@ -137,7 +146,7 @@ impl Sheet {
                 .error(column, "this looks like a row of totals")
                 .with_help("remove it, or move it up if it is data"));
         }
-        Ok(Self { delimiter, header, records })
+        Ok(Self { delimiter, header, records, decorations })
     }
 
     /// The positions of columns that [`Sheet::parse`] has found to be there.

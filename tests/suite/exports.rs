@@ -2,7 +2,7 @@
 
 use crate::support::Sandbox;
 use sat2mcap::mcap::Instance;
-use sat2mcap::mcap::export::{Export, LpWarning};
+use sat2mcap::mcap::export::{Export, LpWarning, OpbWarning};
 use serde_json::json;
 
 /// One campaign, and a customer for each preference.
@@ -62,4 +62,22 @@ fn the_warning_follows_the_ratio_of_the_numbers_to_their_last_digit() {
         assert_eq!(Export::new(&instance(&preferences, target)).unwrap().lp_warning(), warning, "{preferences:?}");
     }
     Sandbox::new().run("reduce @/cnf/all-eight.cnf --format lp").exits(0).tells("tolerances");
+}
+
+#[test]
+fn an_opb_export_warns_once_a_double_would_round_it() {
+    for (preferences, target, warns) in [
+        (["9007199254740991", "1"], None, false),
+        (["9007199254740992", "1"], None, true),
+        (["1", "2"], Some("9007199254740993"), true),
+        (["1", "1e-16"], None, true),
+        (["1e-400", "2e-400"], None, false),
+    ] {
+        let warning = Export::new(&instance(&preferences, target)).unwrap().opb_warning();
+        assert_eq!(warning, warns.then_some(OpbWarning::BeyondDoubles), "{preferences:?}");
+    }
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run("reduce --example --format opb").exits(0).stderr, "");
+    let formula = sandbox.run("generate random --variables 6 --clauses 14").stdout;
+    sandbox.pipe(&formula, "reduce --format opb").exits(0).tells("a reader that uses doubles");
 }

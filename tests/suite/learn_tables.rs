@@ -76,7 +76,10 @@ fn a_doubtful_matrix_gets_a_warning_and_a_wrong_one_an_error() {
 
 fn with_profile(cells: &[&str]) -> Learned {
     let rows: Vec<_> = cells.iter().zip(1..).map(|(cell, customer)| format!("{customer},\"{cell}\"")).collect();
-    let customers = format!("customer,income\n{}", rows.join("\n"));
+    with_customers(&format!("customer,income\n{}", rows.join("\n")))
+}
+
+fn with_customers(customers: &str) -> Learned {
     let tables = Tables::new(CAMPAIGNS.as_bytes(), RATINGS.as_bytes(), HISTORY.as_bytes());
     learn(tables.with_customers(customers.as_bytes()), &Options::default()).unwrap()
 }
@@ -128,4 +131,46 @@ fn the_code_page_is_detected_and_names_match_across_files() {
         assert_eq!(json(&learned), json(&try_learning(&campaigns, &ratings, &history).unwrap()));
         assert!(warnings(&learned, Table::Ratings).contains(encoding.name()));
     }
+}
+
+#[test]
+fn what_a_database_prints_among_the_rows_is_skipped_with_a_warning() {
+    let clean = json(&try_learning(CAMPAIGNS, RATINGS, HISTORY).unwrap());
+    let (header, rows) = RATINGS.split_once('\n').unwrap();
+    for (rule, footer, words) in [
+        ("--------,--------,------", "\n(4 rows affected)", "line 2, column 1: `--------,--------,------` is a rule"),
+        ("", "(4 rows)", "line 7, column 1: `(4 rows)` is a row count"),
+        ("", "(1,004 row(s) affected)", "`(1,004 row(s) affected)` is a row count"),
+        ("", "(4 Zeilen)\n(строк обработано: 4)\n(4行)", "with 2 more rows like it"),
+        ("=====", "4 rows in set (0.01 sec)\n4 rows selected.", "with 1 more row like it"),
+        ("-,--,-", "Time: 0,412 ms\nCompletion time: 2024-05-01T10:00:00", "is a query's time"),
+    ] {
+        let learned = try_learning(CAMPAIGNS, &format!("{header}\n{rule}\n{rows}{footer}\n"), HISTORY).unwrap();
+        assert!(json(&learned) == clean && warnings(&learned, Table::Ratings).contains(words), "{footer}");
+    }
+    let boxed =
+        "+-----+\n| campaign | weight | min | max |\n|:--|--:|--|--|\n| 7 | 1.5 | 0 | 2 |\n| 8 | 2 | 1 | 2 |\n+--+\n";
+    assert_eq!(json(&try_learning(boxed, RATINGS, HISTORY).unwrap()), clean);
+
+    let customers = "customer\n------\n-\n(guest 1)\n(12)\n4 Records\n12 Rows Lane\nTime: 5\n(6 rows)\n";
+    assert_eq!(with_customers(customers).report.customers, 3 + 6);
+}
+
+#[test]
+fn a_date_saved_as_a_serial_number_is_read_as_a_date_is() {
+    let column = |title: &str, cells: &[&str]| {
+        let rows: Vec<_> = cells.iter().zip(1..).map(|(cell, customer)| format!("{customer},{cell}\n")).collect();
+        let learned = with_customers(&format!("customer,{title}\n{}", rows.concat()));
+        let is_numeric = matches!(learned.report.profile[0].read_as, ReadAs::Numbers { .. });
+        (is_numeric, warnings(&learned, Table::Customers).contains("serial number"))
+    };
+    let serials = ["45123", "29221.5", "45123"];
+    for title in ["SignupDate", "member since", "date_of_birth", "paid_at", "Geburtsdatum"] {
+        assert_eq!(column(title, &serials), (false, true), "{title}");
+    }
+    for title in ["income", "spend to date", "days_since_signup"] {
+        assert_eq!(column(title, &serials), (true, false), "{title}");
+    }
+    assert_eq!(column("joined", &["2019", "2021"]), (true, false));
+    assert_eq!(column("last order", &["45123"; 10]), (true, true));
 }

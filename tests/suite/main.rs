@@ -1,5 +1,6 @@
 //! The tests of the commands and the public API. They are one binary, so that they link once.
 
+mod answers;
 mod certificates;
 mod commands;
 mod curves;
@@ -15,6 +16,7 @@ mod learn_curves;
 mod learn_tables;
 mod library;
 mod output_files;
+mod plans;
 mod processes;
 mod reduction;
 mod support;

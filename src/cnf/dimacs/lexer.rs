@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::text::{self, Place, ReadError};
+use crate::text::{self, Place, ReadError, is_dash};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// No number or keyword is this long, so a longer word is cut.
@@ -212,9 +212,4 @@ fn non_ascii(bytes: &[u8]) -> (char, usize) {
 #[inline]
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
-}
-
-/// A hyphen, a minus sign, or a dash that an editor put in their place.
-pub(crate) fn is_dash(character: char) -> bool {
-    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe58}' | '\u{fe63}' | '\u{ff0d}')
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::cnf::dimacs::lexer::is_dash;
+use crate::text::is_dash;
 use crate::text::{Place, ReadError, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

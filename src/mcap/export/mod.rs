@@ -1,4 +1,5 @@
-//! The whole instance as a 0/1 programme, for other solvers.
+//! The whole instance as a 0/1 programme, for other solvers. [`Assignment::read`](super::Assignment::read) takes
+//! their answers back.
 //!
 //! ```
 //! use sat2mcap::cnf::Formula;
@@ -12,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(super) mod answer;
 mod lp;
 mod opb;
 mod program;
@@ -22,7 +24,7 @@ use std::io::{self, Write};
 use super::Instance;
 pub use opb::OpbHeader;
 pub(crate) use program::{Bit, Block, Program, RowId, TooLarge};
-pub use tolerance::LpWarning;
+pub use tolerance::{LpWarning, OpbWarning};
 
 /// An instance's 0/1 programme. It asks whether the target can be reached, or without one maximises the fitness.
 #[derive(Debug)]
@@ -48,6 +50,11 @@ impl<'a> Export<'a> {
     /// Passes on the errors of `out`.
     pub fn write_opb(&self, header: OpbHeader, out: impl Write) -> io::Result<()> {
         self.0.write_opb_with(header, out)
+    }
+
+    /// Why a solver that reads the OPB file into doubles, as SCIP does, may answer wrongly.
+    pub fn opb_warning(&self) -> Option<OpbWarning> {
+        self.0.opb_warning()
     }
 
     /// Writes the CPLEX LP format of MIP solvers; see [`lp_warning`](Self::lp_warning). Give it a buffered writer.

@@ -1,4 +1,4 @@
-//! When floating point can change what a MIP solver says about the programme.
+//! When floating point can change what a solver says about the programme.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use super::Program;
 use crate::mcap::{Decimal, Sum};
 
 /// GLPK takes a variable for whole within 1e-5, the loosest default among common solvers.
-const INTEGRALITY_DIGITS: i32 = 5;
+pub(super) const INTEGRALITY_DIGITS: i32 = 5;
 /// GLPK lets a row or an optimum be off by 1e-7 of its size.
 const FEASIBILITY_DIGITS: i32 = 7;
 /// Any solver may let a row be off by 1e-6, whatever its size.
@@ -45,14 +45,45 @@ impl fmt::Display for LpWarning {
     }
 }
 
+/// Why a solver may answer wrongly about an OPB file, though the file is exact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OpbWarning {
+    /// A double cannot hold every fitness, or the target, to its last digit.
+    BeyondDoubles,
+}
+
+impl fmt::Display for OpbWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::BeyondDoubles => {
+                "these numbers do not fit a double, so a reader that uses doubles, such as SCIP, may answer wrongly"
+            }
+        })
+    }
+}
+
+fn is_beyond_doubles(whole: &UBig) -> bool {
+    *whole > UBig::ONE << f64::MANTISSA_DIGITS as usize
+}
+
 impl Program<'_> {
+    /// The sum of the objective's coefficients, or the target if that is more.
+    fn largest_sum(&self) -> Decimal {
+        Sum::of(self.objective().map(|(value, _)| value)).max(self.target.cloned().unwrap_or_default())
+    }
+
+    pub(super) fn opb_warning(&self) -> Option<OpbWarning> {
+        is_beyond_doubles(&self.largest_sum().in_units(self.unit)).then_some(OpbWarning::BeyondDoubles)
+    }
+
     pub(super) fn lp_warning(&self) -> Option<LpWarning> {
         let coefficients = || self.objective().map(|(value, _)| value);
         let numbers = || coefficients().chain(self.target.cloned()).filter(|number| !number.is_zero());
         let unit = numbers().map(|number| number.exponent()).min()?;
-        let total = Sum::of(coefficients()).max(self.target.cloned().unwrap_or_default());
+        let total = self.largest_sum();
         let largest = coefficients().max().unwrap_or_default();
-        if unit <= -300 || total.in_units(unit.min(0)) > UBig::ONE << 53 {
+        if unit <= -300 || is_beyond_doubles(&total.in_units(unit.min(0))) {
             return Some(LpWarning::BeyondDoubles);
         } else if largest >= Decimal::new(1, REFUSED_DIGITS) {
             return Some(LpWarning::HugeCoefficient);

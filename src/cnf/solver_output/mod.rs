@@ -1,12 +1,16 @@
-//! Reads a SAT solver's answer: the competition's `s` and `v` lines, or the result file of `MiniSat`.
+//! Reads a SAT solver's answer: the competition's `s` and `v` lines, the result file of `MiniSat`, or a list.
+
+mod list;
 
 use std::io::Read;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::dimacs::lexer::{Lexer, Token};
 use super::{Literal, Valuation};
-use crate::text::{Place, ReadError, count, quoted};
+use crate::text::{self, Place, ReadError, count, quoted};
+use list::List;
 
 const HELP: &str = "a model reads `s SATISFIABLE`, then `v 1 -2 3 0`";
 
@@ -52,13 +56,25 @@ struct Line {
 }
 
 pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Result<SolverOutput, ReadError> {
-    let mut lexer = Lexer::new(source)?;
+    let mut text = text::without_colours(text::read_bytes(source)?);
+    let lists = if chatter == Chatter::Skip { list::take_lists(&mut text) } else { Vec::new() };
+    let mut lexer = Lexer::new(text.as_slice())?;
     let mut answer = Answer { variables, status: None, model: None, closed: false };
     // Numbers with no `v`, before any answer: a solver's statistics, unless they turn out to be all that there is.
     let mut bare_numbers = Vec::new();
     let mut has_header = false;
     let mut next = lexer.next()?;
-    while !matches!(next, Token::End | Token::EndMark) {
+    let ends_in_zero = |numbers: &[(Item, Place)]| matches!(numbers.last(), Some((Item::Number(0), _)));
+    while next != Token::End {
+        // After a model, `%` ends the text, as it does in DIMACS. Before, it starts a comment.
+        if next == Token::EndMark {
+            if answer.closed || (ends_in_zero(&bare_numbers) && answer.status.is_none()) {
+                break;
+            }
+            lexer.skip_line()?;
+            next = lexer.next()?;
+            continue;
+        }
         let line = read_line(&mut lexer, &mut next)?;
         match (line.items.first(), &line.foreign) {
             (None, Some((word, _))) if word.starts_with(['c', 'C']) => {}
@@ -73,7 +89,10 @@ pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Res
             (_, None) => answer.take(&line.items)?,
         }
     }
-    let is_closed = matches!(bare_numbers.last(), Some((Item::Number(0), _)));
+    let is_closed = ends_in_zero(&bare_numbers);
+    if answer.model.is_none() && !is_closed && answer.status.is_none_or(|status| status == Status::Satisfiable) {
+        lists.iter().try_for_each(|list| answer.take_list(list))?;
+    }
     if answer.model.is_none() && answer.status.is_none_or(|status| status == Status::Satisfiable && is_closed) {
         if has_header && answer.status.is_none() {
             return Err(ReadError::new("this looks like a DIMACS formula, not a model").with_help(HELP));
@@ -141,6 +160,18 @@ impl Answer {
 
     fn take(&mut self, items: &[(Item, Place)]) -> Result<(), ReadError> {
         items.iter().try_for_each(|&(item, place)| self.take_item(item).map_err(|cause| error(place, cause)))
+    }
+
+    fn take_list(&mut self, List { place, numbers }: &List) -> Result<(), ReadError> {
+        if self.closed {
+            return Err(ReadError::at(*place, "this is a second list").with_help("give one model at a time"));
+        }
+        let literals = numbers.strip_suffix(&[0]).unwrap_or(numbers);
+        if literals.contains(&0) || !literals.iter().all_unique() {
+            return Err(ReadError::at(*place, "this list has a 0 or a repeat, so it holds no literals")
+                .with_help("write a false variable 1 and a true variable 2 as `[-1, 2]`"));
+        }
+        self.take(&literals.iter().chain(&[0]).map(|&number| (Item::Number(number), *place)).collect_vec())
     }
 
     fn take_item(&mut self, item: Item) -> Result<(), String> {

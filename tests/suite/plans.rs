@@ -1,0 +1,35 @@
+//! A plan that has been through a spreadsheet or a database.
+
+use sat2mcap::mcap::{Assignment, Instance};
+use serde_json::json;
+
+/// How many customers the rows give something, or the error.
+fn read(rows: &str) -> Result<usize, String> {
+    let customers = ["00417", "1.10", "+4930123", "12345678901234567", "Ann", "---"]
+        .map(|name| json!({"name": name, "response": [1]}));
+    let file = json!({"campaigns": [{"name": "--", "weight": 1, "min": 0, "max": 9}], "customers": customers});
+    let instance = Instance::read_json(file.to_string().as_bytes()).unwrap();
+    let plan = Assignment::read(&instance, format!("customer;campaign\n{rows}").as_bytes());
+    plan.map(|plan| plan.rows().count()).map_err(|error| error.to_string())
+}
+
+#[test]
+fn a_name_that_a_spreadsheet_rewrote_gets_a_hint() {
+    for (name, hint) in [
+        ("417", "the instance has `00417`, and a spreadsheet drops leading zeros"),
+        ("1,1", "the instance has `1.10`"),
+        ("4930123", "the instance has `+4930123`"),
+        ("1.23457E+16", "a spreadsheet rounds long IDs"),
+        ("ANN", "the instance has `Ann`, and letter case counts"),
+    ] {
+        let error = read(&format!("{name};--")).unwrap_err();
+        assert!(error.starts_with("line 2, column 1: unknown customer") && error.contains(hint), "{error}");
+    }
+    assert_eq!(read("Bob;--").unwrap_err(), "line 2, column 1: unknown customer `Bob`");
+}
+
+#[test]
+fn rules_and_row_counts_are_skipped_unless_they_are_names() {
+    assert_eq!(read("--------;--------\nAnn;--\n\n(1 row affected)\n"), Ok(1));
+    assert_eq!(read("Ann;--\n---;--\n"), Ok(2));
+}
