@@ -74,10 +74,17 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the licences of the code in this program
+    #[cfg(embedded_notices)]
+    Notices,
 }
 
 /// Runs the `sat2mcap` command. This is the binary's entry point, and no part of the library's API.
 pub fn run_command_line() -> ExitCode {
+    // The shells of Windows leave wildcards to the program.
+    #[cfg(windows)]
+    let command = Cli::parse_from(wild::args_os()).command;
+    #[cfg(not(windows))]
     let command = Cli::parse().command;
     crate::interrupt::handle_signals();
     let result = match command {
@@ -93,6 +100,10 @@ pub fn run_command_line() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Learn(args) => learn::run(&args),
         Command::Completions { shell } => completions(shell),
+        #[cfg(embedded_notices)]
+        Command::Notices => {
+            output::write(None, |out| out.write_all(include_bytes!(env!("SAT2MCAP_NOTICES")))).map(|()| Exit::Done)
+        }
     };
     result.unwrap_or_else(|error| error.report()).into()
 }

@@ -9,6 +9,7 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub(super) use crate::text::{Palette, Tone};
+pub(super) use crate::verify::shell_word;
 
 impl Palette {
     /// For results that go to `path`, or else to standard output.
@@ -47,11 +48,6 @@ pub(super) fn progress_bar(total: u64, noun: &str) -> ProgressBar {
         bar.enable_steady_tick(Duration::from_millis(250));
     }
     bar
-}
-
-/// A word for a shell command that we print.
-pub(super) fn shell_word(word: &str) -> String {
-    shlex::try_quote(word).map_or_else(|_| crate::text::printable(word), Into::into)
 }
 
 /// Writes rows with their columns aligned. `paint` may colour a padded cell, given its column.

@@ -1,7 +1,10 @@
 //! What must not outlive the process: running commands and temporary files.
 
-#[cfg(unix)]
-mod processes;
+#[cfg_attr(unix, path = "family_unix.rs")]
+#[cfg_attr(windows, path = "family_windows.rs")]
+#[cfg_attr(not(any(unix, windows)), path = "family_none.rs")]
+mod family;
+mod running;
 #[cfg(all(unix, feature = "cli"))]
 mod signals;
 
@@ -9,10 +12,11 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub(crate) use running::Running;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Leftover {
-    /// A child that leads its own process group.
-    Command(u32),
+    Command(family::FamilyId),
     File(PathBuf),
 }
 
@@ -25,7 +29,7 @@ fn leftovers() -> MutexGuard<'static, Vec<Leftover>> {
     LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Keeps a leftover on the list until dropped. Dropping that of a command kills what the command left running.
+/// Keeps a leftover on the list until dropped.
 pub(crate) struct Watched(Leftover);
 
 /// Creates something and lists it in one step, so that no signal falls in between.
@@ -42,23 +46,8 @@ pub(crate) fn watch<T>(
 
 impl Drop for Watched {
     fn drop(&mut self) {
-        let mut listed = leftovers();
-        listed.retain(|leftover| *leftover != self.0);
-        #[cfg(unix)]
-        if let Leftover::Command(leader) = self.0 {
-            processes::kill_group(leader);
-            // An orphan does not show whose it was, and a running command may still need its own.
-            if !listed.iter().any(|leftover| matches!(leftover, Leftover::Command(_))) {
-                processes::kill_orphans();
-            }
-        }
+        leftovers().retain(|leftover| *leftover != self.0);
     }
-}
-
-/// Kills a running command and all its descendants, whatever their process groups.
-pub(crate) fn kill_tree(#[cfg_attr(not(unix), expect(unused_variables))] leader: u32) {
-    #[cfg(unix)]
-    processes::kill_tree(leader);
 }
 
 /// From now on, the first Ctrl-C only kills the running commands and makes [`ctrl_c_pressed`] true.
@@ -78,12 +67,14 @@ fn clean_up() -> MutexGuard<'static, Vec<Leftover>> {
     let listed = leftovers();
     for leftover in listed.iter() {
         match leftover {
-            Leftover::Command(leader) => kill_tree(*leader),
+            #[cfg(unix)]
+            Leftover::Command(family) => family.kill(),
+            // Its job object ends with this process.
+            #[cfg(not(unix))]
+            Leftover::Command(_) => {}
             Leftover::File(path) => drop(std::fs::remove_file(path)),
         }
     }
-    #[cfg(unix)]
-    processes::kill_orphans();
     listed
 }
 
@@ -97,8 +88,6 @@ pub(crate) fn exit(code: i32) -> ! {
 /// Makes Ctrl-C and its relatives remove every leftover before they end the process.
 #[cfg(feature = "cli")]
 pub(crate) fn handle_signals() {
-    #[cfg(target_os = "linux")]
-    processes::adopt_orphans();
     #[cfg(unix)]
     signals::listen();
 }

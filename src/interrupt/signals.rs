@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::{CTRL_C_DEFERRED, CTRL_C_PRESSED, Leftover};
@@ -14,6 +14,10 @@ const ECHO: Duration = Duration::from_millis(100);
 
 pub(super) fn listen() {
     let ignored = ignored_signals();
+    if ignored & bit(SIGCHLD) != 0 {
+        // While it is ignored, a child's exit code is lost. Any handler ends that.
+        let _ = signal_hook::flag::register(SIGCHLD, std::sync::Arc::default());
+    }
     let wanted = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| ignored & bit(signal) == 0);
     let Ok(mut signals) = Signals::new(wanted) else { return };
     std::thread::spawn(move || {
@@ -35,8 +39,8 @@ pub(super) fn listen() {
 fn stop_commands() {
     CTRL_C_PRESSED.store(true, Ordering::SeqCst);
     for leftover in super::leftovers().iter() {
-        if let Leftover::Command(leader) = leftover {
-            super::kill_tree(*leader);
+        if let Leftover::Command(family) = leftover {
+            family.kill();
         }
     }
 }

@@ -43,6 +43,12 @@ pub trait Reduced {
         None
     }
 
+    /// The assignment for a satisfying valuation, which must be valid. Implement this in place of
+    /// [`encode`](Self::encode) if the map can fail, or is meant only for models.
+    fn encode_model(&self, model: &Valuation) -> Option<Result<Assignment, ProgramError>> {
+        self.encode(model).map(Ok)
+    }
+
     /// The valuation for a valid assignment. It must satisfy the formula.
     fn decode(&self, _assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
         None

@@ -19,6 +19,8 @@ use crate::solve::{self, Deadline, Method};
 #[cfg(feature = "cli")]
 pub(crate) use account::{readable_valuation, word};
 pub use candidate::{Candidate, ProgramError, Reduced};
+#[cfg(feature = "cli")]
+pub(crate) use child::command_line::shell_word;
 pub(crate) use evidence::Evidence;
 use evidence::Reference;
 pub use evidence::{Failure, FailureKind, Verdict};

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use super::candidate::Trouble;
-use super::child::{self, Ending, Scratch};
+use super::child::{self, Ending, Scratch, command_line, files};
 use super::{Candidate, ProgramError, Reduced};
 use crate::cnf::solver_output::{self, Chatter};
 use crate::cnf::{Formula, Valuation};
@@ -16,7 +16,7 @@ use crate::solve::Deadline;
 use crate::text::{printable, quoted};
 use crate::{Place, ReadError};
 
-const MAX_OUTPUT_BYTES: u64 = 64 << 20;
+const MAX_OUTPUT_BYTES: usize = 64 << 20;
 const STDERR_ADVICE: &str = "Debugging output belongs on standard error.";
 /// How the usual interpreters say that their script is not there.
 const NOT_THERE: [&str; 10] = [
@@ -35,18 +35,20 @@ const NOT_THERE: [&str; 10] = [
 /// A [`Candidate`] that runs commands, with the rights of this process.
 ///
 /// The program gets DIMACS on its standard input, and prints an instance with a target. The decoder gets the paths of
-/// the formula and of an assignment as two more arguments, and prints `v` lines.
+/// the formula and of an assignment as two more arguments, and prints `v` lines. The encoder gets those of the formula and
+/// of a model, and prints an assignment. `{formula}`, `{assignment}` and `{model}` put a path elsewhere in a command.
 #[derive(Clone, Debug)]
 pub struct Program {
     reducer: Arc<Command>,
     decoder: Option<Arc<Command>>,
+    encoder: Option<Arc<Command>>,
 }
 
 /// What a [`Program`] made of one formula.
 #[derive(Clone, Debug)]
 pub struct ProgramOutput {
-    decoder: Option<Arc<Command>>,
-    /// No decoding goes on after this.
+    program: Program,
+    /// No witness map goes on after this.
     end: Deadline,
     formula: Formula,
     instance: Instance,
@@ -65,10 +67,14 @@ struct Command {
 impl Program {
     /// Each run of either command must end within `timeout`.
     pub fn new(command: &str, decoder: Option<&str>, timeout: Duration) -> Self {
-        let prepare = |role, line: &str| {
-            Arc::new(Command { role, line: line.to_owned(), timeout, has_succeeded: AtomicBool::new(false) })
-        };
-        Self { reducer: prepare("program", command), decoder: decoder.map(|line| prepare("decoder", line)) }
+        let decoder = decoder.map(|line| Command::new("decoder", line, timeout));
+        Self { reducer: Command::new("program", command, timeout), decoder, encoder: None }
+    }
+
+    /// Adds the proof's other map, which turns a satisfying valuation into a valid assignment.
+    #[must_use]
+    pub fn with_encoder(self, command: &str) -> Self {
+        Self { encoder: Some(Command::new("encoder", command, self.reducer.timeout)), ..self }
     }
 }
 
@@ -89,7 +95,7 @@ impl Candidate for Program {
             })?;
             Ok((instance, output.len() as u64))
         })?;
-        Ok(ProgramOutput { decoder: self.decoder.clone(), end, formula: formula.clone(), instance, bytes })
+        Ok(ProgramOutput { program: self.clone(), end, formula: formula.clone(), instance, bytes })
     }
 
     fn is_slow(&self) -> bool {
@@ -102,8 +108,12 @@ impl Reduced for ProgramOutput {
         &self.instance
     }
 
+    fn encode_model(&self, model: &Valuation) -> Option<Result<Assignment, ProgramError>> {
+        self.program.encoder.as_ref().map(|encoder| self.encode_with(encoder, model))
+    }
+
     fn decode(&self, assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
-        self.decoder.as_ref().map(|decoder| self.decode_with(decoder, assignment))
+        self.program.decoder.as_ref().map(|decoder| self.decode_with(decoder, assignment))
     }
 
     fn bytes(&self) -> u64 {
@@ -112,11 +122,28 @@ impl Reduced for ProgramOutput {
 }
 
 impl ProgramOutput {
+    /// The encoder is called as `sat2mcap encode` is, and also gets the model on its standard input.
+    fn encode_with(&self, encoder: &Command, model: &Valuation) -> Result<Assignment, ProgramError> {
+        let formula = encoder.scratch(".cnf", |out| self.formula.write_dimacs(out))?;
+        let v_lines = encoder.scratch(".txt", |out| model.write_v_lines(out))?;
+        encoder.call(&[("{formula}", &formula), ("{model}", &v_lines)], &v_lines, self.end, |output| {
+            Assignment::read_json(&self.instance, output).or_else(|error| {
+                match serde_json::from_slice::<serde_json::Value>(output) {
+                    // C++ and Go write `null` for an assignment that nothing was put into.
+                    Ok(file) if file.get("assignment").is_some_and(serde_json::Value::is_null) => {
+                        Ok(Assignment::default())
+                    }
+                    parsed => Err(invalid_output(&error, output, parsed.is_err())),
+                }
+            })
+        })
+    }
+
     /// The decoder is called as `sat2mcap decode` is, and also gets the assignment on its standard input.
     fn decode_with(&self, decoder: &Command, assignment: &Assignment) -> Result<Valuation, ProgramError> {
         let formula = decoder.scratch(".cnf", |out| self.formula.write_dimacs(out))?;
         let solution = decoder.scratch(".json", |out| assignment.write_json(&self.instance, out))?;
-        decoder.call(&[&formula, &solution], &solution, self.end, |output| {
+        decoder.call(&[("{formula}", &formula), ("{assignment}", &solution)], &solution, self.end, |output| {
             solver_output::read(output, self.formula.variable_count(), Chatter::Refuse)
                 .and_then(solver_output::SolverOutput::into_model)
                 .map_err(|error| invalid_output(&error, output, error.place.is_some()))
@@ -125,6 +152,10 @@ impl ProgramOutput {
 }
 
 impl Command {
+    fn new(role: &'static str, line: &str, timeout: Duration) -> Arc<Self> {
+        Arc::new(Self { role, line: line.to_owned(), timeout, has_succeeded: AtomicBool::new(false) })
+    }
+
     fn scratch(
         &self,
         suffix: &str,
@@ -137,7 +168,7 @@ impl Command {
     /// Runs the command, and reads what it printed.
     fn call<T>(
         &self,
-        files: &[&Scratch],
+        files: &[(&str, &Scratch)],
         input: &Scratch,
         end: Deadline,
         read: impl FnOnce(&[u8]) -> Result<T, String>,
@@ -159,15 +190,27 @@ impl Command {
                 (Trouble::Broke, format!("failed with {status}"))
             }
             Ending::Exited(_) if finished.stdout.is_empty() => (Trouble::Broke, "printed nothing".to_owned()),
-            Ending::Exited(_) => {
-                self.has_succeeded.store(true, Relaxed);
-                match read(&finished.stdout) {
-                    Ok(result) => return Ok(result),
-                    Err(problem) => (Trouble::Broke, problem),
+            Ending::Exited(_) => match read(&finished.stdout) {
+                Ok(result) => {
+                    self.has_succeeded.store(true, Relaxed);
+                    return Ok(result);
                 }
-            }
+                Err(problem) => (Trouble::Broke, problem),
+            },
         };
+        let names: Vec<_> = files.iter().map(|&(name, _)| name).collect();
+        let misrouted = || files::hint(&self.line, &names).map(|hint| format!("{hint}. As it stands, it {problem}"));
+        if self.may_be_mistyped()
+            && let Some(cause) = self.crlf_advice().or_else(misrouted)
+        {
+            return Err(self.not_started(&cause));
+        }
         Err(ProgramError { message: format!("the {} {problem}", self.role), stderr: finished.stderr, trouble })
+    }
+
+    fn crlf_advice(&self) -> Option<String> {
+        let script = quoted(&command_line::script_with_crlf(&self.line)?);
+        Some(format!("the `#!` line of {script} ends in CRLF; save it with LF line ends, or name its interpreter"))
     }
 
     fn may_be_mistyped(&self) -> bool {
@@ -180,7 +223,7 @@ impl Command {
             io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied if !self.may_be_mistyped() => {
                 ProgramError::new(format!("the {} failed: {error}", self.role))
             }
-            _ => self.not_started(&error.to_string()),
+            _ => self.not_started(&self.crlf_advice().unwrap_or_else(|| error.to_string())),
         }
     }
 

@@ -3,17 +3,20 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::process::ExitStatus;
 
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
-use super::child::{self, Ending, Finished, Scratch};
+use super::child::{self, Ending, Finished, Scratch, files};
 use crate::cnf::solver_output::{self, Chatter, Status};
 use crate::cnf::{Formula, Renumbering, Valuation};
 use crate::solve::Deadline;
 use crate::text::quoted;
 
 /// Room for the model of the largest formula, and a talkative solver.
-const MAX_OUTPUT_BYTES: u64 = 1 << 30;
+const MAX_OUTPUT_BYTES: usize = 1 << 30;
+const FORMULA: &str = "{formula}";
+const RESULT: &str = "{result}";
 
 pub(super) enum SatAnswer {
     Satisfiable(Option<Valuation>),
@@ -78,7 +81,7 @@ pub(super) fn outside(command: &str, formula: &Formula, deadline: Deadline) -> R
     let answer =
         Scratch::new(".cnf", |out| formula.write_dimacs(out)).map_err(|cause| not_run(&cause)).and_then(|file| {
             let call = Call { command, formula, file, deadline };
-            if is_minisat(command) {
+            if is_minisat(command) || files::has_placeholder(command, &[RESULT]) {
                 return call.with_result_file();
             }
             Ok(match call.plainly()? {
@@ -92,7 +95,8 @@ pub(super) fn outside(command: &str, formula: &Formula, deadline: Deadline) -> R
                 answer => answer,
             })
         });
-    answer.map_err(|problem| SatSolverError { command: command.to_owned(), problem })
+    let hint = files::hint(command, &[FORMULA]).map_or(String::new(), |hint| format!("; {hint}"));
+    answer.map_err(|problem| SatSolverError { command: command.to_owned(), problem: problem + &*hint })
 }
 
 /// Whether the command is MiniSat with nothing but options.
@@ -100,6 +104,19 @@ fn is_minisat(command: &str) -> bool {
     let mut words = command.split_whitespace();
     let program = words.next().and_then(|program| Path::new(program).file_stem());
     program.is_some_and(|program| program == "minisat") && words.all(|word| word.starts_with('-'))
+}
+
+/// Whether a solver without an `s` line stopped at a time limit of its own, or of a wrapper.
+fn reached_own_limit(status: ExitStatus, finished: &Finished) -> bool {
+    /// The exit code of GNU `timeout`, and how a shell reports SIGALRM and SIGXCPU.
+    const OUT_OF_TIME: [i32; 3] = [124, 128 + 14, 128 + 24];
+    #[cfg(unix)]
+    let code = status.code().or(std::os::unix::process::ExitStatusExt::signal(&status).map(|signal| 128 + signal));
+    #[cfg(not(unix))]
+    let code = status.code();
+    let says_unknown = |line: &str| matches!(line.trim(), "c UNKNOWN" | "c INDETERMINATE");
+    code.is_some_and(|code| OUT_OF_TIME.contains(&code))
+        || String::from_utf8_lossy(&finished.stdout).lines().any(says_unknown)
 }
 
 fn not_run(cause: &io::Error) -> String {
@@ -116,19 +133,22 @@ struct Call<'a> {
 
 impl Call<'_> {
     fn plainly(&self) -> Result<SatAnswer, String> {
-        let finished = self.run(&[&self.file])?;
+        let finished = self.run(&[(FORMULA, &self.file)])?;
         self.answer(finished.stdout.as_slice(), &finished)
     }
 
     /// Calls it as `minisat FORMULA RESULT`.
     fn with_result_file(&self) -> Result<SatAnswer, String> {
         let result = Scratch::new(".txt", |_| Ok(())).map_err(|cause| not_run(&cause))?;
-        let finished = self.run(&[&self.file, &result])?;
+        let finished = self.run(&[(FORMULA, &self.file), (RESULT, &result)])?;
         let written = File::open(result.path()).map_err(|cause| not_run(&cause))?;
-        self.answer(finished.stdout.as_slice().chain(&b"\n"[..]).chain(written.take(MAX_OUTPUT_BYTES)), &finished)
+        self.answer(
+            finished.stdout.as_slice().chain(&b"\n"[..]).chain(written.take(MAX_OUTPUT_BYTES as u64)),
+            &finished,
+        )
     }
 
-    fn run(&self, files: &[&Scratch]) -> Result<Finished, String> {
+    fn run(&self, files: &[(&str, &Scratch)]) -> Result<Finished, String> {
         child::run(self.command, files, &self.file, self.deadline, MAX_OUTPUT_BYTES).map_err(|cause| not_run(&cause))
     }
 
@@ -158,6 +178,7 @@ impl Call<'_> {
             }
             Some(Status::Unsatisfiable) => Ok(SatAnswer::Unsatisfiable),
             Some(Status::Unknown) => Ok(SatAnswer::Unknown),
+            None if reached_own_limit(status, finished) => Ok(SatAnswer::Unknown),
             None => Err(format!("printed no `s` line and {ended}")),
         }
     }

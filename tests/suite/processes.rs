@@ -57,6 +57,43 @@ fn what_a_finished_command_left_behind_is_killed() {
     assert_closes(alive);
 }
 
+/// No handler runs at SIGKILL, and none at Ctrl-C in a program that uses the library.
+#[test]
+fn a_command_does_not_outlive_a_death_without_a_handler() {
+    let sandbox = Sandbox::new();
+    let (mut child, alive) = start_solver(&sandbox, &format!("sleep 1; {}", WAITING[0]), "");
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_closes(alive);
+}
+
+/// Runs `verify` with an outside solver in place of a shell that has done `prelude`.
+fn verify_after(sandbox: &Sandbox, prelude: &str, solver: &str) -> Option<i32> {
+    sandbox.write("solver.sh", solver);
+    let script = format!("{prelude}\nexec '{BINARY}' verify --example --sat-solver 'sh solver.sh' > /dev/null");
+    Command::new("bash").args(["-c", &script]).current_dir(sandbox.path("")).status().unwrap().code()
+}
+
+#[test]
+fn what_a_wrapper_started_is_spared() {
+    let sandbox = Sandbox::new();
+    // Once the solver runs, the inherited child detaches a descendant and ends. That one answers only afterwards.
+    let prelude = "mkfifo go gone ask; (read _ < go; set -m; (read _ < ask; touch spared) & echo > gone) &";
+    assert_eq!(
+        verify_after(&sandbox, prelude, "echo > go; read _ < gone; sleep 0.2; echo s SATISFIABLE; echo v 1 2 3 0"),
+        Some(0)
+    );
+    let ask = "echo > ask; until [ -e spared ]; do sleep 0.01; done";
+    let asked = Command::new("timeout").args(["60", "sh", "-c", ask]).current_dir(sandbox.path("")).status();
+    assert!(asked.unwrap().success());
+}
+
+#[test]
+fn a_solver_runs_although_sigchld_is_ignored() {
+    let sandbox = Sandbox::new();
+    assert_eq!(verify_after(&sandbox, "trap '' CHLD", "echo s SATISFIABLE; echo v 1 2 3 0"), Some(0));
+    assert_eq!(verify_after(&sandbox, "trap '' CHLD", "exit 124"), Some(3));
+}
+
 #[test]
 fn a_run_under_nohup_survives_a_hang_up() {
     let sandbox = Sandbox::new();

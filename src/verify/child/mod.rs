@@ -1,23 +1,27 @@
 //! Runs a user's command under a deadline and a cap on its output, and leaves none of it running.
 
-mod command_line;
+pub(super) mod command_line;
+mod drain;
+pub(super) mod files;
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use crate::interrupt::{self, Leftover, Watched};
+use crate::interrupt::{self, Leftover, Running, Watched};
 use crate::solve::Deadline;
 use crate::text::printable;
+use drain::{Drain, Keep};
 
 const KEPT_STDERR_BYTES: usize = 4096;
 const POLL: Duration = Duration::from_millis(10);
-/// How long a pipe may stay open after its process group was killed.
+/// How long the output may go on after the command has ended, as through a shell's `>(tee log)`.
+const LINGER: Duration = Duration::from_millis(100);
+/// How long a pipe may stay open after all was killed.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// A temporary file to hand to a command.
@@ -64,95 +68,65 @@ impl Finished {
     }
 }
 
-/// Runs `command` with the files' paths as further arguments. No shell ever parses those paths.
+/// Runs `command` on the `files`, each of which comes with its placeholder.
 ///
 /// A command that cannot be started gives an error of kind `NotFound` or `PermissionDenied`. After a deferred
 /// Ctrl-C, a command is killed as if its time were up.
 pub(super) fn run(
     command: &str,
-    files: &[&Scratch],
+    files: &[(&str, &Scratch)],
     input: &Scratch,
     deadline: Deadline,
-    max_output: u64,
+    max_output: usize,
 ) -> io::Result<Finished> {
+    let (names, paths): (Vec<_>, Vec<_>) = files.iter().map(|(name, file)| (*name, file.path())).unzip();
     let start = |mut process: Command| {
-        process.args(files.iter().map(|scratch| scratch.path()));
-        process.stdin(File::open(input.path())?).stdout(Stdio::piped()).stderr(Stdio::piped());
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut process, 0);
-        interrupt::watch(|| process.spawn(), |child| Leftover::Command(child.id()))
+        Running::start(process.stdin(File::open(input.path())?).stdout(Stdio::piped()).stderr(Stdio::piped()))
     };
-    let direct_error = match command_line::direct(command).map(start) {
-        Some(Ok(started)) => return supervise(started, deadline, max_output),
-        Some(Err(error)) => Some(error),
-        None => None,
+    let through_shell = || start(command_line::through_shell(command, &names, &paths));
+    let running = match command_line::direct(command, &names, &paths).map(start) {
+        // What cannot be started directly may still be a builtin of `sh`, or a script without a `#!` line.
+        Some(Err(error)) if cfg!(unix) => through_shell().map_err(|_| error),
+        Some(started) => started,
+        None => through_shell()
+            .map_err(|error| io::Error::new(error.kind(), format!("its shell syntax needs `sh`: {error}"))),
     };
-    // What cannot be started directly may still be a shell's builtin, or a script without a `#!` line.
-    let started = start(command_line::through_shell(command, !files.is_empty())).map_err(|error| {
-        direct_error.unwrap_or_else(|| io::Error::new(error.kind(), format!("its shell syntax needs `sh`: {error}")))
-    })?;
-    let finished = supervise(started, deadline, max_output)?;
-    shell_refusal(&finished).map_or(Ok(finished), Err)
+    let finished = supervise(running?, deadline, max_output)?;
+    refusal(&finished).map_or(Ok(finished), Err)
 }
 
-/// The error that a shell means by its exit codes 126 and 127.
-fn shell_refusal(finished: &Finished) -> Option<io::Error> {
-    let kind = match finished.ending {
-        Ending::Exited(status) if status.code() == Some(126) => io::ErrorKind::PermissionDenied,
-        Ending::Exited(status) if status.code() == Some(127) => io::ErrorKind::NotFound,
+/// The error that a shell, or `env` in a `#!` line, means by its exit code.
+fn refusal(finished: &Finished) -> Option<io::Error> {
+    let Ending::Exited(status) = finished.ending else { return None };
+    let kind = match status.code()? {
+        126 => io::ErrorKind::PermissionDenied,
+        127 | 9009 => io::ErrorKind::NotFound,
         _ => return None,
     };
     let error = finished.last_words().map_or_else(|| kind.into(), |words| io::Error::new(kind, words));
     finished.stdout.is_empty().then_some(error)
 }
 
-/// Collects a child's output until it ends or must be stopped, and then kills all that it started.
-fn supervise((mut child, watched): (Child, Watched), deadline: Deadline, max_output: u64) -> io::Result<Finished> {
-    let stdout = drain(child.stdout.take(), move |pipe, bytes| pipe.take(max_output + 1).read_to_end(bytes).map(drop));
-    let stderr = drain(child.stderr.take(), keep_tail);
-    let mut printed = None;
-    let is_flood = |printed: &Option<Vec<u8>>| printed.as_ref().is_some_and(|bytes| bytes.len() as u64 > max_output);
+/// Collects a command's output until it ends or must be stopped, and then kills all that it started.
+fn supervise(mut running: Running, deadline: Deadline, max_output: usize) -> io::Result<Finished> {
+    let stdout = Drain::new(running.child.stdout.take().expect("it is piped"), Keep::First(max_output));
+    let stderr = Drain::new(running.child.stderr.take().expect("it is piped"), Keep::Last(KEPT_STDERR_BYTES));
     let mut pause = Duration::from_micros(50);
     let status = loop {
-        match child.try_wait() {
-            Ok(None) if !deadline.has_passed() && !is_flood(&printed) && !interrupt::ctrl_c_pressed() => {}
+        match running.exit_status() {
+            Ok(None) if !deadline.has_passed() && stdout.len() <= max_output && !interrupt::ctrl_c_pressed() => {}
             other => break other,
         }
-        if printed.is_none() {
-            printed = stdout.recv_timeout(POLL).ok();
-        } else {
+        if stdout.ends_within(POLL) {
             std::thread::sleep(pause);
             pause = POLL.min(pause * 2);
         }
     };
-    if !matches!(status, Ok(Some(_))) {
-        interrupt::kill_tree(child.id());
-    }
-    child.kill().and_then(|()| child.wait())?;
-    drop(watched);
-    let printed = printed.or_else(|| stdout.recv_timeout(GRACE).ok());
-    let ending = if is_flood(&printed) { Ending::Flooded } else { status?.map_or(Ending::TimedOut, Ending::Exited) };
-    let stderr = String::from_utf8_lossy(&stderr.recv_timeout(GRACE).unwrap_or_default()).trim_end().to_owned();
-    Ok(Finished { ending, stdout: printed.unwrap_or_default(), stderr })
-}
-
-/// Reads a pipe on a thread of its own, and sends what it got once the pipe ends or breaks.
-fn drain<P: Read + Send + 'static>(
-    pipe: Option<P>,
-    read: impl FnOnce(P, &mut Vec<u8>) -> io::Result<()> + Send + 'static,
-) -> Receiver<Vec<u8>> {
-    let (sender, receiver) = channel();
-    std::thread::spawn(move || {
-        let mut bytes = Vec::new();
-        let _ = pipe.map(|pipe| read(pipe, &mut bytes));
-        sender.send(bytes)
-    });
-    receiver
-}
-
-fn keep_tail(mut pipe: impl Read, tail: &mut Vec<u8>) -> io::Result<()> {
-    while pipe.by_ref().take(KEPT_STDERR_BYTES as u64).read_to_end(tail)? > 0 {
-        tail.drain(..tail.len().saturating_sub(KEPT_STDERR_BYTES));
-    }
-    Ok(())
+    stdout.ends_within(LINGER);
+    running.kill();
+    let _ = stdout.ends_within(GRACE) && stderr.ends_within(GRACE);
+    let ending =
+        if stdout.len() > max_output { Ending::Flooded } else { status?.map_or(Ending::TimedOut, Ending::Exited) };
+    let stderr = String::from_utf8_lossy(&stderr.take()).trim_end().to_owned();
+    Ok(Finished { ending, stdout: stdout.take(), stderr })
 }
