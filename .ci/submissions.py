@@ -1,5 +1,6 @@
-"""Holds the default hunt to a folder's expected.tsv, whose first columns are a name, `yes` if it has a decoder,
-and the verdicts that would be right. The folder's script runs a submission as `SCRIPT NAME [decode]`."""
+"""Holds the default hunt to a folder's table, whose first columns are a name, `yes` if it has a witness map, and the
+verdicts that would be right. The header says whether that map is a `decoder` or an `encoder`. The folder's script runs
+a submission as `SCRIPT NAME [decode|encode]`."""
 
 import argparse
 import json
@@ -32,19 +33,20 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--script", default="submissions.py", help="the script's name in the folder")
+    parser.add_argument("--table", default="expected.tsv", help="the table's name in the folder")
     parser.add_argument("--python", default="python3", help="the interpreter that runs it")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
     parser.add_argument("--only", nargs="+", metavar="NAME", help="leave the other rows out")
     options = parser.parse_args()
 
-    table = [line.split("\t")[:3] for line in (options.folder / "expected.tsv").read_text().splitlines()[1:]]
+    header, *table = (line.split("\t")[:3] for line in (options.folder / options.table).read_text().splitlines())
     hunts = [(seed, *row) for seed in options.seeds for row in table if not options.only or row[0] in options.only]
     failed = 0
-    for seed, name, decoder, expected in hunts:
+    for seed, name, has_map, expected in hunts:
         program = shlex.join([options.python, str(options.folder / options.script), name])
         command = [os.environ["SAT2MCAP"], "hunt", "--json", "--seed", str(seed), "--program", program]
-        if decoder == "yes":
-            command += ["--decoder", f"{program} decode"]
+        if has_map == "yes":
+            command += [f"--{header[1]}", f"{program} {header[1].removesuffix('r')}"]
         start, used = time.perf_counter(), processor_seconds()
         found = verdict(command)
         times = f"{time.perf_counter() - start:5.1f} s, {processor_seconds() - used:5.1f} s of CPU"

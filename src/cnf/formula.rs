@@ -99,7 +99,6 @@ impl Formula {
         Ok(())
     }
 
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command line prints a formula to paste"))]
     pub(crate) fn to_dimacs(&self) -> String {
         let mut bytes = Vec::new();
         self.write_dimacs(&mut bytes).expect("writing to memory cannot fail");

@@ -17,6 +17,7 @@ mod attempt;
 mod canvas;
 mod columns;
 mod dot;
+mod feedback;
 mod html;
 mod instance;
 mod latex;
@@ -31,6 +32,7 @@ use std::time::Duration;
 
 use crate::cnf::Formula;
 use crate::reduction::{Reduction, Variant};
+pub use feedback::feedback_page;
 pub use instance::InstanceView;
 use narrative::Step;
 pub use ring::CurveExplanation;

@@ -1,6 +1,16 @@
 //! Which recommendations of an assignment earn something.
 
-use super::{Assignment, Campaign, Customer, Instance};
+use super::{Assignment, Campaign, Customer, Decimal, Instance, Sum};
+
+impl Instance {
+    /// What the customer earns with exactly these campaigns.
+    pub(crate) fn earnings(&self, customer: Customer, row: &[Campaign]) -> Decimal {
+        let rate = self.response(customer).at(row.len());
+        Sum::of(
+            row.iter().map(|&campaign| self.weight(campaign).times(rate).times(self.preference(customer, campaign))),
+        )
+    }
+}
 
 impl Assignment {
     /// Whether an assigned cell earns something: none of w, r(h) and p is 0.

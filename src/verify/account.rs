@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Report, Verdict};
+use super::{Report, Size, Verdict};
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Check, Decimal, Instance};
 use crate::reduction::{Construction, Variant};
@@ -11,7 +11,7 @@ use crate::text::{Palette, Tone, count, printable, quoted};
 const SHOWN_VARIABLES: usize = 20;
 
 /// The first values of a valuation, by name if the formula has names.
-pub(crate) fn readable_valuation(formula: &Formula, valuation: &Valuation) -> String {
+pub(super) fn readable_valuation(formula: &Formula, valuation: &Valuation) -> String {
     let shown = valuation.literals().take(SHOWN_VARIABLES).map(|literal| match formula.name(literal.variable()) {
         Some(name) => format!("{}={}", printable(name), u8::from(literal.is_positive())),
         None => literal.to_string(),
@@ -94,8 +94,6 @@ impl Report {
 
     fn facts(&self, formula: &Formula) -> [(&'static str, String); 5] {
         let instance = self.reduction.instance();
-        let (variables, clauses) =
-            (count(formula.variable_count(), "variable"), count(formula.clause_count(), "clause"));
         let customers = count(instance.customer_count(), "customer");
         let campaigns = count(instance.campaign_count(), "campaign");
         let target = instance.target().map(Decimal::abbreviated).unwrap_or_default();
@@ -106,7 +104,7 @@ impl Report {
         let (mcap, sat) = (word(self.mcap(), ["YES", "NO"]), word(self.sat(), ["SAT", "UNSAT"]));
         let solver = self.options.sat_solver.as_deref().map_or("varisat".into(), quoted);
         [
-            ("formula", format!("{variables}, {clauses}")),
+            ("formula", Size::of(formula).to_string()),
             ("normal form", self.reduction.normal_form().changes().to_string()),
             ("instance", format!("{customers}, {campaigns}, t = {target}{version}")),
             ("MCAP solver", format!("{mcap} in {:.3} s; {}", self.seconds.mcap, self.evidence.outcome.reason)),

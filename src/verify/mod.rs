@@ -17,18 +17,18 @@ use crate::cnf::{Formula, Valuation};
 use crate::reduction::{Construction, Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
 #[cfg(feature = "cli")]
-pub(crate) use account::{readable_valuation, word};
+pub(crate) use account::word;
 pub use candidate::{Candidate, ProgramError, Reduced};
 #[cfg(feature = "cli")]
 pub(crate) use child::command_line::shell_word;
 pub(crate) use evidence::Evidence;
 use evidence::Reference;
 pub use evidence::{Failure, FailureKind, Verdict};
-pub(crate) use hunt::replay;
 pub use hunt::{
-    Counterexample, Ending, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError, HuntOptions,
-    HuntReport, OpenFormula, Plan, Progress, Shard, Stage, hunt, hunt_by_plan,
+    Counterexample, Debrief, Ending, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError, HuntOptions,
+    HuntReport, OpenFormula, Plan, Progress, Shard, Size, Stage, Strength, hunt, hunt_by_plan,
 };
+pub(crate) use hunt::{headline, in_symbols, replay};
 pub use program::{Program, ProgramOutput};
 pub use reference::SatSolverError;
 pub(crate) use reference::model_of;

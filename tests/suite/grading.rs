@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use crate::support::{BINARY, Sandbox, numbers};
 use itertools::Itertools;
-use sat2mcap::cnf::{Formula, Literal, Valuation};
+use sat2mcap::cnf::{Formula, Literal, Valuation, generate};
+use sat2mcap::explain::feedback_page;
 use sat2mcap::mcap::{Assignment, Instance, InstanceBuilder};
 use sat2mcap::reduction::{Reduction, Variant};
 use sat2mcap::verify::{
-    Candidate, Counterexample, FailureKind, Feedback, Formulas, Grade, HuntOptions, HuntReport, Plan, ProgramError,
-    Progress, Reduced, Shard, hunt, hunt_by_plan,
+    Candidate, Counterexample, Debrief, FailureKind, Feedback, Formulas, Grade, HuntOptions, HuntReport, Plan,
+    ProgramError, Progress, Reduced, Shard, hunt, hunt_by_plan,
 };
 
 /// A reduction that gets the formulas of a program, without the cost of starting one.
@@ -74,6 +75,41 @@ fn repeated_clauses_are_tried() {
 fn three_digit_numbers_are_tried() {
     let found = refuted(|formula, _, clause| (formula.variable_count() < 100).then(|| clause.to_vec()));
     assert_eq!(found.formula.variable_count(), 100);
+}
+
+#[test]
+fn a_core_with_a_pure_literal_is_tried() {
+    let found = refuted(|formula, position, clause| {
+        let all = || formula.clauses().flatten();
+        let has_pure_literal = all().any(|&literal| !all().contains(&!literal));
+        (position > 0 || !has_pure_literal).then(|| clause.to_vec())
+    });
+    assert_eq!(found.found_with, 9);
+}
+
+/// Puts an unsatisfiable formula that no solver can decide in place of the smallest one.
+fn graded_on_a_hard_route<R: Reduced>(reduce: impl Fn(&Formula) -> R + Sync) -> (HuntReport, String) {
+    let hard = generate::random_formula(900, 4500, 1).unwrap();
+    let is_smallest_core = |formula: &Formula| {
+        let signs = |clause: &[Literal]| clause.iter().map(|literal| literal.to_dimacs()).sorted().collect_vec();
+        formula.variable_count() == 3 && formula.clause_count() == 8 && formula.clauses().map(signs).all_unique()
+    };
+    let submission = Submission(|formula: &Formula| reduce(if is_smallest_core(formula) { &hard } else { formula }));
+    let mut options = HuntOptions::default();
+    options.timeout = Some(Duration::from_secs(1));
+    let report = hunt_by_plan(&submission, &Plan::standard(&submission, 0), &options, &Progress::default());
+    let page = feedback_page(&Debrief::new(&report, Duration::ZERO, None));
+    (report, page)
+}
+
+#[test]
+fn a_route_beyond_the_solver_needs_an_encoder_and_its_pass_says_so() {
+    let (report, page) = graded_on_a_hard_route(unary);
+    assert!(report.grade() == Grade::Unfinished && page.contains("Bring an encoder"), "{report:?}");
+    let (report, page) = graded_on_a_hard_route(|formula| Reduction::with_variant(formula, Variant::Unary));
+    assert!(report.grade() == Grade::Pass && page.contains("was not examined"), "{report:?}");
+    assert!(report.left_open.iter().any(|open| open.clauses == 8));
+    assert!(report.strength.encoded > report.strength.unsatisfiable, "{report:?}");
 }
 
 #[test]
@@ -218,14 +254,16 @@ fn a_command_that_cannot_start_is_no_counterexample() {
 }
 
 #[test]
-fn no_formula_is_run_twice() {
+fn only_a_failure_is_run_twice() {
     let sandbox = Sandbox::new();
     sandbox.write("log.sh", format!("tee $$.seen | '{BINARY}' reduce --variant four-slack"));
     sandbox.run("hunt --program 'sh log.sh' --jobs 3").exits(1).prints("p cnf 3 8");
     let files = std::fs::read_dir(sandbox.path("")).unwrap().map(|entry| entry.unwrap().path());
     let logs = files.filter(|path| path.extension().is_some_and(|extension| extension == "seen"));
     let formulas = logs.map(|path| std::fs::read_to_string(path).unwrap()).collect_vec();
-    assert!(formulas.len() > 40 && formulas.iter().all_unique(), "{:?}", formulas.iter().duplicates().collect_vec());
+    let repeated = formulas.iter().duplicates().collect_vec();
+    assert!(formulas.len() > 40 && !repeated.is_empty());
+    assert!(repeated.iter().all(|formula| formula.starts_with("p cnf 3 8")), "{repeated:?}");
 }
 
 #[test]
@@ -244,6 +282,22 @@ fn feedback_says_where() {
         .prints("belongs on standard error");
     assert!(sandbox.read("back.html").contains("got 3 &lt;clauses&gt;"));
     sandbox.run("hunt --page gone/back.html").exits(2).tells("folder does not exist");
+}
+
+#[test]
+fn a_page_puts_findings_first_and_keeps_red_for_causes() {
+    let sandbox = Sandbox::new();
+    let page = |variant: &str| {
+        sandbox.run(&format!("hunt --exhaustive 3 --variant {variant} --page back.html"));
+        sandbox.read("back.html")
+    };
+    let false_yes = page("no-suppression") + &*page("swapped-literals");
+    assert!(false_yes.contains("x1\u{a0}∨\u{a0}¬x2") && !false_yes.contains("class=\"example\""));
+    let false_no = page("two-slack");
+    assert!(false_no.contains("<body class=\"example\">") && false_no.contains("counts towards h"));
+    let first_row = false_no.split("<tbody>").nth(1).unwrap().split("</tr>").next().unwrap();
+    assert!(first_row.contains("class=\"wasted\""), "{first_row}");
+    assert!(page("paper").contains("unsatisfiable formula that both sides decided: 3 variables, 8 clauses"));
 }
 
 #[test]

@@ -18,6 +18,7 @@ mod library;
 mod output_files;
 mod plans;
 mod processes;
+mod programs;
 mod reduction;
 mod support;
 mod typed_formulas;

@@ -1,22 +1,16 @@
 //! A hunt's result as one line of JSON.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use super::Case;
 use crate::cli::verify_report::Literals;
 use crate::mcap::{Assignment, Instance};
-use crate::verify::{Ending, Feedback, GaveUp, Growth, GrowthSample, HuntReport, OpenFormula};
+use crate::verify::{Counterexample, Debrief, Ending, Feedback, GaveUp, Growth, GrowthSample, OpenFormula, Size};
 
-pub(super) fn write(
-    report: &HuntReport,
-    case: Option<&Case>,
-    elapsed: Duration,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn write(debrief: &Debrief, out: &mut dyn Write) -> io::Result<()> {
+    let report = debrief.report;
     let ended = match report.ending {
         Ending::Finished => "finished",
         Ending::BudgetSpent => "budget",
@@ -26,6 +20,7 @@ pub(super) fn write(
     };
     let report = json!({
         "verdict": report.grade().to_string(),
+        "reason": debrief.reason(),
         "ended": ended,
         "planned": report.planned,
         "formulas": report.formulas,
@@ -36,15 +31,27 @@ pub(super) fn write(
         "left_open": report.left_open.iter().map(open_formula).collect_vec(),
         "too_large": report.too_large,
         "witnesses": report.witnesses,
+        "encodings": report.encodings,
+        "strength": {
+            "satisfiable": report.strength.satisfiable.map(size),
+            "unsatisfiable": report.strength.unsatisfiable.map(size),
+            "encoded": report.strength.encoded.map(size),
+        },
+        "unrepeated": report.unrepeated,
+        "erratic": report.erratic,
         "growth": report.growth.as_ref().map(growth),
-        "counterexample": case.map(counterexample),
-        "seconds": rounded(elapsed.as_secs_f64()),
+        "counterexample": report.counterexample.as_ref().map(|found| counterexample(debrief, found)),
+        "seconds": rounded(debrief.elapsed.as_secs_f64()),
     });
     writeln!(out, "{report}")
 }
 
 fn rounded(number: f64) -> f64 {
     (number * 1e3).round() / 1e3
+}
+
+fn size(size: Size) -> Value {
+    json!({"variables": size.variables, "clauses": size.clauses})
 }
 
 fn open_formula(open: &OpenFormula) -> Value {
@@ -81,8 +88,8 @@ fn growth(growth: &Growth) -> Value {
     })
 }
 
-fn counterexample(case: &Case) -> Value {
-    let (found, instance) = (case.found, case.found.instance.as_ref());
+fn counterexample(debrief: &Debrief, found: &Counterexample) -> Value {
+    let instance = found.instance.as_ref();
     let clauses = found.formula.clauses().map(|clause| clause.iter().map(|literal| literal.to_dimacs()).collect_vec());
     json!({
         "variables": found.formula.variable_count(),
@@ -91,10 +98,10 @@ fn counterexample(case: &Case) -> Value {
         "explanation": found.failure.explanation,
         "valuation": found.failure.valuation.as_ref().map(Literals),
         "assignment": instance.zip(found.failure.assignment.as_ref()).map(|(instance, shown)| rows(instance, shown)),
-        "feedback": instance.zip(case.feedback.as_ref()).map(|(instance, found)| feedback(instance, found)),
+        "feedback": instance.zip(debrief.feedback.as_ref()).map(|(instance, found)| feedback(instance, found)),
         "stderr": found.failure.stderr,
         "shrinking_cut_short": found.shrinking_cut_short,
-        "replay": case.replay,
+        "replay": debrief.replay,
     })
 }
 

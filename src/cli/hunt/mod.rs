@@ -1,26 +1,24 @@
 //! `sat2mcap hunt`.
 
 mod json;
-mod page;
-mod text;
 mod watch;
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{self, Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
 use super::exit::{CliError, Exit};
-use super::input::Source;
+use super::input::{self, Source};
 use super::options::{Limits, seconds};
-use super::output::Output;
+use super::output::{self, Output};
 use super::terminal::{self, Palette, shell_word};
-use crate::cnf::{DimacsOptions, check_strict, read_dimacs};
+use crate::cnf::{DimacsOptions, Formula, check_strict, read_dimacs};
+use crate::explain::feedback_page;
 use crate::interrupt;
 use crate::reduction::Variant;
-use crate::verify::{
-    Candidate, Counterexample, Ending, Feedback, Formulas, Grade, HuntOptions, HuntReport, Plan, Program, Shard,
-};
+use crate::verify::{Candidate, Debrief, Ending, Formulas, Grade, HuntOptions, HuntReport, Plan, Program, Shard};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// For --variables or --clauses without --random. Each is a few seconds' worth.
@@ -35,6 +33,8 @@ const HURRIED_FEEDBACK_TIME: Duration = Duration::from_millis(200);
     after_help = "With neither --exhaustive nor --random, a hunt tries small formulas, checks that the reduction \
                         grows like a polynomial, and then tries formulas that are made to expose mistakes. The timeout \
                         is 10 seconds unless given.\n\n\
+                        A decoder or encoder gets its files as two more arguments, or in place of {formula} and \
+                        {assignment} or {model}.\n\n\
                         Exit codes: 0 pass, 1 counterexample, 2 bad usage, 3 suspect or unfinished."
 )]
 pub(super) struct Args {
@@ -62,6 +62,9 @@ pub(super) struct Args {
     /// Examine only this DIMACS file, or standard input for `-`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["exhaustive", "random", "shard", "variables", "clauses"])]
     replay: Option<PathBuf>,
+    /// Also try this DIMACS file, or those in this folder; may be repeated
+    #[arg(long, value_name = "PATH")]
+    also: Vec<PathBuf>,
     /// The version of the reduction
     #[arg(long, value_enum, value_name = "NAME", default_value_t)]
     variant: Variant,
@@ -71,12 +74,15 @@ pub(super) struct Args {
     /// Its way back: a command that gets a formula file and an assignment file, and prints `v` lines
     #[arg(long, value_name = "CMD", requires = "program")]
     decoder: Option<String>,
+    /// Its way there: a command that gets a formula file and a file of `v` lines, and prints an assignment
+    #[arg(long, value_name = "CMD", requires = "program")]
+    encoder: Option<String>,
     #[command(flatten)]
     limits: Limits,
     /// End the whole hunt after this long, with what it has
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     budget: Option<Duration>,
-    /// Also write a counterexample as a page to hand back
+    /// Also write the result as a page to hand back
     #[arg(long, value_name = "FILE.html")]
     page: Option<PathBuf>,
     /// Print the result as JSON
@@ -86,24 +92,15 @@ pub(super) struct Args {
     output: Output,
 }
 
-/// A counterexample, with all that is told about it.
-struct Case<'a> {
-    found: &'a Counterexample,
-    feedback: Option<Feedback>,
-    /// Why the variant is broken.
-    known_reason: Option<String>,
-    replay: String,
-}
-
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.limits.apply_jobs()?;
-    args.output.check(&args.replay)?;
+    args.output.check(args.replay.iter().chain(&args.also))?;
     if let Some(path) = &args.page {
-        page::check(path, args.output.path())?;
+        check_page(path, args.output.path())?;
     }
     let start = Instant::now();
-    let report = match &args.program {
-        Some(command) => args.hunt(Program::new(command, args.decoder.as_deref(), args.timeout()))?,
+    let report = match args.program()? {
+        Some(program) => args.hunt(program)?,
         None => args.hunt(args.variant)?,
     };
     let elapsed = start.elapsed();
@@ -115,18 +112,16 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         terminal::warn("this shard has no formulas, so nothing was checked");
     }
 
-    let case = report.counterexample.as_ref().map(|found| args.case(found, elapsed));
+    let debrief = args.debrief(&report, elapsed);
     args.output.write(|out| {
         if args.json {
-            json::write(&report, case.as_ref(), elapsed, out)
+            json::write(&debrief, out)
         } else {
-            text::write(&report, case.as_ref(), elapsed, Palette::for_output(args.output.path()), out)
+            out.write_all(debrief.paint(Palette::for_output(args.output.path())).as_bytes())
         }
     })?;
-    match (&args.page, &case) {
-        (Some(path), Some(case)) => page::write(case, path)?,
-        (Some(path), None) => page::tell_of_none(path),
-        (None, _) => {}
+    if let Some(path) = &args.page {
+        output::write(Some(path), |out| out.write_all(feedback_page(&debrief).as_bytes()))?;
     }
     Ok(match report.grade() {
         Grade::Pass => Exit::Done,
@@ -135,16 +130,53 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     })
 }
 
+/// Fails before the hunt, and not after it, if the page could not be written.
+fn check_page(path: &Path, report: Option<&Path>) -> Result<(), CliError> {
+    let absolute = |path: &Path| path::absolute(path).ok();
+    let problem = if !matches!(output::extension(Some(path)).as_deref(), Some("html" | "htm")) {
+        "the name of a page ends in .html"
+    } else if path.is_dir() {
+        "it is a folder"
+    } else if !absolute(path).is_some_and(|path| path.parent().is_some_and(Path::is_dir)) {
+        "its folder does not exist"
+    } else if report.and_then(absolute) == absolute(path) {
+        "--output names the same file"
+    } else {
+        return Ok(());
+    };
+    Err(output::cannot_write(path, &io::Error::other(problem)))
+}
+
 impl Args {
     fn timeout(&self) -> Duration {
         self.limits.timeout.unwrap_or(DEFAULT_TIMEOUT)
     }
 
-    fn hunt(&self, candidate: impl Candidate + Send + 'static) -> Result<HuntReport, CliError> {
-        if [&self.program, &self.decoder].into_iter().flatten().any(|command| command.trim().is_empty()) {
-            return Err(CliError::usage("--program and --decoder take a command, and this one is empty"));
+    fn program(&self) -> Result<Option<Program>, CliError> {
+        let Some(command) = &self.program else { return Ok(None) };
+        if [&self.program, &self.decoder, &self.encoder].into_iter().flatten().any(|line| line.trim().is_empty()) {
+            return Err(CliError::usage("--program, --decoder and --encoder take a command, and this one is empty"));
         }
-        let plan = self.plan(&candidate)?;
+        let program = Program::new(command, self.decoder.as_deref(), self.timeout());
+        Ok(Some(self.encoder.iter().fold(program, |program, encoder| program.with_encoder(encoder))))
+    }
+
+    fn own_formulas(&self) -> Result<Vec<Formula>, CliError> {
+        let read = |(path, error): (PathBuf, Option<CliError>)| {
+            error.map_or(Ok(()), Err)?;
+            let source = Source(Some(&path));
+            let parsed = source.read(|input| read_dimacs(input, DimacsOptions::default()))?;
+            input::warn_about(&source.label(), &parsed.warnings.iter().map(ToString::to_string).collect_vec());
+            if check_strict(&parsed.formula).is_err() {
+                terminal::note(&format!("{}: tried as a strict 3-CNF with the same answer", source.label()));
+            }
+            Ok(parsed.formula)
+        };
+        input::formula_files(&self.also).files.into_iter().map(read).collect()
+    }
+
+    fn hunt(&self, candidate: impl Candidate + Send + 'static) -> Result<HuntReport, CliError> {
+        let plan = self.plan(&candidate)?.also(self.own_formulas()?);
         let shard = self.shard.unwrap_or_default();
         Ok(watch::hunt(candidate, plan, HuntOptions { timeout: Some(self.timeout()), shard, budget: self.budget }))
     }
@@ -177,28 +209,32 @@ impl Args {
         Ok(Plan::of(sets))
     }
 
-    fn case<'a>(&self, found: &'a Counterexample, elapsed: Duration) -> Case<'a> {
+    fn debrief<'a>(&self, report: &'a HuntReport, elapsed: Duration) -> Debrief<'a> {
         let budget = if interrupt::ctrl_c_pressed() { Some(Duration::ZERO) } else { self.budget };
         let left = budget.unwrap_or(Duration::MAX).saturating_sub(elapsed).min(self.timeout());
-        let is_broken_variant = self.program.is_none() && !self.variant.is_right();
-        Case {
-            found,
-            feedback: Feedback::of(found, Some(left.clamp(HURRIED_FEEDBACK_TIME, FEEDBACK_TIME))),
-            known_reason: is_broken_variant
-                .then(|| format!("Why {} is broken: {}", self.variant, self.variant.reason())),
-            replay: self.replay_command(found),
-        }
+        let debrief = Debrief::new(report, elapsed, Some(left.clamp(HURRIED_FEEDBACK_TIME, FEEDBACK_TIME)));
+        let replay = report.counterexample.as_ref().map(|found| self.replay_command(&found.formula));
+        Debrief { replay, ..debrief.of_variant(self.variant) }
     }
 
-    fn replay_command(&self, found: &Counterexample) -> String {
+    /// For `sh`, or for `cmd` on Windows.
+    fn replay_command(&self, formula: &Formula) -> String {
         let options = [
             ("variant", self.program.is_none().then(|| self.variant.to_string())),
             ("program", self.program.clone()),
             ("decoder", self.decoder.clone()),
+            ("encoder", self.encoder.clone()),
             ("timeout", self.limits.timeout.map(|timeout| timeout.as_secs_f64().to_string())),
         ];
         let options =
             options.into_iter().filter_map(|(name, value)| Some(format!("--{name} {}", shell_word(&value?)))).join(" ");
-        format!("printf '{}' | sat2mcap hunt --replay - {options}", found.formula.to_dimacs().replace('\n', "\\n"))
+        let dimacs = formula.to_dimacs();
+        let source = if cfg!(windows) {
+            // `echo` prints one line, and only the empty formula needs its header.
+            format!("echo {}", dimacs.lines().skip(usize::from(formula.clause_count() > 0)).join(" "))
+        } else {
+            format!("printf '{}'", dimacs.replace('\n', "\\n"))
+        };
+        format!("{source} | sat2mcap hunt --replay - {options}")
     }
 }

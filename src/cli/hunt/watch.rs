@@ -6,9 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::cli::terminal::{self, Tone};
+use crate::cli::terminal;
 use crate::interrupt;
-use crate::text::{count, grouped};
 use crate::verify::{Candidate, Ending, HuntOptions, HuntReport, Plan, Progress, Stage, hunt_by_plan};
 
 const POLL: Duration = Duration::from_millis(50);
@@ -54,35 +53,21 @@ struct Display {
 
 impl Display {
     fn show(&mut self, progress: &Progress) {
-        let (stage, done, planned, size) = progress.read(|stage, report| {
-            let formula = report.counterexample.as_ref().map(|found| &found.formula);
-            let size = formula.map(|formula| (formula.clause_count(), formula.variable_count()));
-            (stage, report.formulas + report.too_large, report.planned, size)
-        });
-        match (stage, size) {
-            (Stage::Shrinking { tried }, Some((clauses, variables))) => {
-                let (clauses, variables) = (count(clauses, "clause"), count(variables, "variable"));
-                self.show_shrinking(&format!("{clauses} over {variables}, after {} tried", grouped(tried)));
+        let (stage, activity, done, planned) = progress
+            .read(|stage, report| (stage, report.activity(stage), report.formulas + report.too_large, report.planned));
+        let Some(activity) = activity else {
+            if std::mem::take(&mut self.has_message) {
+                self.bar = terminal::progress_bar(planned, "formulas").with_elapsed(self.bar.elapsed());
             }
-            (Stage::Growing { variables }, _) => {
-                self.show_message(format!("measuring growth at {variables} variables"));
-            }
-            _ => {
-                if std::mem::take(&mut self.has_message) {
-                    self.bar = terminal::progress_bar(planned, "formulas").with_elapsed(self.bar.elapsed());
-                }
-                self.bar.set_length(planned);
-                self.bar.set_position(done);
-            }
-        }
-    }
-
-    fn show_shrinking(&mut self, state: &str) {
-        self.show_message(format!("shrinking a counterexample: {state}"));
-        if self.bar.is_hidden() && self.last_line.is_none_or(|last| last.elapsed() >= LINE_INTERVAL) {
+            self.bar.set_length(planned);
+            return self.bar.set_position(done);
+        };
+        let is_due = self.last_line.is_none_or(|last| last.elapsed() >= LINE_INTERVAL);
+        if matches!(stage, Stage::Shrinking { .. }) && self.bar.is_hidden() && is_due {
             self.last_line = Some(Instant::now());
-            terminal::tell(Tone::Strong, "shrinking", state);
+            terminal::note(&activity);
         }
+        self.show_message(activity);
     }
 
     fn show_message(&mut self, message: String) {

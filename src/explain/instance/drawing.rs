@@ -8,7 +8,7 @@ use crate::explain::narrative::Step;
 use crate::mcap::{Check, Instance};
 
 /// What every format draws, with no markup in it.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(super) struct Drawing {
     pub(super) title: String,
     pub(super) steps: Vec<Step>,
@@ -19,6 +19,10 @@ pub(super) struct Drawing {
     pub(super) verdict: Option<String>,
     pub(super) findings: Vec<Finding>,
     pub(super) table: Option<Table>,
+    /// Whether another assignment would have served as well, so that the findings are no faults.
+    pub(super) is_only_an_example: bool,
+    /// Only the page has these.
+    pub(super) footnotes: Vec<String>,
 }
 
 /// Whether the assignment is valid, and why.

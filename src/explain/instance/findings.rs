@@ -40,10 +40,16 @@ pub(super) fn of(tally: &Tally) -> Vec<Finding> {
         campaigns("Campaigns that overflow", Fault::AboveMax),
         campaigns("Campaigns below their min", Fault::BelowMin),
         campaigns("Campaigns that stay short", Fault::Short),
-        Finding::new("Assigned cells of preference 0", zero_cells, |(customer, campaign)| Case {
-            words: format!("{} has {}", name(instance.customer_name(customer)), name(instance.campaign_name(campaign))),
-            row: Some(customer.index()),
-            column: Some(campaign.index()),
+        Finding::new("Assigned cells of preference 0, which count towards h", zero_cells, |(customer, campaign)| {
+            Case {
+                words: format!(
+                    "{} has {}",
+                    name(instance.customer_name(customer)),
+                    name(instance.campaign_name(campaign))
+                ),
+                row: Some(customer.index()),
+                column: Some(campaign.index()),
+            }
         }),
         Finding::new("Customers who earn nothing", silent, |customer| customer_case(tally, customer)),
     ];

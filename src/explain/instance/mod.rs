@@ -4,6 +4,7 @@ mod drawing;
 mod findings;
 mod html;
 mod numbers;
+mod selection;
 mod svg;
 mod table;
 mod tally;
@@ -15,6 +16,7 @@ use super::narrative::Step;
 use crate::mcap::{Assignment, Instance, check};
 use crate::text::{count, printable};
 use drawing::Drawing;
+use selection::Selection;
 use table::Table;
 use tally::Tally;
 
@@ -45,35 +47,70 @@ impl InstanceView {
     /// # Panics
     /// If the assignment has a customer or campaign beyond the instance's.
     pub fn new(title: &str, instance: &Instance, assignment: Option<&Assignment>) -> Self {
-        let found = assignment.map(|assignment| check(instance, assignment));
-        let tally = assignment.zip(found.as_ref()).map(|(assignment, found)| Tally::new(instance, assignment, found));
-        let fits = instance.customer_count() <= MAX_CUSTOMERS && instance.campaign_count() <= MAX_CAMPAIGNS;
         let limit =
             format!(" That is too big to draw: the limit is {MAX_CUSTOMERS} customers and {MAX_CAMPAIGNS} campaigns.");
+        let mut view = Self::of(title, instance, assignment, |_| Selection::whole(instance));
+        view.0.size += if view.is_summary() { &limit } else { "" };
+        view
+    }
+
+    /// The rows and columns that have a finding come first, and of a large instance only as many as fit.
+    pub(super) fn findings_first(
+        title: &str,
+        instance: &Instance,
+        assignment: &Assignment,
+        is_only_an_example: bool,
+    ) -> Self {
+        let mut view = Self::of(title, instance, Some(assignment), |tally| tally.map(Selection::findings_first));
+        if !view.0.findings.is_empty() {
+            view.0.size += " Those with a finding come first.";
+        }
+        if Selection::whole(instance).is_none() {
+            view.0.size += &format!(" At most {MAX_CUSTOMERS} and {MAX_CAMPAIGNS} of them are drawn.");
+        }
+        view.0.is_only_an_example = is_only_an_example;
+        view
+    }
+
+    /// For notes alone.
+    pub(super) fn blank(title: &str) -> Self {
+        Self(Drawing { title: printable(title), ..Drawing::default() })
+    }
+
+    fn of(
+        title: &str,
+        instance: &Instance,
+        assignment: Option<&Assignment>,
+        select: impl FnOnce(Option<&Tally>) -> Option<Selection>,
+    ) -> Self {
+        let found = assignment.map(|assignment| check(instance, assignment));
+        let tally = assignment.zip(found.as_ref()).map(|(assignment, found)| Tally::new(instance, assignment, found));
         let target = instance.target().map(|target| ("t", numbers::total(target)));
         let fitness = found.as_ref().map(|found| ("F", numbers::total(&found.fitness)));
         Self(Drawing {
-            title: printable(title),
-            steps: Vec::new(),
-            notes: Vec::new(),
             size: format!(
-                "The instance has {} and {}.{}",
+                "The instance has {} and {}.",
                 count(instance.customer_count(), "customer"),
                 count(instance.campaign_count(), "campaign"),
-                if fits { "" } else { &limit }
             ),
             totals: target.into_iter().chain(fitness).collect(),
             verdict: found.as_ref().map(|found| drawing::verdict(instance, found)),
             findings: tally.as_ref().map(findings::of).unwrap_or_default(),
-            table: fits.then(|| Table::new(instance, tally.as_ref())),
+            table: select(tally.as_ref()).map(|selection| Table::new(instance, tally.as_ref(), &selection)),
+            ..Self::blank(title).0
         })
     }
 
     /// Sets the paragraphs of plain text that stand above the drawing. Their line breaks are kept.
     #[must_use]
     pub fn with_notes(mut self, paragraphs: Vec<String>) -> Self {
-        let clean = |paragraph: String| paragraph.lines().map(|line| printable(&line.replace('\t', "    "))).join("\n");
-        self.0.notes = paragraphs.into_iter().map(clean).collect();
+        self.0.notes = paragraphs.iter().map(|paragraph| clean(paragraph)).collect();
+        self
+    }
+
+    /// The same for below the drawing.
+    pub(super) fn with_footnotes(mut self, paragraphs: &[String]) -> Self {
+        self.0.footnotes = paragraphs.iter().map(|paragraph| clean(paragraph)).collect();
         self
     }
 
@@ -102,4 +139,8 @@ impl InstanceView {
     pub fn to_svg(&self) -> String {
         svg::render(&self.0)
     }
+}
+
+fn clean(paragraph: &str) -> String {
+    paragraph.lines().map(|line| printable(&line.replace('\t', "    "))).join("\n")
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::numbers::{self, name, short};
+use super::selection::Selection;
 use super::tally::{Fault, Tally};
 use crate::mcap::{Campaign, Customer, Decimal, Instance};
 
@@ -18,6 +19,9 @@ pub(super) struct Table {
     pub(super) footer: Vec<Line>,
     /// The response functions that are too long for their rows.
     pub(super) key: Vec<String>,
+    /// The instance's index of each row and column, to which the findings refer.
+    rows: Vec<usize>,
+    columns: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -68,20 +72,32 @@ impl Line {
 }
 
 impl Table {
-    pub(super) fn new(instance: &Instance, tally: Option<&Tally>) -> Self {
+    pub(super) fn new(instance: &Instance, tally: Option<&Tally>, selection: &Selection) -> Self {
+        let campaigns = &selection.campaigns[..];
         let is_faulty = |campaign| tally.is_some_and(|tally| tally.fault(campaign).is_some());
         let header = Line {
             name: Cell::default(),
             response: "response r".into(),
-            cells: instance
-                .campaigns()
-                .map(|campaign| Cell::faulty_if(is_faulty(campaign), name(instance.campaign_name(campaign))))
+            cells: campaigns
+                .iter()
+                .map(|&campaign| Cell::faulty_if(is_faulty(campaign), name(instance.campaign_name(campaign))))
                 .collect(),
             outcome: tally.iter().flat_map(|_| ["h", "r(h)", "earns"]).map(Cell::plain).collect(),
         };
-        let mut customers = instance.customers().map(|customer| customer_line(instance, tally, customer)).collect_vec();
+        let mut customers = selection
+            .customers
+            .iter()
+            .map(|&customer| customer_line(instance, tally, customer, campaigns))
+            .collect_vec();
         let key = move_long_responses(&mut customers);
-        Self { footer: footer(instance, tally, header.outcome.len()), header, customers, key }
+        Self {
+            footer: footer(instance, tally, campaigns, header.outcome.len()),
+            header,
+            customers,
+            key,
+            rows: selection.customers.iter().map(|customer| customer.index()).collect(),
+            columns: campaigns.iter().map(|campaign| campaign.index()).collect(),
+        }
     }
 
     pub(super) fn lines(&self) -> impl Iterator<Item = &Line> {
@@ -93,7 +109,7 @@ impl Table {
     }
 }
 
-fn customer_line(instance: &Instance, tally: Option<&Tally>, customer: Customer) -> Line {
+fn customer_line(instance: &Instance, tally: Option<&Tally>, customer: Customer, campaigns: &[Campaign]) -> Line {
     let cell = |campaign| {
         let preference = instance.preference(customer, campaign);
         let mark = match tally.filter(|tally| tally.assignment.contains(customer, campaign)) {
@@ -116,7 +132,7 @@ fn customer_line(instance: &Instance, tally: Option<&Tally>, customer: Customer)
     Line {
         name: Cell::faulty_if(earns_nothing, name(instance.customer_name(customer))),
         response: numbers::response(instance.response(customer), instance.campaign_count()),
-        cells: instance.campaigns().map(cell).collect(),
+        cells: campaigns.iter().copied().map(cell).collect(),
         outcome: outcome.unwrap_or_default(),
     }
 }
@@ -133,11 +149,11 @@ fn move_long_responses(customers: &mut [Line]) -> Vec<String> {
     long.iter().zip(1..).map(|(words, number)| format!("Curve {number} is {words}.")).collect()
 }
 
-fn footer(instance: &Instance, tally: Option<&Tally>, outcomes: usize) -> Vec<Line> {
+fn footer(instance: &Instance, tally: Option<&Tally>, campaigns: &[Campaign], outcomes: usize) -> Vec<Line> {
     let line = |label: &str, cell: &dyn Fn(Campaign) -> Cell| Line {
         name: Cell::plain(label),
         response: String::new(),
-        cells: instance.campaigns().map(cell).collect(),
+        cells: campaigns.iter().copied().map(cell).collect(),
         outcome: vec![Cell::default(); outcomes],
     };
     let mut lines = Vec::new();

@@ -1,6 +1,6 @@
 //! What an assignment makes of each row and column.
 
-use crate::mcap::{Assignment, Campaign, Check, Customer, Decimal, Instance, Sum, Violation};
+use crate::mcap::{Assignment, Campaign, Check, Customer, Decimal, Instance, Violation};
 
 pub(super) struct Tally<'a> {
     pub(super) instance: &'a Instance,
@@ -43,10 +43,7 @@ impl<'a> Tally<'a> {
     }
 
     pub(super) fn earnings(&self, customer: Customer) -> Decimal {
-        let (instance, rate) = (self.instance, self.rate(customer));
-        let value =
-            |&campaign: &Campaign| instance.weight(campaign).times(rate).times(instance.preference(customer, campaign));
-        Sum::of(self.assignment.campaigns(customer).iter().map(value))
+        self.instance.earnings(customer, self.assignment.campaigns(customer))
     }
 
     pub(super) fn fault(&self, campaign: Campaign) -> Option<Fault> {

@@ -2,45 +2,64 @@
 
 use std::time::Duration;
 
-use super::decodings::{self, Thoroughness};
-use super::{Counterexample, Ending, GaveUp, HuntOptions};
-use crate::cnf::{Formula, Valuation};
+use super::decodings::Thoroughness;
+use super::patience::{Patience, Stake};
+use super::turns::Turns;
+use super::witness_maps::WitnessMaps;
+use super::{Counterexample, Ending, GaveUp, Progress};
+use crate::cnf::Formula;
 use crate::interrupt;
-use crate::mcap::{check, is_witness};
 use crate::solve::{self, Deadline};
 use crate::verify::candidate::Trouble;
-use crate::verify::evidence::{BACKWARD, Reference};
+use crate::verify::evidence::Reference;
 use crate::verify::reference::{self, SatAnswer};
 use crate::verify::{Candidate, Evidence, Failure, FailureKind, ProgramError, Reduced};
 
-/// Up to this many variables, every valuation is encoded and checked.
-const MAX_SWEPT_VARIABLES: usize = 10;
-
-/// A candidate, and the time that it and the solvers have.
+/// A candidate, the time that it and the solvers have, and what a hunt's examinations share.
 pub(super) struct Examiner<'a, C> {
     pub(super) candidate: &'a C,
+    pub(super) progress: &'a Progress,
     /// For each solver on each formula.
     pub(super) timeout: Option<Duration>,
     /// Of all examinations.
     pub(super) end: Deadline,
     pub(super) thoroughness: Thoroughness,
+    pub(super) patience: Patience,
+    pub(super) turns: Turns,
 }
 
-impl<C> Clone for Examiner<'_, C> {
-    fn clone(&self) -> Self {
-        *self
+/// Whether and for how long an examination solves the instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Solving {
+    Never,
+    /// As long as [`Patience`] allows.
+    For(Stake),
+    /// With the whole timeout.
+    Fully,
+}
+
+impl Solving {
+    /// What it takes to see such a failure again.
+    pub(super) fn to_show(failure: &Failure) -> Self {
+        match failure.kind {
+            FailureKind::Encode => Self::Never,
+            FailureKind::Program if failure.assignment.is_none() => Self::Never,
+            _ => Self::Fully,
+        }
     }
 }
-
-impl<C> Copy for Examiner<'_, C> {}
 
 #[derive(Default)]
 pub(super) struct Finding {
     pub(super) sat: Option<bool>,
     pub(super) gave_up: Option<GaveUp>,
+    /// How many models were encoded to valid assignments.
+    pub(super) encodings: u64,
     /// How many assignments were decoded.
     pub(super) witnesses: u64,
     pub(super) counterexample: Option<Box<Counterexample>>,
+    /// Whether no other examination can have disturbed this one.
+    pub(super) was_alone: bool,
 }
 
 impl Finding {
@@ -62,12 +81,7 @@ impl Counterexample {
     }
 }
 
-impl<'a, C: Candidate> Examiner<'a, C> {
-    pub(super) fn new(candidate: &'a C, options: &HuntOptions) -> Self {
-        let thoroughness = if candidate.is_slow() { Thoroughness::Sparing } else { Thoroughness::Quick };
-        Self { candidate, timeout: options.timeout, end: Deadline::after(options.budget), thoroughness }
-    }
-
+impl<C: Candidate> Examiner<'_, C> {
     /// Fails once the hunt has to end.
     pub(super) fn check_time(&self) -> Result<(), Ending> {
         if interrupt::ctrl_c_pressed() {
@@ -79,32 +93,49 @@ impl<'a, C: Candidate> Examiner<'a, C> {
         }
     }
 
-    /// Passes on a failure unless the hunt's own end or a mistyped command is to blame.
-    pub(super) fn blame(&self, error: ProgramError) -> Result<ProgramError, Ending> {
+    /// Fails if the hunt's own end or a mistyped command is to blame for a program's failure.
+    pub(super) fn blame(&self, failure: &Failure) -> Result<(), Ending> {
+        let Some(trouble) = failure.trouble else { return Ok(()) };
         self.check_time()?;
-        if error.trouble == Trouble::NotStarted { Err(Ending::NotStarted(error)) } else { Ok(error) }
+        if trouble == Trouble::NotStarted {
+            return Err(Ending::NotStarted(ProgramError { trouble, ..ProgramError::new(&failure.explanation) }));
+        }
+        Ok(())
     }
 
-    fn deadline(&self) -> Deadline {
-        self.timeout.map_or(self.end, |timeout| self.end.at_most(timeout))
+    fn deadline(&self, time: Option<Duration>) -> Deadline {
+        time.map_or(self.end, |time| self.end.at_most(time))
     }
 
     /// Fails if the hunt has to end before there is a finding.
-    pub(super) fn examine(&self, formula: Formula) -> Result<Finding, Ending> {
+    pub(super) fn examine(&self, formula: Formula, solving: Solving) -> Result<Finding, Ending> {
+        let (finding, was_alone) = self.turns.take(|| self.examine_now(formula, solving));
+        Ok(Finding { was_alone, ..finding? })
+    }
+
+    /// A program's failure as it shows when nothing else runs, if it does. Its copies may share a file, or the machine
+    /// may have been busy.
+    pub(super) fn repeat(&self, found: Box<Counterexample>) -> Result<Option<Box<Counterexample>>, Ending> {
+        if !self.candidate.is_slow() {
+            return Ok(Some(found));
+        }
+        let Counterexample { formula, failure, .. } = *found;
+        let again = self.turns.alone(|| self.examine_now(formula, Solving::to_show(&failure)))?;
+        if again.counterexample.is_none() {
+            self.note_unrepeated(&failure);
+        }
+        Ok(again.counterexample)
+    }
+
+    pub(super) fn note_unrepeated(&self, failure: &Failure) {
+        self.turns.go_on_with_one_job();
+        self.progress.state().report.unrepeated.get_or_insert_with(|| failure.explanation.clone());
+    }
+
+    fn examine_now(&self, formula: Formula, solving: Solving) -> Result<Finding, Ending> {
         self.check_time()?;
-        let reduced = self.candidate.reduce_within(&formula, self.end.remaining()).and_then(|reduced| {
-            let asks = reduced.instance().target().is_some();
-            if asks {
-                Ok(reduced)
-            } else {
-                Err(ProgramError::new("the instance has no `target`, so it asks no question"))
-            }
-        });
-        let reduced = match reduced {
-            Ok(reduced) => Ok(reduced),
-            Err(error) => Err(self.blame(error)?),
-        };
-        let answer = reference::varisat(&formula, self.deadline());
+        let reduced = self.candidate.reduce_within(&formula, self.end.remaining());
+        let answer = reference::varisat(&formula, self.deadline(self.timeout));
         let sat = match answer {
             SatAnswer::Unknown => None,
             SatAnswer::Unsatisfiable => Some(false),
@@ -113,86 +144,74 @@ impl<'a, C: Candidate> Examiner<'a, C> {
         let mut finding = Finding { sat, ..Finding::default() };
         let failed = match reduced {
             Err(error) => Some((error.into(), None)),
+            Ok(reduced) if reduced.instance().target().is_none() => {
+                Some((ProgramError::new("the instance has no `target`, so it asks no question").into(), None))
+            }
             Ok(reduced) => {
-                let failure = self.cross_check(&formula, &reduced, answer, &mut finding)?;
-                failure.map(|failure| (failure, Some(reduced.instance().clone())))
+                let mut maps = WitnessMaps::new(&formula, &reduced);
+                let checked = self.cross_check(&formula, &reduced, answer, solving, &mut maps, &mut finding.gave_up);
+                (finding.encodings, finding.witnesses) = (maps.encoded, maps.decoded);
+                checked.err().map(|failure| (*failure, Some(reduced.instance().clone())))
             }
         };
-        finding.counterexample =
-            failed.map(|(failure, instance)| Box::new(Counterexample::new(formula, failure, instance)));
+        if let Some((failure, instance)) = failed {
+            self.blame(&failure)?;
+            finding.counterexample = Some(Box::new(Counterexample::new(formula, failure, instance)));
+        } else if finding.gave_up.is_some() {
+            self.check_time()?;
+        }
         Ok(finding)
     }
 
-    fn cross_check(
+    /// A wrong answer comes before a failed witness.
+    fn cross_check<R: Reduced>(
         &self,
         formula: &Formula,
-        reduced: &impl Reduced,
+        reduced: &R,
         answer: SatAnswer,
-        finding: &mut Finding,
-    ) -> Result<Option<Failure>, Ending> {
-        let outcome = solve::search(reduced.instance(), &solve::Options::default(), self.deadline(), &|_| {});
-        let evidence = Evidence::new(formula, reduced, outcome, Reference::new(formula, reduced, answer));
-        if let Some(Err(error)) = &evidence.decoded {
-            self.blame(error.clone())?;
-        }
-        finding.witnesses = u64::from(evidence.decoded.is_some());
-        if let Some(failure) = evidence.failure(reduced.instance()).or_else(|| sweep(formula, reduced)) {
-            return Ok(Some(failure));
-        }
-        finding.gave_up = match (finding.sat, evidence.mcap()) {
-            (Some(_), Some(_)) => None,
-            (None, Some(_)) => Some(GaveUp::Sat),
-            (Some(_), None) => Some(GaveUp::Mcap),
-            (None, None) => Some(GaveUp::Both),
+        solving: Solving,
+        maps: &mut WitnessMaps<R>,
+        gave_up: &mut Option<GaveUp>,
+    ) -> Result<(), Box<Failure>> {
+        let reference = Reference::new(formula, reduced, answer);
+        let encodings = match (&reference.encoded, &reference.model) {
+            (Some((_, found)), _) => {
+                maps.encoded += u64::from(found.is_valid());
+                Ok(())
+            }
+            (None, Some(model)) => maps.encode_models(model.valuation.clone(), self.deadline(self.timeout)),
+            (None, None) => Ok(()),
         };
-        if finding.gave_up.is_some() {
-            self.check_time()?;
+        if encodings.as_ref().is_err_and(|failure| failure.kind == FailureKind::Program) {
+            return encodings;
         }
-        if evidence.decoded.is_none() {
-            return Ok(None);
-        }
-        let known = evidence.outcome.assignment.unwrap_or_default();
-        for assignment in decodings::others(formula, reduced.instance(), known, self.thoroughness, self.deadline()) {
-            self.check_time()?;
-            finding.witnesses += 1;
-            match reduced.decode(&assignment) {
-                Some(Err(error)) => return Ok(Some(Failure::of_decoder(self.blame(error)?, Some(&assignment)))),
-                Some(Ok(valuation)) if let Some(clause) = formula.first_false_clause(&valuation) => {
-                    return Ok(Some(Failure::false_decoding(&valuation, clause, Some(&assignment))));
-                }
-                _ => {}
-            }
-        }
-        Ok(None)
-    }
-}
 
-/// The first valuation whose assignment is valid though it satisfies not, or the other way round.
-fn sweep(formula: &Formula, reduced: &impl Reduced) -> Option<Failure> {
-    if formula.variable_count() > MAX_SWEPT_VARIABLES {
-        return None;
-    }
-    let instance = reduced.instance();
-    for valuation in Valuation::all(formula.variable_count()) {
-        let assignment = reduced.encode(&valuation)?;
-        match (formula.first_false_clause(&valuation), is_witness(instance, &assignment)) {
-            (None, false) => {
-                return Some(Failure::rejected_encoding(
-                    instance,
-                    &valuation,
-                    &assignment,
-                    &check(instance, &assignment),
-                ));
-            }
-            (Some(clause), true) => {
-                let explanation = format!(
-                    "{BACKWARD}: a valuation that leaves clause {} false encodes to a valid assignment",
-                    clause + 1
-                );
-                return Some(Failure::new(FailureKind::Encode, explanation, Some(&valuation), Some(&assignment)));
-            }
-            _ => {}
+        let is_witnessed = maps.encoded > 0 && self.candidate.is_slow();
+        let stake = match solving {
+            Solving::For(_) if is_witnessed => Stake::Witnessed,
+            Solving::For(stake) => stake,
+            Solving::Never | Solving::Fully => Stake::Chosen,
+        };
+        let time = match solving {
+            Solving::Never => Some(Duration::ZERO),
+            _ => self.timeout.map(|timeout| self.patience.time(stake, timeout)),
+        };
+        let outcome = solve::search(reduced.instance(), &solve::Options::default(), self.deadline(time), &|_| {});
+        let evidence = Evidence::new(formula, reduced, outcome, reference);
+        maps.decoded += u64::from(evidence.decoded.is_some());
+        *gave_up = GaveUp::of(evidence.reference.sat, evidence.mcap());
+        if evidence.mcap().is_none() {
+            self.patience.wear(stake);
+        } else if maps.encoded > 0 && evidence.mcap() == Some(false) {
+            let explanation = "the MCAP solver is at fault: it says NO, but a model encodes to a valid assignment";
+            return Err(Failure::new(FailureKind::Answer, explanation, None, None).into());
+        }
+
+        evidence.failure(reduced.instance()).map_or(encodings, |failure| Err(failure.into()))?;
+        maps.sweep()?;
+        match evidence.outcome.assignment.filter(|_| evidence.decoded.is_some()) {
+            Some(known) => maps.decode_others(known, self.thoroughness, self.deadline(time)),
+            None => Ok(()),
         }
     }
-    None
 }

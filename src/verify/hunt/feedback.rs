@@ -42,10 +42,14 @@ impl Feedback {
         if found.failure.kind == FailureKind::Answer && found.failure.assignment.is_none() {
             return Some(Self::of_false_no(instance, &target, Deadline::after(timeout)));
         }
-        let mut feedback = Self::on(instance, Some(found.failure.assignment.clone()?));
+        let offending = found.failure.assignment.as_ref()?;
+        // A witness map fails on this very assignment, but any valid one shows a false YES.
+        let is_false_yes = found.failure.kind == FailureKind::Answer;
+        let mut feedback =
+            Self::on(instance, Some(if is_false_yes { tidied(instance, offending) } else { offending.clone() }));
         let fitness = feedback.fitness.as_ref()?.abbreviated();
         feedback.notes.insert(0, format!("The assignment has F = {fitness}, and the target is t = {target}."));
-        if found.failure.kind == FailureKind::Answer && feedback.notes.len() == 1 {
+        if is_false_yes && feedback.notes.len() == 1 {
             feedback.notes.push("It uses no zero cell, and every customer in it earns something.".into());
         }
         Some(feedback)
@@ -54,7 +58,8 @@ impl Feedback {
     fn of_false_no(instance: &Instance, target: &str, deadline: Deadline) -> Self {
         let best = solve::search(instance, &solve::Options { optimize: true, ..Default::default() }, deadline, &|_| {});
         let is_proved = matches!(best.answer, Answer::Optimal | Answer::Infeasible);
-        let mut feedback = Self { proved_best: Some(is_proved), ..Self::on(instance, best.assignment) };
+        let assignment = best.assignment.map(|best| tidied(instance, &best));
+        let mut feedback = Self { proved_best: Some(is_proved), ..Self::on(instance, assignment) };
         let headline = match (feedback.fitness.as_ref().map(Decimal::abbreviated), is_proved) {
             (Some(fitness), true) => format!("The best assignment has F = {fitness}, below the target t = {target}."),
             (Some(fitness), false) => {
@@ -77,6 +82,9 @@ impl Feedback {
             notes.push(short.unwrap_or_else(|| "Every place pays, and still the target is out of reach.".into()));
         }
         feedback.notes.splice(0..0, notes);
+        if feedback.assignment.is_some() {
+            feedback.notes.push("Another assignment that is as good may fall short elsewhere.".into());
+        }
         feedback
     }
 
@@ -105,6 +113,24 @@ impl Feedback {
             notes: notes.into_iter().flatten().collect(),
         }
     }
+}
+
+/// The assignment without the cells that earn nothing, wherever neither F nor a lower bound needs them.
+fn tidied(instance: &Instance, assignment: &Assignment) -> Assignment {
+    let mut counts = assignment.counts(instance.campaign_count());
+    let mut cells = Vec::new();
+    for (customer, row) in assignment.rows() {
+        let is_needed = |&campaign: &Campaign| {
+            assignment.pays(instance, customer, campaign) || counts[campaign.index()] <= instance.min(campaign)
+        };
+        let (kept, spare): (Vec<_>, Vec<_>) = row.iter().copied().partition(is_needed);
+        let loses = instance.earnings(customer, &kept) < instance.earnings(customer, row);
+        if !loses {
+            spare.iter().for_each(|campaign| counts[campaign.index()] -= 1);
+        }
+        cells.extend(if loses { row } else { &kept }.iter().map(|&campaign| (customer, campaign)));
+    }
+    Assignment::new(cells)
 }
 
 fn has_worth(instance: &Instance, customer: Customer, campaign: Campaign) -> bool {

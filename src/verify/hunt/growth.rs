@@ -10,11 +10,11 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::examine::Examiner;
-use super::{Counterexample, Ending, Progress, Stage};
+use super::{Counterexample, Ending, Stage};
 use crate::cnf::{Formula, Variable, generate};
 use crate::text::grouped;
 use crate::verify::candidate::Trouble;
-use crate::verify::{Candidate, Reduced, timed};
+use crate::verify::{Candidate, Failure, Reduced, timed};
 
 const FIRST_SIZE: usize = 5;
 const LAST_SIZE: usize = 320;
@@ -82,41 +82,44 @@ pub(super) enum Halt {
 /// A run's output in bytes and its time in seconds, or else which limit it broke.
 type Run = Result<(u64, f64), String>;
 
-pub(super) fn measure<C: Candidate>(examiner: Examiner<C>, seed: u64, progress: &Progress) -> Result<Growth, Halt> {
+/// Also returns the largest of the easy formulas.
+pub(super) fn measure<C: Candidate>(examiner: &Examiner<C>, seed: u64) -> Result<(Growth, Formula), Halt> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut samples = Samples(Vec::new());
-    let mut size = Some(FIRST_SIZE);
-    while let Some(variables) = size {
-        progress.state().stage = Stage::Growing { variables };
-        let suspicion = match sample(examiner, variables, &mut rng)? {
+    let mut variables = FIRST_SIZE;
+    loop {
+        examiner.progress.state().stage = Stage::Growing { variables };
+        let easy = easy_formula(variables, (variables as f64 * CLAUSES_PER_VARIABLE).round() as usize, &mut rng);
+        let suspicion = match sample(examiner, &easy, &mut rng)? {
             Ok((sample, suspicion)) => {
                 samples.0.push(sample);
                 suspicion.or_else(|| samples.too_steep())
             }
             Err(suspicion) => Some(suspicion),
         };
-        if suspicion.is_some() {
-            return Ok(samples.conclude(suspicion));
+        match samples.next_size(examiner.timeout) {
+            Some(next) if suspicion.is_none() => variables = next,
+            _ => {
+                let suspicion = suspicion.or_else(|| samples.too_flat());
+                return Ok((samples.conclude(suspicion), easy));
+            }
         }
-        size = samples.next_size(examiner.timeout);
     }
-    let suspicion = samples.too_flat();
-    Ok(samples.conclude(suspicion))
 }
 
 /// A sample, perhaps with a suspicion, or a suspicion alone if a run broke a limit.
 fn sample<C: Candidate>(
-    examiner: Examiner<C>,
-    variables: usize,
+    examiner: &Examiner<C>,
+    easy: &Formula,
     rng: &mut ChaCha8Rng,
 ) -> Result<Result<(GrowthSample, Option<String>), String>, Halt> {
-    let clauses = (variables as f64 * CLAUSES_PER_VARIABLE).round() as usize;
-    let easy_seconds = match run(examiner, easy_formula(variables, clauses, rng))? {
+    let (variables, clauses) = (easy.variable_count(), easy.clause_count());
+    let easy_seconds = match run(examiner, easy)? {
         Ok((_, seconds)) => seconds,
         Err(limit) => return Ok(Err(format!("On an easy formula of {variables} variables, {limit}."))),
     };
     let hard = generate::random(variables as u32, clauses, rng).compacted();
-    let run_hard = || run(examiner, hard.clone());
+    let run_hard = || run(examiner, &hard);
     let contrast = |hard: &str| {
         format!("An easy formula of {variables} variables took {easy_seconds:.2} s, but on a hard one {hard}.")
     };
@@ -131,16 +134,24 @@ fn sample<C: Candidate>(
     Ok(Ok((GrowthSample { variables, clauses, bytes, easy_seconds, hard_seconds }, suspicion)))
 }
 
-fn run<C: Candidate>(examiner: Examiner<C>, formula: Formula) -> Result<Run, Halt> {
-    examiner.check_time().map_err(Halt::Ended)?;
-    let (reduced, seconds) = timed(|| examiner.candidate.reduce_within(&formula, examiner.end.remaining()));
-    let error = match reduced {
-        Ok(reduced) => return Ok(Ok((reduced.bytes(), seconds))),
-        Err(error) => examiner.blame(error).map_err(Halt::Ended)?,
+/// A failure counts only if it repeats.
+fn run<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, Halt> {
+    let attempt = || {
+        examiner.check_time()?;
+        let (reduced, seconds) = timed(|| examiner.candidate.reduce_within(formula, examiner.end.remaining()));
+        match reduced.map_err(Failure::from) {
+            Ok(reduced) => Ok(Ok((reduced.bytes(), seconds))),
+            Err(failure) => examiner.blame(&failure).map(|()| Err(failure)),
+        }
     };
-    match error.trouble {
-        Trouble::OverLimit => Ok(Err(error.message)),
-        _ => Err(Halt::Failed(Box::new(Counterexample::new(formula, error.into(), None)))),
+    let mut result = attempt().map_err(Halt::Ended)?;
+    if let Err(first) = result {
+        result = attempt().map_err(Halt::Ended)?.inspect(|_| examiner.note_unrepeated(&first));
+    }
+    match result {
+        Ok(measured) => Ok(Ok(measured)),
+        Err(failure) if failure.trouble == Some(Trouble::OverLimit) => Ok(Err(failure.explanation)),
+        Err(failure) => Err(Halt::Failed(Box::new(Counterexample::new(formula.clone(), failure, None)))),
     }
 }
 

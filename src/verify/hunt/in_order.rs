@@ -20,30 +20,34 @@ struct Queue<R, J, B> {
     ending: ControlFlow<B>,
 }
 
-/// Hands each item's result to `judge`, in the items' order, until it breaks. No item is started once any result
-/// `is_last`, so that a program that hangs on everything is not started again while an earlier run still hangs.
+/// Hands each item's result to `judge`, in the items' order, until it breaks. While a result that `may_be_last` awaits
+/// its judgement no item is started, so that a program that hangs on everything is not started again and again.
 pub(super) fn in_order<T: Send, R: Send, B: Send>(
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> R + Sync,
-    is_last: impl Fn(&R) -> bool + Sync,
+    may_be_last: impl Fn(&R) -> bool + Sync,
     judge: impl FnMut(R) -> ControlFlow<B> + Send,
 ) -> ControlFlow<B> {
-    let stop = AtomicBool::new(false);
+    let mut numbered = (0..).zip(items).fuse();
     let queue = Mutex::new(Queue { waiting: BTreeMap::new(), next: 0, judge, ending: ControlFlow::Continue(()) });
-    (0..).zip(items).take_while(|_| !stop.load(Relaxed)).par_bridge().for_each(|(position, item)| {
-        let result = work(item);
-        let was_last = is_last(&result);
-        let queue = &mut *lock(&queue);
-        queue.waiting.insert(position, result);
-        while queue.ending.is_continue()
-            && let Some(result) = queue.waiting.remove(&queue.next)
-        {
-            queue.ending = (queue.judge)(result);
-            queue.next += 1;
+    loop {
+        let pause = AtomicBool::new(false);
+        let until_paused = std::iter::from_fn(|| if pause.load(Relaxed) { None } else { numbered.next() });
+        until_paused.par_bridge().for_each(|(position, item)| {
+            let result = work(item);
+            pause.fetch_or(may_be_last(&result), Relaxed);
+            let queue = &mut *lock(&queue);
+            queue.waiting.insert(position, result);
+            while queue.ending.is_continue()
+                && let Some(result) = queue.waiting.remove(&queue.next)
+            {
+                queue.ending = (queue.judge)(result);
+                queue.next += 1;
+            }
+            pause.fetch_or(queue.ending.is_break(), Relaxed);
+        });
+        if !pause.into_inner() || lock(&queue).ending.is_break() {
+            return queue.into_inner().unwrap_or_else(PoisonError::into_inner).ending;
         }
-        if was_last || queue.ending.is_break() {
-            stop.store(true, Relaxed);
-        }
-    });
-    queue.into_inner().unwrap_or_else(PoisonError::into_inner).ending
+    }
 }

@@ -2,6 +2,7 @@
 //!
 //! Formulas are examined in parallel but judged in order, so the result does not depend on the threads.
 
+mod debrief;
 mod decodings;
 mod examine;
 mod feedback;
@@ -9,22 +10,31 @@ mod formulas;
 mod growth;
 mod history;
 mod in_order;
+mod models;
+mod padded;
+mod patience;
 mod plan;
 mod report;
 mod search;
 mod shrink;
+mod strength;
 mod stress;
 mod symmetry;
+mod turns;
+mod witness_maps;
 
 use std::time::Duration;
 
 use super::Candidate;
 use crate::cnf::Formula;
+pub use debrief::Debrief;
+pub(crate) use debrief::{headline, in_symbols};
 pub use feedback::Feedback;
 pub use formulas::{Formulas, HuntError};
 pub use growth::{Growth, GrowthSample};
 pub use plan::{Plan, Shard};
 pub use report::{Counterexample, Ending, GaveUp, Grade, HuntReport, OpenFormula, Progress, Stage};
+pub use strength::{Size, Strength};
 
 /// How to [`hunt`].
 #[derive(Clone, Copy, Debug, Default)]

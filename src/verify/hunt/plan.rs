@@ -2,17 +2,24 @@
 
 use std::str::FromStr;
 
-use super::{Formulas, HuntError, stress};
-use crate::cnf::Formula;
+use itertools::Itertools;
+
+use super::{Formulas, HuntError, padded, stress};
+use crate::cnf::{Formula, NormalForm, Variable};
 use crate::verify::Candidate;
 
 /// A few seconds' worth for a quick candidate. A count, unlike a time, gives the same hunt on every machine.
 const RANDOM_FORMULAS: u64 = 10_000;
 const STRESS_ROUNDS: usize = 4;
+pub(super) const OWN_KIND: &str = "your own";
 
 /// The course of a hunt.
 #[derive(Clone, Debug)]
-pub struct Plan(pub(super) Course);
+pub struct Plan {
+    pub(super) course: Course,
+    /// From [`Plan::also`].
+    pub(super) own: Vec<(&'static str, Formula)>,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Course {
@@ -31,23 +38,47 @@ impl Plan {
     /// Give it a [timeout](super::HuntOptions::timeout): a right reduction may make the large formulas hard.
     pub fn standard(candidate: &impl Candidate, seed: u64) -> Self {
         let is_slow = candidate.is_slow();
-        Self(Course::Standard {
+        let ladder = stress::ladder(seed, if is_slow { 1 } else { STRESS_ROUNDS });
+        Self::along(Course::Standard {
             opening: Formulas::listed(stress::opening(seed, !is_slow)),
             seed,
-            stress: Formulas::listed(stress::ladder(seed, if is_slow { 1 } else { STRESS_ROUNDS })),
+            stress: Formulas::listed([padded::formulas(), ladder].concat()),
             random: Formulas::random(RANDOM_FORMULAS, seed, None, None).ok().filter(|_| !is_slow),
         })
     }
 
     /// Exactly these formulas, in order.
     pub fn of(sets: impl IntoIterator<Item = Formulas>) -> Self {
-        Self(Course::Sets(sets.into_iter().collect()))
+        Self::along(Course::Sets(sets.into_iter().collect()))
     }
 
     /// One formula, with every witness that a hunt would try and more. A counterexample is not shrunk.
     pub fn replay(formula: Formula) -> Self {
-        Self(Course::Single(formula))
+        Self::along(Course::Single(formula))
     }
+
+    /// Adds formulas of your own. One that is no strict 3-CNF is turned into one with the same answer.
+    #[must_use]
+    pub fn also(mut self, formulas: impl IntoIterator<Item = Formula>) -> Self {
+        self.own.extend(formulas.into_iter().map(|formula| (OWN_KIND, strict(&formula))));
+        self
+    }
+
+    fn along(course: Course) -> Self {
+        Self { course, own: Vec::new() }
+    }
+}
+
+/// The normal form, with each short clause filled up with spare variables in every combination of signs.
+fn strict(formula: &Formula) -> Formula {
+    let normal = NormalForm::of(formula);
+    let spare =
+        |position| [true, false].map(|sign| Variable::from_index(normal.variables().len() + position).literal(sign));
+    let filled = normal.clauses().iter().flat_map(|clause| {
+        let fillings = (0..3 - clause.len()).map(spare).multi_cartesian_product();
+        fillings.map(move |filling| [clause, &filling].concat())
+    });
+    Formula::new(filled)
 }
 
 /// One of several equal parts of a hunt: every N-th formula. The default is the whole.

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::{Mutex, MutexGuard};
 
-use super::Growth;
 use super::in_order::lock;
+use super::{Growth, Size, Strength};
 use crate::cnf::Formula;
 use crate::mcap::Instance;
+use crate::text::grouped;
 use crate::verify::{Failure, ProgramError};
 
 /// What a hunt found.
@@ -27,13 +28,23 @@ pub struct HuntReport {
     pub planned: u64,
     /// The first of the undecided formulas.
     pub undecided_formulas: Vec<OpenFormula>,
-    /// The larger formulas of the [standard plan](super::Plan::standard) that were not decided in their short time.
+    /// The larger formulas of the [standard plan](super::Plan::standard) that were not decided in their short time,
+    /// and those for which a program's encoder stands in.
     /// They are no evidence either, but a pass does not need them: some right reductions give hard instances.
     pub left_open: Vec<OpenFormula>,
     /// How many formulas of the standard plan were left out, because the candidate grows too fast for them.
     pub too_large: u64,
     /// How many valid assignments were decoded.
     pub witnesses: u64,
+    /// How many models were encoded to valid assignments.
+    pub encodings: u64,
+    /// The largest formulas on which every check held.
+    pub strength: Strength,
+    /// The explanation of the first failure that did not repeat when the program ran alone. From there on, the hunt
+    /// examined one formula at a time.
+    pub unrepeated: Option<String>,
+    /// How many failures after that did not repeat either. Then there is no pass.
+    pub erratic: u64,
     /// How the output and the time grow, if the plan measures that and the hunt got so far.
     pub growth: Option<Growth>,
     /// Why the hunt ended.
@@ -83,7 +94,7 @@ pub enum Grade {
     Fail,
     /// There is none, but the growth is not that of a polynomial reduction.
     Suspect,
-    /// There is none, but the hunt ended early or a formula is undecided.
+    /// There is none, but the hunt ended early, a formula is undecided, or the program is erratic.
     Unfinished,
 }
 
@@ -113,6 +124,17 @@ pub enum GaveUp {
     Mcap,
     /// Both of them.
     Both,
+}
+
+impl GaveUp {
+    pub(super) fn of(sat: Option<bool>, mcap: Option<bool>) -> Option<Self> {
+        match (sat, mcap) {
+            (Some(_), Some(_)) => None,
+            (None, Some(_)) => Some(Self::Sat),
+            (Some(_), None) => Some(Self::Mcap),
+            (None, None) => Some(Self::Both),
+        }
+    }
 }
 
 /// What a running hunt is doing.
@@ -163,10 +185,23 @@ impl HuntReport {
             Grade::Fail
         } else if self.growth.as_ref().is_some_and(|growth| growth.suspect) {
             Grade::Suspect
-        } else if self.undecided > 0 || self.ending != Ending::Finished {
+        } else if self.undecided > 0 || self.erratic > 0 || self.ending != Ending::Finished {
             Grade::Unfinished
         } else {
             Grade::Pass
+        }
+    }
+
+    /// What a hunt with these findings so far is busy with, unless it is simply examining formulas.
+    pub fn activity(&self, stage: Stage) -> Option<String> {
+        match (stage, &self.counterexample) {
+            (Stage::Growing { variables }, _) => Some(format!("measuring growth at {variables} variables")),
+            (Stage::Shrinking { tried }, Some(found)) => Some(format!(
+                "shrinking a counterexample: {}, after {} tried",
+                Size::of(&found.formula),
+                grouped(tried)
+            )),
+            _ => None,
         }
     }
 }

@@ -8,10 +8,10 @@ use std::time::Duration;
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashSet;
 
-use super::examine::{Examiner, Finding};
+use super::examine::{Examiner, Finding, Solving};
 use super::history::{History, Key};
 use super::in_order::in_order;
-use super::{Counterexample, Ending, Formulas, Progress, Stage};
+use super::{Counterexample, Ending, Formulas, Size, Stage};
 use crate::cnf::{Formula, Literal, Variable};
 use crate::verify::Candidate;
 use crate::verify::candidate::Trouble;
@@ -24,44 +24,34 @@ const TIME_FOR_SLOW: Duration = Duration::from_secs(20);
 struct Shrinker<'a, C> {
     examiner: Examiner<'a, C>,
     history: &'a History,
-    progress: &'a Progress,
     best: Counterexample,
     tried: u64,
 }
 
-/// Shrinks `found`. The report in `progress` has the smallest counterexample at every moment.
-pub(super) fn shrink<C: Candidate>(
-    mut examiner: Examiner<C>,
-    history: &History,
-    progress: &Progress,
-    found: Counterexample,
-) {
-    let twice_the_timeout = examiner.timeout.map(|timeout| timeout.saturating_mul(2));
-    if let Some(limit) = twice_the_timeout.filter(|_| found.failure.trouble == Some(Trouble::OverLimit)) {
-        // A program that hangs takes its whole timeout on each try.
+/// Shrinks `found`. The report has the smallest counterexample at every moment.
+pub(super) fn shrink<C: Candidate>(mut examiner: Examiner<C>, history: &History, found: Counterexample) {
+    let three_timeouts = examiner.timeout.map(|timeout| timeout.saturating_mul(3));
+    if let Some(limit) = three_timeouts.filter(|_| found.failure.trouble == Some(Trouble::OverLimit)) {
+        // A program that hangs takes its whole timeout on each try, and again on the repeat.
         examiner.end = examiner.end.at_most(limit);
     } else if examiner.candidate.is_slow() && !examiner.end.is_set() {
-        examiner.end = examiner.end.at_most(twice_the_timeout.unwrap_or_default().max(TIME_FOR_SLOW));
+        examiner.end = examiner.end.at_most(three_timeouts.unwrap_or_default().max(TIME_FOR_SLOW));
     }
     let best = Counterexample { shrinking_cut_short: true, ..found };
-    let mut shrinker = Shrinker { examiner, history, progress, best, tried: 0 };
+    let mut shrinker = Shrinker { examiner, history, best, tried: 0 };
     shrinker.publish();
     shrinker.best.shrinking_cut_short = shrinker.run().is_err();
     shrinker.publish();
 }
 
-fn size(formula: &Formula) -> (usize, usize) {
-    (formula.clause_count(), formula.variable_count())
-}
-
 impl<C: Candidate> Shrinker<'_, C> {
     fn run(&mut self) -> Result<(), Ending> {
         loop {
-            let before = size(&self.best.formula);
+            let before = Size::of(&self.best.formula);
             self.in_ever_smaller_parts(Formula::clause_count, without_clauses)?;
             self.in_ever_smaller_parts(Formula::variable_count, with_variables_resolved)?;
             while self.take_smaller(merges(&self.best.formula.clone()))?.is_some() {}
-            if size(&self.best.formula) == before {
+            if Size::of(&self.best.formula) == before {
                 // Local steps can get stuck, and most faults already show on three variables.
                 let smallest = Formulas::over_three_variables(self.examiner.candidate.is_slow());
                 if self.take_smaller(smallest.into_iter())?.is_none() {
@@ -97,32 +87,37 @@ impl<C: Candidate> Shrinker<'_, C> {
     }
 
     fn take_smaller(&mut self, formulas: impl Iterator<Item = Formula> + Send) -> Result<Option<usize>, Ending> {
-        let current = size(&self.best.formula);
+        let current = Size::of(&self.best.formula);
         let compact = formulas.map(|formula| formula.compacted()).enumerate();
-        self.take_first(compact.filter(|(_, formula)| size(formula) < current))
+        self.take_first(compact.filter(|(_, formula)| Size::of(formula) < current))
     }
 
     /// Makes the first formula that fails in the same way the best, and returns its position.
     fn take_first(&mut self, formulas: impl Iterator<Item = (usize, Formula)> + Send) -> Result<Option<usize>, Ending> {
-        let (examiner, history, progress) = (self.examiner, self.history, self.progress);
+        let (examiner, history) = (&self.examiner, self.history);
         let way = (self.best.failure.kind, self.best.failure.trouble);
+        let fails_alike = |found: &Counterexample| (found.failure.kind, found.failure.trouble) == way;
+        let solving = Solving::to_show(&self.best.failure);
         let try_one = |(position, formula): (usize, Formula)| {
             let key = Key::of(&formula);
-            let examine = || examiner.examine(formula).inspect(|finding| history.record(key, finding));
+            let examine = || examiner.examine(formula, solving).inspect(|finding| history.record(key, finding));
             let Finding { counterexample, .. } = history.recall(key).map_or_else(examine, Ok)?;
-            let same = counterexample.filter(|found| (found.failure.kind, found.failure.trouble) == way);
-            Ok(same.map(|found| (position, found)))
+            Ok(counterexample.filter(|found| fails_alike(found)).map(|found| (position, found)))
+        };
+        let repeated = |tried: Result<Option<_>, Ending>| {
+            let Some((position, found)) = tried? else { return Ok(None) };
+            Ok(examiner.repeat(found)?.filter(|again| fails_alike(again)).map(|again| (position, again)))
         };
         let mut started = FxHashSet::default();
         let distinct = formulas.filter(|(_, formula)| started.insert(Key::of(formula)));
         let outcome = in_order(
             distinct,
             try_one,
-            |result| !matches!(result, Ok(None)),
-            |result: Result<_, Ending>| {
+            |tried| !matches!(tried, Ok(None)),
+            |tried| -> ControlFlow<Result<_, Ending>> {
                 self.tried += 1;
-                progress.state().stage = Stage::Shrinking { tried: self.tried };
-                result.transpose().map_or(ControlFlow::Continue(()), ControlFlow::Break)
+                examiner.progress.state().stage = Stage::Shrinking { tried: self.tried };
+                repeated(tried).transpose().map_or(ControlFlow::Continue(()), ControlFlow::Break)
             },
         );
         let Some((position, found)) = outcome.break_value().transpose()? else { return Ok(None) };
@@ -132,7 +127,7 @@ impl<C: Candidate> Shrinker<'_, C> {
     }
 
     fn publish(&self) {
-        let mut state = self.progress.state();
+        let mut state = self.examiner.progress.state();
         state.stage = Stage::Shrinking { tried: self.tried };
         state.report.counterexample = Some(self.best.clone());
     }

@@ -21,7 +21,7 @@ const SIZES: [RangeInclusive<u32>; 9] = [3..=3, 4..=4, 5..=6, 7..=9, 12..=16, 20
 type Family = fn(&mut Maker, usize) -> Vec<Clause>;
 
 /// The first two find the most.
-const FAMILIES: [(&str, Family); 10] = [
+const FAMILIES: [(&str, Family); 11] = [
     ("one model", |maker, size| maker.one_model(size, false)),
     ("minimally unsatisfiable", |maker, size| maker.minimally_unsatisfiable(size, false)),
     ("one model, frequent literals", |maker, size| maker.one_model(size, true)),
@@ -40,6 +40,7 @@ const FAMILIES: [(&str, Family); 10] = [
         clauses
     }),
     ("minimally unsatisfiable, like clauses side by side", Maker::twins),
+    ("an unsatisfiable core among harmless clauses", Maker::padded_core),
     ("literals of one sign", Maker::one_sign),
     ("random, unsorted", Maker::random),
 ];
@@ -160,6 +161,17 @@ impl Maker {
         }
         clauses.iter_mut().for_each(|clause| clause.shuffle(&mut self.rng));
         self.renamed(clauses)
+    }
+
+    /// The other variables each have a clause of their own, so many are pure.
+    fn padded_core(&mut self, variables: usize) -> Vec<Clause> {
+        let core_variables = variables.div_ceil(3).max(3);
+        let mut clauses = self.minimally_unsatisfiable(core_variables, false);
+        for spare in core_variables..variables {
+            let others = self.two_of(0..spare).map(|index| Variable::from_index(index).literal(self.rng.random()));
+            clauses.push([positive(spare), others[0], others[1]]);
+        }
+        self.disguised(clauses)
     }
 
     /// All clauses over a few variables, less each one that the others can do without.

@@ -1,0 +1,115 @@
+//! A hunt's result in words, for the terminal, the page and the JSON alike.
+
+mod counterexample;
+mod summary;
+
+use std::time::Duration;
+
+use super::{Feedback, GaveUp, Grade, HuntReport};
+use crate::reduction::Variant;
+use crate::text::{Palette, Tone};
+pub(crate) use counterexample::{headline, in_symbols};
+
+/// All that is told about a finished hunt. [`explain::feedback_page`](crate::explain::feedback_page) draws it.
+#[derive(Clone, Debug)]
+pub struct Debrief<'a> {
+    pub(crate) report: &'a HuntReport,
+    pub(crate) elapsed: Duration,
+    pub(crate) feedback: Option<Feedback>,
+    /// Why the variant is broken.
+    pub(crate) known_reason: Option<String>,
+    /// A command that examines the counterexample again.
+    pub(crate) replay: Option<String>,
+}
+
+impl<'a> Debrief<'a> {
+    /// For a hunt that took `elapsed`. Finding the best assignment of a false NO takes at most `timeout`.
+    pub fn new(report: &'a HuntReport, elapsed: Duration, timeout: Option<Duration>) -> Self {
+        let feedback = report.counterexample.as_ref().and_then(|found| Feedback::of(found, timeout));
+        Self { report, elapsed, feedback, known_reason: None, replay: None }
+    }
+
+    /// Adds why the variant that was hunted is broken, if it is.
+    #[must_use]
+    pub fn of_variant(self, variant: Variant) -> Self {
+        let known_reason = (!variant.is_right()).then(|| format!("Why {variant} is broken: {}", variant.reason()));
+        Self { known_reason, ..self }
+    }
+
+    /// Why the hunt has its verdict, in a few sentences.
+    pub fn reason(&self) -> String {
+        match &self.report.counterexample {
+            Some(found) => as_sentence(&found.failure.explanation),
+            None => {
+                let (verdict, advice) = self.verdict();
+                format!("{verdict} {advice}").trim_end().to_owned()
+            }
+        }
+    }
+
+    /// What `sat2mcap hunt` prints.
+    pub fn to_text(&self) -> String {
+        self.paint(Palette::PLAIN)
+    }
+
+    pub(crate) fn paint(&self, palette: Palette) -> String {
+        let mut lines = self.summary();
+        if let Some(found) = &self.report.counterexample {
+            lines.extend(
+                self.paragraphs_on(found, palette).into_iter().flat_map(|paragraph| [String::new(), paragraph]),
+            );
+        } else {
+            let (verdict, advice) = self.verdict();
+            let tone = if self.report.grade() == Grade::Pass { Tone::Good } else { Tone::Doubtful };
+            lines.push(format!("{} {advice}", palette.paint(tone, verdict)).trim_end().to_owned());
+        }
+        lines.join("\n") + "\n"
+    }
+
+    /// The verdict of a hunt without a counterexample, and what follows from it.
+    fn verdict(&self) -> (&'static str, String) {
+        let report = self.report;
+        let only_mcap_gave_up = report.undecided_formulas.iter().all(|open| open.gave_up == GaveUp::Mcap);
+        let (verdict, advice) = match (report.grade(), &report.growth) {
+            (Grade::Pass, _) => return ("No counterexample.", self.unexamined()),
+            (Grade::Suspect, Some(growth)) => {
+                let advice = format!("{} It may be no polynomial reduction: read the code.", growth.explanation);
+                return ("No counterexample, but the growth is suspect.", advice);
+            }
+            _ if report.erratic > 0 => (
+                "No counterexample, but the program also fails now and then when it runs alone.",
+                "Make it give the same output for the same formula, and in good time.",
+            ),
+            _ if report.undecided > 0 && only_mcap_gave_up && report.encodings == 0 => (
+                "No counterexample, but not every formula was decided.",
+                "The MCAP solver cannot follow this route. Bring an encoder (--encoder), which checks \
+                 \"satisfiable implies YES\" with no solving, or raise --timeout.",
+            ),
+            _ if report.undecided > 0 => ("No counterexample, but not every formula was decided.", "Raise --timeout."),
+            _ => ("No counterexample so far, but the hunt is unfinished.", ""),
+        };
+        (verdict, advice.into())
+    }
+
+    /// What a pass does not cover because the MCAP solver gave up.
+    fn unexamined(&self) -> String {
+        let strength = self.report.strength;
+        if self.report.left_open.is_empty() {
+            return String::new();
+        }
+        let backward = match strength.unsatisfiable {
+            None => "\"YES implies satisfiable\" was not examined: no unsatisfiable formula was decided.".into(),
+            Some(size) => {
+                format!("\"YES implies satisfiable\" was not examined on the open formulas, nor beyond {size}.")
+            }
+        };
+        let advice = " An encoder (--encoder) would check the other direction on the open formulas too.";
+        backward + if strength.encoded.is_none() { advice } else { "" }
+    }
+}
+
+fn as_sentence(explanation: &str) -> String {
+    let capitalised =
+        explanation.strip_prefix("the ").map_or_else(|| explanation.to_owned(), |rest| format!("The {rest}"));
+    format!("{}.", capitalised.trim_end_matches('.'))
+}

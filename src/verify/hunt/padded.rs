@@ -1,0 +1,85 @@
+//! The smallest cores with harmless clauses around them, each kind in the fewest clauses that can show it.
+//!
+//! A minimally unsatisfiable formula has no pure literal and no second component, so a mistake in handling those
+//! never shows on one. And many right reductions outgrow the solver before the larger stress formulas begin.
+
+use itertools::{Itertools, iproduct};
+
+use crate::cnf::{Formula, Literal};
+
+type Clauses = Vec<[i32; 3]>;
+
+const OCCURRENCES: usize = 11;
+
+/// The fewest clauses first.
+pub(super) fn formulas() -> Vec<(&'static str, Formula)> {
+    let unsatisfiable: Clauses = iproduct!([1, -1], [2, -2], [3, -3]).map(<[i32; 3]>::from).collect();
+    // Its one model makes every variable true.
+    let satisfiable = unsatisfiable[..7].to_vec();
+    let sharing_a_literal = iproduct!([[2, 3], [2, 4], [3, 4]], [1, -1], [1, -1])
+        .map(|([one, other], sign, other_sign)| [1, sign * one, other_sign * other]);
+    let mut all = vec![
+        ("two-digit numbers", vec![[1, -11, 12], [-2, 3, 10], [4, -5, 6], [-7, -8, 9]]),
+        ("a literal that occurs 11 times", sharing_a_literal.take(OCCURRENCES).collect()),
+    ];
+    for core in [unsatisfiable, satisfiable] {
+        all.extend(around(&core));
+    }
+    all.sort_by_key(|(_, clauses)| clauses.len());
+    let literals = |clause: [i32; 3]| clause.into_iter().filter_map(Literal::from_dimacs);
+    all.into_iter().map(|(kind, clauses)| (kind, Formula::new(clauses.into_iter().map(literals)))).collect()
+}
+
+/// No padding changes the answer of a core over the variables 1 to 3.
+fn around(core: &Clauses) -> [(&'static str, Clauses); 10] {
+    let followed_by = |padding: &[[i32; 3]]| [core, padding].concat();
+    let preceded_by = |padding: &[[i32; 3]]| [padding, core].concat();
+    let frequent = |literal: i32| {
+        let missing = OCCURRENCES - core.iter().filter(|clause| clause.contains(&literal)).count();
+        let padding = iproduct!([4, -4, 5, -5], [2, 3]).map(|(spare, other)| [literal, other, spare]);
+        preceded_by(&padding.take(missing).collect_vec())
+    };
+    let nine_more = [[4, -5, 6], [-7, 8, 9], [10, 11, -12]];
+    [
+        ("a core and a pure literal", followed_by(&[[1, 2, 4]])),
+        ("a core and a pure literal", swapped(preceded_by(&[[-4, -1, -3]]), &[[1, 4]])),
+        ("a core and a separate component", followed_by(&[[4, -5, 6]])),
+        (
+            "a core and a separate component",
+            swapped(preceded_by(&[[4, 5, 6], [-4, -5, -6]]), &[[1, 4], [2, 5], [3, 6]]),
+        ),
+        ("a core and spare variables", followed_by(&[[1, -2, 4], [3, -2, -4]])),
+        ("a core and spare variables", preceded_by(&[[-1, 4, 5], [-2, -4, -5]])),
+        ("a core and two-digit numbers", swapped(preceded_by(&nine_more), &[[1, 10], [2, 11], [3, 12]])),
+        ("a core and two-digit numbers", swapped(followed_by(&nine_more), &[[3, 11]])),
+        ("a core and a literal that occurs 11 times", frequent(1)),
+        ("a core and a literal that occurs 11 times", frequent(-1)),
+    ]
+}
+
+/// The clauses, with the variables of each pair under each other's numbers.
+fn swapped(clauses: Clauses, pairs: &[[i32; 2]]) -> Clauses {
+    let rename = |literal: i32| match pairs.iter().find(|pair| pair.contains(&literal.abs())) {
+        Some([one, other]) => literal.signum() * (one + other - literal.abs()),
+        None => literal,
+    };
+    clauses.into_iter().map(|clause| clause.map(rename)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::{Valuation, check_strict};
+
+    #[test]
+    fn padding_is_strict_and_keeps_the_answer_of_its_core() {
+        let mut answers = Vec::new();
+        for (kind, formula) in formulas() {
+            assert_eq!(check_strict(&formula), Ok(()), "{kind}");
+            let most = formula.rows().items().iter().counts().into_values().max();
+            assert_eq!(most == Some(OCCURRENCES), kind.contains("11 times"), "{kind}");
+            answers.push(Valuation::all(formula.variable_count()).any(|valuation| formula.is_satisfied_by(&valuation)));
+        }
+        assert_eq!((answers.len(), answers.iter().filter(|&&is_satisfiable| !is_satisfiable).count()), (22, 10));
+    }
+}

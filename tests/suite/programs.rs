@@ -1,0 +1,121 @@
+//! A right program is never blamed for the way that it runs, and its encoder is held to the proof.
+#![cfg(unix)]
+
+use std::os::unix::fs::PermissionsExt;
+use std::time::Duration;
+
+use crate::support::{BINARY, Ran, Sandbox, formula};
+use sat2mcap::verify::{Candidate, Program};
+
+/// A hunt through the 22 classes over three variables, in which `US` stands for this binary.
+fn hunt(sandbox: &Sandbox, commands: &[(&str, &str)], options: &str) -> Ran {
+    let quote = |command: &str| shlex::try_quote(&command.replace("US", &format!("'{BINARY}'"))).unwrap().into_owned();
+    let commands: Vec<_> = commands.iter().map(|(role, command)| format!("--{role} {}", quote(command))).collect();
+    sandbox.run(&format!("hunt --exhaustive 3 --up-to-symmetry {} {options}", commands.join(" ")))
+}
+
+#[test]
+fn copies_that_share_files_go_on_with_one_job() {
+    let sharing = "cat > f.cnf; sleep 0.1; US reduce f.cnf > i.json; cat i.json";
+    let ran = hunt(&Sandbox::new(), &[("program", sharing), ("encoder", "US encode")], "--jobs 4");
+    ran.exits(0).prints("Tried 22 formulas").prints("did not repeat").prints("share a file");
+}
+
+#[test]
+fn one_stray_failure_is_forgiven_and_more_are_not() {
+    let failing_on = |runs: &str| {
+        let program = format!("echo >> runs; case $(($(wc -l < runs))) in {runs}) exit 1;; esac; US reduce");
+        hunt(&Sandbox::new(), &[("program", &program)], "--jobs 1 --json")
+    };
+    let once = failing_on("3").exits(0).json();
+    assert!(once["unrepeated"].as_str().unwrap().contains("exit status: 1") && once["erratic"] == 0, "{once}");
+    let twice = failing_on("3|9").exits(3).json();
+    assert!(twice["verdict"] == "unfinished" && twice["erratic"] == 1, "{twice}");
+}
+
+#[test]
+fn output_counts_although_a_stray_process_holds_the_pipe() {
+    // The second cannot even be found: it has a group of its own and no environment.
+    for stray in ["timeout 8 sleep 8", "env -i timeout 8 sleep 8"] {
+        let program = Program::new(&format!("{stray} & sleep 0.1; '{BINARY}' reduce"), None, Duration::from_mins(1));
+        assert!(program.reduce(&formula(&[vec![1, 2, 3]])).is_ok(), "{stray}");
+    }
+    hunt(&Sandbox::new(), &[("program", "timeout 8 sleep 8 & US reduce")], "--jobs 2").exits(0);
+}
+
+#[test]
+fn files_reach_their_program_in_a_pipeline() {
+    let sandbox = Sandbox::new();
+    for decoder in ["US decode | tee log", "US decode {formula} {assignment} | sh -c cat", "US decode {formula} -"] {
+        let report =
+            hunt(&sandbox, &[("program", "US reduce"), ("decoder", decoder)], "--json --shard 1/8").exits(0).json();
+        assert!(report["witnesses"].as_u64() > Some(2) && report["unrepeated"].is_null(), "{report}");
+    }
+    let doubtful = [("program", "US reduce"), ("decoder", "US decode | sh -c cat")];
+    hunt(&sandbox, &doubtful, "").exits(2).tells("write {formula} and {assignment} where they belong");
+
+    let solver = format!("'{BINARY}' verify --competition | tee log");
+    assert!(sandbox.command("verify --example --sat-solver").arg(solver).output().unwrap().status.success());
+    assert!(sandbox.read("log").contains("s SATISFIABLE"));
+}
+
+#[test]
+fn a_script_with_windows_line_ends_is_not_graded() {
+    let sandbox = Sandbox::new();
+    for first_line in ["#!/usr/bin/env sh", "#!/bin/sh", "#!/bin/sh -e"] {
+        sandbox.write("crlf.sh", format!("{first_line}\r\ntrue\r\n"));
+        std::fs::set_permissions(sandbox.path("crlf.sh"), PermissionsExt::from_mode(0o755)).unwrap();
+        sandbox.run("hunt --program ./crlf.sh").exits(2).tells("ends in CRLF");
+    }
+}
+
+#[test]
+fn null_stands_for_an_empty_list() {
+    let sandbox = Sandbox::new();
+    sandbox.write("empty.cnf", "p cnf 0 0\n");
+    sandbox.write("instance.json", r#"{"campaigns": null, "customers": null, "responses": null, "target": 0}"#);
+    sandbox.write("encode.sh", r#"echo '{"assignment": null}'"#);
+    sandbox.run("hunt --replay empty.cnf --program 'cat instance.json' --encoder 'sh encode.sh'").exits(0);
+}
+
+#[test]
+fn a_sat_solver_at_its_own_limit_is_undecided() {
+    let sandbox = Sandbox::new();
+    for (ending, code) in [("echo c UNKNOWN", 3), ("kill -ALRM $$", 3), ("exit 124", 3), ("echo c done", 2)] {
+        sandbox.write("solver.sh", ending).run("verify --example --sat-solver 'sh solver.sh'").exits(code);
+    }
+}
+
+#[test]
+fn an_encoder_gets_several_models_and_the_decoder_its_assignments() {
+    let sandbox = Sandbox::new();
+    let right = [("program", "US reduce"), ("encoder", "tee -a models | US encode {formula}")];
+    let report = hunt(&sandbox, &right, "--json").exits(0).json();
+    let models = sandbox.read("models").lines().filter(|line| line.starts_with('v')).count();
+    assert!(report["encodings"] == models && models > 2 * 21, "{report}");
+    assert_eq!(report["strength"]["encoded"]["clauses"], 7);
+    assert_eq!(report["strength"]["unsatisfiable"]["clauses"], 8);
+
+    let wrong = [("program", "US reduce"), ("encoder", r#"echo '{"assignment": {}}'; true"#)];
+    let found = &hunt(&sandbox, &wrong, "--json").exits(1).json()["counterexample"];
+    assert!(found["failed"] == "encode" && found["replay"].as_str().unwrap().contains("--encoder"), "{found}");
+
+    let decoder = "grep -q '\"fitness\"' {assignment} && exit 1; cat >> decoded; US decode {formula} {assignment}";
+    let witnesses =
+        |maps: &[_]| hunt(&sandbox, maps, "--json --shard 2/22").exits(0).json()["witnesses"].as_u64().unwrap();
+    assert_eq!(
+        witnesses(&[right[0], right[1], ("decoder", decoder)]),
+        witnesses(&[right[0], ("decoder", decoder)]) + 3
+    );
+}
+
+#[test]
+fn a_teachers_formulas_join_any_hunt() {
+    let sandbox = Sandbox::new();
+    sandbox.write("own/a.cnf", "p cnf 9 2\n7 0\n-7 0\n").write("b.cnf", "p cnf 5 1\n1 2 3 4 5 0\n");
+    let strictly = [("program", "US reduce --strict")];
+    let report = hunt(&sandbox, &strictly, "--also own --also b.cnf --json").exits(0).tells("strict 3-CNF").json();
+    assert!(report["formulas"] == 24 && report["unsatisfiable"] == 2, "{report}");
+    sandbox.run("hunt --variant four-slack --random 1 --clauses 1 --also own").exits(1);
+    sandbox.run("hunt --also gone.cnf").exits(2).tells("gone.cnf");
+}
