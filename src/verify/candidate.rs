@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, Instance};
-use crate::reduction::{Reduction, Variant};
+use crate::reduction::{Construction, Reduction, Variant};
 
 /// A reduction from 3-SAT to MCAP, which may be wrong. `examples/own_reduction.rs` implements one.
 pub trait Candidate: Sync {
@@ -116,6 +116,19 @@ impl Candidate for Variant {
 
     fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
         Ok(Reduction::with_variant(formula, *self))
+    }
+}
+
+impl Candidate for Construction {
+    type Output = Reduction;
+
+    fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
+        if let Self::Curve(curve) = self {
+            // A limit of ours is no counterexample.
+            let refuse = |error| ProgramError { trouble: Trouble::NotStarted, ..ProgramError::new(format!("{error}")) };
+            curve.check_size(formula).map_err(refuse)?;
+        }
+        Ok(Reduction::with_construction(formula, self))
     }
 }
 

@@ -30,6 +30,14 @@ fn right_variants_survive() {
 }
 
 #[test]
+fn the_reduction_for_a_hard_curve_survives_and_an_easy_one_is_refused() {
+    let sandbox = Sandbox::new();
+    let report = sandbox.run("hunt --exhaustive 3 --up-to-symmetry --json --response '1, 0.6'").exits(0).json();
+    assert_eq!(counts(&report), [22, 21, 1, 0]);
+    sandbox.run("hunt --response '1, 0.5'").exits(2).tells("easy");
+}
+
+#[test]
 fn broken_variants_shrink_to_their_true_minimum_and_replay() {
     let sandbox = Sandbox::new();
     for (variant, expected) in [

@@ -17,7 +17,7 @@ use super::terminal::{self, Palette, shell_word};
 use crate::cnf::{DimacsOptions, Formula, check_strict, read_dimacs};
 use crate::explain::feedback_page;
 use crate::interrupt;
-use crate::reduction::Variant;
+use crate::reduction::{Construction, HardCurve, Variant};
 use crate::verify::{Candidate, Debrief, Ending, Formulas, Grade, HuntOptions, HuntReport, Plan, Program, Shard};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -68,6 +68,9 @@ pub(super) struct Args {
     /// The version of the reduction
     #[arg(long, value_enum, value_name = "NAME", default_value_t)]
     variant: Variant,
+    /// The reduction for this hard curve, such as '1, 0.5, else 0.5' or 'gaussian 2'; see `classify`
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["variant", "program"], allow_hyphen_values = true)]
+    response: Option<HardCurve>,
     /// Your own reduction: a command that reads DIMACS and prints an instance
     #[arg(long, value_name = "CMD", conflicts_with = "variant")]
     program: Option<String>,
@@ -101,7 +104,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let start = Instant::now();
     let report = match args.program()? {
         Some(program) => args.hunt(program)?,
-        None => args.hunt(args.variant)?,
+        None => args.hunt(args.response.clone().map_or(args.variant.into(), Construction::from))?,
     };
     let elapsed = start.elapsed();
     if let Ending::NotStarted(error) = &report.ending {
@@ -220,7 +223,8 @@ impl Args {
     /// For `sh`, or for `cmd` on Windows.
     fn replay_command(&self, formula: &Formula) -> String {
         let options = [
-            ("variant", self.program.is_none().then(|| self.variant.to_string())),
+            ("variant", (self.program.is_none() && self.response.is_none()).then(|| self.variant.to_string())),
+            ("response", self.response.as_ref().map(|hard| hard.curve().to_string())),
             ("program", self.program.clone()),
             ("decoder", self.decoder.clone()),
             ("encoder", self.encoder.clone()),

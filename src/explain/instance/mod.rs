@@ -66,7 +66,7 @@ impl InstanceView {
             view.0.size += " Those with a finding come first.";
         }
         if Selection::whole(instance).is_none() {
-            view.0.size += &format!(" At most {MAX_CUSTOMERS} and {MAX_CAMPAIGNS} of them are drawn.");
+            view.0.size += " Not all of them are drawn.";
         }
         view.0.is_only_an_example = is_only_an_example;
         view
@@ -104,7 +104,7 @@ impl InstanceView {
     /// Sets the paragraphs of plain text that stand above the drawing. Their line breaks are kept.
     #[must_use]
     pub fn with_notes(mut self, paragraphs: Vec<String>) -> Self {
-        self.0.notes = paragraphs.iter().map(|paragraph| clean(paragraph)).collect();
+        self.0.notes = paragraphs.into_iter().map(|paragraph| clean(&paragraph)).collect();
         self
     }
 

@@ -139,7 +139,7 @@ fn run<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, H
     let attempt = || {
         examiner.check_time()?;
         let (reduced, seconds) = timed(|| examiner.candidate.reduce_within(formula, examiner.end.remaining()));
-        match reduced.map_err(Failure::from) {
+        match reduced.map_err(|error| Box::new(Failure::from(error))) {
             Ok(reduced) => Ok(Ok((reduced.bytes(), seconds))),
             Err(failure) => examiner.blame(&failure).map(|()| Err(failure)),
         }
@@ -151,7 +151,7 @@ fn run<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, H
     match result {
         Ok(measured) => Ok(Ok(measured)),
         Err(failure) if failure.trouble == Some(Trouble::OverLimit) => Ok(Err(failure.explanation)),
-        Err(failure) => Err(Halt::Failed(Box::new(Counterexample::new(formula.clone(), failure, None)))),
+        Err(failure) => Err(Halt::Failed(Box::new(Counterexample::new(formula.clone(), *failure, None)))),
     }
 }
 

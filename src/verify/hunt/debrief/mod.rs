@@ -38,13 +38,11 @@ impl<'a> Debrief<'a> {
 
     /// Why the hunt has its verdict, in a few sentences.
     pub fn reason(&self) -> String {
-        match &self.report.counterexample {
-            Some(found) => as_sentence(&found.failure.explanation),
-            None => {
-                let (verdict, advice) = self.verdict();
-                format!("{verdict} {advice}").trim_end().to_owned()
-            }
+        if let Some(found) = &self.report.counterexample {
+            return as_sentence(&found.failure.explanation);
         }
+        let (verdict, advice) = self.verdict();
+        format!("{verdict} {advice}").trim_end().to_owned()
     }
 
     /// What `sat2mcap hunt` prints.

@@ -62,8 +62,8 @@ fn open_formulas(named: &[OpenFormula], total: u64) -> impl Iterator<Item = Stri
             GaveUp::Mcap => "the MCAP solver",
             GaveUp::Both => "both solvers",
         };
-        let size = Size { variables: open.variables, clauses: open.clauses };
-        format!("  formula {} ({}; {size}): {side} gave up", grouped(open.number), open.kind)
+        let extent = Size { variables: open.variables, clauses: open.clauses };
+        format!("  formula {} ({}; {extent}): {side} gave up", grouped(open.number), open.kind)
     };
     let more = total - named.len() as u64;
     named.iter().map(line).chain((more > 0).then(|| format!("  and {} more", grouped(more))))
