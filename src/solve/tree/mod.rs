@@ -9,7 +9,6 @@ mod forest;
 mod node;
 mod record;
 mod relaxation;
-mod screen;
 mod search;
 mod simplex;
 

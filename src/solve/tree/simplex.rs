@@ -13,7 +13,6 @@ use dashu_int::IBig;
 use dashu_int::ops::Abs;
 use itertools::Itertools;
 
-use super::screen::{Screen, float};
 use crate::solve::budget::Budget;
 use crate::solve::core::Cells;
 use crate::solve::outcome::Limit;
@@ -94,7 +93,6 @@ struct Simplex<'a> {
     denominator: IBig,
     /// By campaign: the places left over if every block took only its key.
     spare: Vec<i64>,
-    screen: Screen<'a>,
 }
 
 /// The step `loss / speed` at which a column catches up with its block's key. The smallest is the greatest.
@@ -126,25 +124,19 @@ impl PartialEq for Breakpoint {
 impl Eq for Breakpoint {}
 
 impl<'a> Simplex<'a> {
-    fn new(blocks: &'a [Block], prices: &'a [IBig]) -> Self {
+    fn new(blocks: &'a [Block], prices: &[IBig]) -> Self {
         let size = prices.len();
-        let mut screen = Screen::new(blocks, prices);
-        let keys = blocks.iter().map(|block| {
-            let surpluses =
-                (0..block.columns.len()).map(|column| block.surplus(column, prices, &IBig::ONE)).collect_vec();
-            let key = surpluses.iter().position_max().unwrap_or(0);
-            screen.push(surpluses.iter().map(|surplus| &surpluses[key] - surplus));
-            key
-        });
+        let best_column = |block: &Block| {
+            (0..block.columns.len()).map(|column| block.surplus(column, prices, &IBig::ONE)).position_max().unwrap_or(0)
+        };
         let mut simplex = Self {
             blocks,
-            keys: keys.collect(),
+            keys: blocks.iter().map(best_column).collect(),
             basis: vec![None; size],
             inverse: (0..size).map(|row| (0..size).map(|column| IBig::from(row == column)).collect()).collect(),
             prices: prices.to_vec(),
             denominator: IBig::ONE,
             spare: vec![0; size],
-            screen,
         };
         (0..blocks.len()).for_each(|block| simplex.book_key(block, -1));
         simplex
@@ -193,6 +185,7 @@ impl<'a> Simplex<'a> {
     /// A position whose amount is out of bounds, and that amount. It is the one with the steepest edge, after
     /// Forrest and Goldfarb. A key moves into the basis first.
     fn leaving(&mut self, amounts: &[IBig]) -> Option<(usize, IBig)> {
+        let float = |number: &IBig| number.to_f64().value();
         let steepness = |amount: &IBig, row: &[IBig]| {
             float(amount).powi(2) / row.iter().map(|entry| float(entry).powi(2)).sum::<f64>()
         };
@@ -236,12 +229,9 @@ impl<'a> Simplex<'a> {
             .map(|entry| if amount < IBig::ZERO { entry.clone() } else { -entry })
             .collect();
         let mut excess = amount.abs();
-        let mut unseen = self.screen.queue(&self.keys, &self.prices, &self.denominator, &direction);
-        let mut ahead = BinaryHeap::<Breakpoint>::new();
+        let mut ahead: BinaryHeap<_> =
+            (0..self.blocks.len()).filter_map(|block| self.breakpoint(block, &direction)).collect();
         loop {
-            while let Some(block) = unseen.next_within(ahead.peek().map(|next| (&next.loss, &next.speed))) {
-                ahead.extend(self.breakpoint(block, &direction));
-            }
             let Breakpoint { speed, block, column, .. } = ahead.pop()?;
             excess -= speed * self.blocks[block].count;
             if excess <= IBig::ZERO || self.positions(block).next().is_some() {
