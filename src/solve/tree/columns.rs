@@ -41,10 +41,7 @@ pub(super) fn generate(
         budget.spend(16 * work * group.cell_count())?;
         pools.push(first_rows(group, &node.prices));
     }
-    let is_listed =
-        |(group, pool): (&Group, &Vec<Column>)| pool.len() < FIRST_ROWS && group.choices.iter().all(is_small);
-    let has_all_rows = node.groups.iter().zip(&pools).all(is_listed);
-    let mut radius = if has_all_rows { &span * 4 } else { typical_loss(&pools, &node.prices).max(step / 16) };
+    let mut radius = step.clone();
     let (mut bound, mut growth) = (node.bound(), 1);
     loop {
         let (blocks, first_of_box) = blocks(node, &pools, &radius);
@@ -53,7 +50,7 @@ pub(super) fn generate(
         };
         let box_binds = optimum.amounts.drain(first_of_box..).flatten().any(|(column, _)| column == 1);
         let mut added = false;
-        for (group, pool) in node.groups.iter().zip(&mut pools).filter(|_| !has_all_rows) {
+        for (group, pool) in node.groups.iter().zip(&mut pools) {
             budget.spend(8 * work * group.cell_count())?;
             added |= add_better_rows(group, pool, &optimum.prices);
         }
@@ -98,11 +95,6 @@ fn column(choice: &Choice, ranking: &Ranking, (out, into): (Option<usize>, Optio
     column
 }
 
-/// Whether the best row, and the best that treats each free cell the other way, are all the rows.
-fn is_small(choice: &Choice) -> bool {
-    choice.free.len() <= if choice.least == choice.most { 3 } else { 1 }
-}
-
 /// The best of the group's rows that are best in their band or one flip away from it, best first.
 fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Column> {
     let rankings = group.choices.iter().map(|choice| choice.ranking(prices)).collect_vec();
@@ -122,12 +114,6 @@ fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Column> {
     }
     let best = rows.into_iter().sorted_unstable().dedup().take(FIRST_ROWS + 2 * row_allowance(group, prices));
     best.map(|(_, index, change)| column(&group.choices[index], &rankings[index], change)).collect()
-}
-
-/// The median loss of the groups' second rows.
-fn typical_loss(pools: &Pools, prices: &[IBig]) -> IBig {
-    let losses = pools.iter().filter_map(|pool| Some(pool.first()?.surplus(prices) - pool.get(1)?.surplus(prices)));
-    losses.sorted_unstable().nth(pools.len() / 2).unwrap_or_default()
 }
 
 /// Adds rows that beat the whole pool by more than the noise, and says whether there were any.

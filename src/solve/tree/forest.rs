@@ -151,11 +151,6 @@ impl<'a> Forest<'a> {
 
 /// Takes out the cells and the value that all choices share, so that customers with the same choices become equal.
 fn extract_common_part(choices: &mut [Choice]) -> (IBig, Cells) {
-    for choice in choices.iter_mut().filter(|choice| choice.least == choice.most) {
-        let level = choice.free.first().map(|(_, value)| value.clone()).unwrap_or_default();
-        choice.free.iter_mut().for_each(|(_, value)| *value -= &level);
-        choice.value += level * choice.least;
-    }
     let value = choices[0].value.clone();
     let is_shared = |cell: &u32| choices[1..].iter().all(|choice| choice.taken.binary_search(cell).is_ok());
     let cells: Cells = choices[0].taken.iter().copied().filter(is_shared).collect();

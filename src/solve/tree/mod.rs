@@ -68,9 +68,7 @@ impl<'a> TreeSearch<'a> {
         let reach = self.width.reach(&self.prices, &problem.step_units, &room);
         let forest = Forest::new(&Core::new(problem, &pricing, reach.clone(), ZeroCells::Useful)?, budget)?;
         self.core_size = forest.members.len();
-        // A core that covers the room needs no better prices to show that it has nothing to offer.
-        let is_refuted = reach == room && forest.bound().is_none_or(|bound| bound < floor);
-        if is_refuted || !self.reprice(&forest, gap, budget)? {
+        if !self.reprice(&forest, gap, budget)? {
             self.round =
                 Some(Round { forest, outside: &self.prices.bound - reach - 1, nodes_left: self.width.customers });
         }

@@ -8,8 +8,6 @@ use super::columns::{self, Pools};
 use super::node::{Branch, Node, Question, Seating, Subject};
 use super::simplex::{Column, Optimum};
 use crate::solve::budget::Budget;
-use crate::solve::core::Choice;
-use crate::solve::noise::noise;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
 
@@ -56,24 +54,6 @@ impl Relaxation {
         }
         let meets_bounds = taken.iter().zip(&node.places).all(|(taken, (least, most))| (least..=most).contains(&taken));
         meets_bounds.then_some((value, rows))
-    }
-
-    /// The subproblem that leaves `free` groups open, and holds the others to the programme's rows. The open ones
-    /// are those that it splits, and then those that lose least by a change. `seed` breaks ties.
-    pub(super) fn neighbourhood(&self, node: &Node, free: usize, step: &IBig, seed: usize) -> Node {
-        let firmness = |&group: &usize| {
-            let &[(used, _)] = &self.optimum.amounts[group][..] else { return None };
-            let surplus = |column: usize| self.pools[group][column].surplus(&node.prices);
-            let second = (0..self.pools[group].len()).filter(|&column| column != used).map(surplus).max();
-            Some((second.map_or(IBig::ZERO, |second| (surplus(used) - second) / step), noise(seed, group)))
-        };
-        let mut near = node.clone();
-        for group in (0..node.groups.len()).sorted_by_cached_key(firmness).skip(free) {
-            let rows =
-                self.used(group).take(1).map(|(row, _)| Choice::only(row.band, row.value.clone(), row.cells.clone()));
-            near.groups[group].choices = rows.collect();
-        }
-        near
     }
 
     /// The most fractional count of the first kind that has one.

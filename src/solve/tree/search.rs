@@ -14,8 +14,6 @@ use crate::solve::problem::Problem;
 
 /// Once the open nodes may hold this many machine words, 512 MiB, the search goes depth first.
 const MAX_OPEN_WORDS: usize = 1 << 26;
-/// A neighbourhood leaves this many groups open for each campaign, and is searched for this many nodes.
-const NEIGHBOURHOOD: (usize, usize) = (4, 60);
 
 /// Invariant: every solution that reaches the floors given so far, and beats `best`, is in an open node or in the dive.
 pub(super) struct Tree<'a> {
@@ -26,7 +24,6 @@ pub(super) struct Tree<'a> {
     dive: Vec<(IBig, Node)>,
     open_words: usize,
     created: usize,
-    expanded: usize,
     pub(super) best: Option<Solution>,
     /// With a record the tree drops no row by its reduced cost, which would make each node a long step of the proof.
     pub(super) record: Option<Record>,
@@ -35,7 +32,7 @@ pub(super) struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, root: Node) -> Self {
         let (open, dive) = (BTreeMap::new(), vec![(root.bound(), root)]);
-        Self { problem, open, dive, open_words: 0, created: 0, expanded: 0, best: None, record: None }
+        Self { problem, open, dive, open_words: 0, created: 0, best: None, record: None }
     }
 
     /// A bound on every solution that reaches the floors given so far. There is none if no such solution exists.
@@ -99,10 +96,8 @@ impl<'a> Tree<'a> {
             return Ok(());
         };
         let relaxation = Relaxation::solve(self.problem, &mut node, Some(&floor), budget)?;
-        self.expanded += 1;
-        if let Some(relaxation) = &relaxation
-            && let Some(solution) = self.find_solution(relaxation, &node, &floor, budget)?
-        {
+        let solution = relaxation.as_ref().and_then(|relaxation| relaxation.solution(&node));
+        if let Some(solution) = solution.filter(|(value, _)| *value >= floor) {
             floor = &solution.0 + &self.problem.step_units;
             self.best = Some(solution);
         }
@@ -127,29 +122,6 @@ impl<'a> Tree<'a> {
         }
         node.decide_groups();
         node.trim_places()
-    }
-
-    /// The programme's solution if it is whole. Otherwise each step of a dive would solve the whole programme again,
-    /// though it splits only a few groups. A small tree around those is far quicker, and is tried less and less often.
-    fn find_solution(
-        &self,
-        relaxation: &Relaxation,
-        node: &Node,
-        floor: &IBig,
-        budget: &mut Budget,
-    ) -> Result<Option<Solution>, Limit> {
-        if let Some(solution) = relaxation.solution(node) {
-            return Ok(Some(solution).filter(|(value, _)| value >= floor));
-        }
-        let (groups_per_campaign, nodes) = NEIGHBOURHOOD;
-        let free = groups_per_campaign * node.places.len();
-        if node.groups.len() <= 2 * free || !self.expanded.is_power_of_two() || self.record.is_some() {
-            return Ok(None);
-        }
-        let mut tree =
-            Self::new(self.problem, relaxation.neighbourhood(node, free, &self.problem.step_units, self.expanded));
-        tree.advance(floor, nodes, budget)?;
-        Ok(tree.best)
     }
 
     fn split(&mut self, node: Node, branch: Branch, bound: IBig) -> Result<(), Limit> {
