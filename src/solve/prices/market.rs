@@ -113,16 +113,12 @@ impl<'a, N: Amount> Shopper<'a, N> {
                 continue;
             };
             let earned = band.rate.clone() * compulsory;
-            let to_beat = if self.wants_runner_up { &runner_up } else { &best };
             budget.spend(self.work * self.gains.len())?;
             for (gain, position) in &mut self.gains {
                 *gain = self.cells[*position as usize].gain(&band.rate);
             }
             if never_rises {
                 self.drop_unprofitable(&mut stand_in);
-            }
-            if to_beat.as_ref().is_some_and(|to_beat| self.gain_bound(most) + &earned <= *to_beat) {
-                continue;
             }
             let Some(row) = best_row(&mut self.gains, least, most) else { continue };
             let surplus = earned + &row.surplus;
@@ -140,17 +136,6 @@ impl<'a, N: Amount> Shopper<'a, N> {
             }
         }
         Ok(Demand { surplus: best.unwrap_or_default(), band: best_band, runner_up })
-    }
-
-    /// At any threshold θ ≥ 0, up to `most` cells gain at most θ each, plus what all cells have above θ. The order that
-    /// the last band left makes this θ nearly the best, which spares most bands their selection.
-    fn gain_bound(&self, most: usize) -> N {
-        let zero = N::default();
-        let threshold = self.gains.get(most).map(|cell| &cell.0).filter(|gain| **gain > zero).unwrap_or(&zero);
-        let inside = self.gains.iter().take(most).map(|cell| if cell.0 > *threshold { &cell.0 } else { threshold });
-        let excess = |cell: &(N, u32)| if cell.0 > *threshold { cell.0.clone() - threshold } else { N::default() };
-        let outside = self.gains.iter().skip(most).fold(N::default(), |sum, cell| sum + &excess(cell));
-        inside.fold(outside, |sum, gain| sum + gain)
     }
 
     /// Lists the customer's own cells, and the zero cells that a best row can have: those with a negative price, and

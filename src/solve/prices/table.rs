@@ -121,9 +121,7 @@ impl<'a> Table<'a> {
 
     pub(in crate::solve) fn rate(&self, customer: usize, size: usize) -> f64 {
         let bands = self.bands(customer);
-        // Most curves have one band for each size.
-        let guess = bands.get(size).filter(|band| band.from == size);
-        let band = guess.unwrap_or_else(|| &bands[bands.partition_point(|band| band.from <= size) - 1]);
+        let band = &bands[bands.partition_point(|band| band.from <= size) - 1];
         if size <= band.to { band.rate } else { 0.0 }
     }
 
