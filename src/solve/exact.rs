@@ -10,9 +10,9 @@ use super::budget::Budget;
 use super::clauses::ClauseSearch;
 use super::core::Pricing;
 use super::gap::Gap;
-use super::heuristic::{self, Polish};
+use super::heuristic;
 use super::outcome::{Finish, Limit, Technique};
-use super::prices::{ExactPrices, Multipliers, Quote, Table, descent};
+use super::prices::{ExactPrices, Multipliers, Table, descent};
 use super::problem::Problem;
 use super::tree::TreeSearch;
 use super::turns::{Turn, Turns};
@@ -47,7 +47,7 @@ pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Resu
         Err(limit) => return Err(limit),
     }
     enter_searches(&table, &mut turns, gap);
-    search(&table, turns, gap, budget)
+    play_until(u64::MAX, &mut turns, gap, budget)?.ok_or_else(|| turns.into_refusal())
 }
 
 /// Phase 1. The ceiling prices cost one pass, and are the best there are if every place has to pay in full.
@@ -144,27 +144,8 @@ fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
 }
 
 fn enter_fallbacks<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>) {
-    turns.enter(Polish::new(table), 2);
     if let Some(programme) = dp::Programme::if_small(table.problem) {
         turns.enter(programme, 1);
-    }
-}
-
-/// Phase 4. The searches take turns. Whenever one finds better prices, the heuristics make an assignment of them.
-fn search(table: &Table, mut turns: Turns, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
-    loop {
-        let known = gap.prices().cloned();
-        match turns.play(u64::MAX, gap, budget)? {
-            Turn::Closed(finish) => return Ok(finish),
-            Turn::NobodyDue => return Err(turns.into_refusal()),
-            Turn::Open => {}
-        }
-        if let Some(better) = gap.prices().filter(|prices| !known.is_some_and(|known| Rc::ptr_eq(prices, &known))) {
-            heuristic::suggest(table, &Quote::sharp(better.approximate(table)), gap, budget)?;
-            if gap.is_closed() {
-                return Ok(Finish::new(Technique::Prices, "prices: the linear programme's bound meets an assignment"));
-            }
-        }
     }
 }
 

@@ -7,18 +7,13 @@ use super::outcome::{Finish, Limit};
 /// The shortest turn: about a millisecond.
 const SHORTEST_TURN: u64 = 200_000;
 
-/// A method that can pause. Given enough turns, it closes the gap, stops at a limit or gives up.
+/// A method that can pause. Given enough turns, it closes the gap or stops at a limit.
 pub(super) trait Search {
     /// Works for about `allowance`, or less if it comes to the end of a phase.
     fn take_turn(&mut self, gap: &mut Gap, allowance: u64, budget: &mut Budget) -> Result<(), Limit>;
 
     /// The work that its next turn needs at least, because it cannot pause sooner.
     fn entry_work(&self) -> u64;
-
-    /// Whether it has nothing left to try, though the gap is open.
-    fn has_given_up(&self) -> bool {
-        false
-    }
 
     /// What it did, once it has closed the gap.
     fn finish(&self) -> Finish;
@@ -78,7 +73,6 @@ impl<'a> Turns<'a> {
         player.spent += (budget.spent() - before).max(1);
         match result {
             Ok(()) if gap.is_closed() => return Ok(Turn::Closed(player.search.finish())),
-            Ok(()) if player.search.has_given_up() => drop(self.players.remove(index)),
             Ok(()) => {}
             Err(limit @ Limit::Size(_)) => {
                 self.players.remove(index);

@@ -12,7 +12,6 @@ use super::gap::Gap;
 use super::outcome::{Finish, Limit, Method, Technique};
 use super::prices::{ExactPrices, Quote, Table, descent};
 use super::problem::Problem;
-use super::turns::Search;
 use plan::Plan;
 
 pub(super) fn run(
@@ -81,36 +80,4 @@ fn offer(plan: &Plan, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
     let work = 16 * assignment.cell_count();
     gap.offer_unrated(assignment);
     budget.spend(work).and_then(|()| budget.check())
-}
-
-/// Runs `improve` and `lagrange` beside a long exact search, so that its incumbent is never worse than theirs.
-pub(super) struct Polish<'a> {
-    table: &'a Table<'a>,
-    left: Vec<Method>,
-    pass_work: u64,
-}
-
-impl<'a> Polish<'a> {
-    pub(super) fn new(table: &'a Table<'a>) -> Self {
-        Self { table, left: vec![Method::Lagrange, Method::Improve], pass_work: table.problem.pass_work() }
-    }
-}
-
-impl Search for Polish<'_> {
-    fn take_turn(&mut self, gap: &mut Gap, _: u64, budget: &mut Budget) -> Result<(), Limit> {
-        self.left.pop().map_or(Ok(()), |method| run_on(self.table, method, 0, gap, budget).map(drop))
-    }
-
-    /// Each takes up to some hundreds of passes.
-    fn entry_work(&self) -> u64 {
-        200 * self.pass_work
-    }
-
-    fn has_given_up(&self) -> bool {
-        self.left.is_empty()
-    }
-
-    fn finish(&self) -> Finish {
-        Finish::new(Technique::Prices, "prices: a heuristic's assignment settles it")
-    }
 }

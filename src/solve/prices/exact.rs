@@ -69,13 +69,6 @@ impl ExactPrices {
         Self::new(table.problem, prices.iter().map(exact), budget)
     }
 
-    /// The prices as multiples of the table's unit.
-    pub(in crate::solve) fn approximate(&self, table: &Table) -> Vec<f64> {
-        let unit = table.unit_in_exact_units();
-        let float = |price: &IBig| ((price << FLOAT_BITS) / &unit).to_f64().value() / 2_f64.powi(FLOAT_BITS as i32);
-        self.values().iter().map(|price| float(price).clamp(-Table::MAX_PRICE, Table::MAX_PRICE)).collect()
-    }
-
     /// The same pass at other prices.
     pub(in crate::solve) fn moved_to(
         &self,

@@ -52,9 +52,6 @@ pub(in crate::solve) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Far above every worth, and still far from overflowing in a sum.
-    pub(super) const MAX_PRICE: f64 = 1e100;
-
     pub(in crate::solve) fn new(problem: &'a Problem<'a>, budget: &mut Budget) -> Result<Self, Limit> {
         let instance = problem.instance;
         let highest = problem.ceilings.iter().max().filter(|price| !price.is_zero());
