@@ -21,9 +21,6 @@ pub(super) struct Minimiser {
     engine: Engine,
     soft: BTreeMap<Lit, IBig>,
     pub(super) proved_loss: IBig,
-    /// Only soft literals of this weight or more are assumed. Heavy ones go first, so that their conflicts are not cut
-    /// into many light ones.
-    stratum: IBig,
     /// The literals of all counters so far.
     size: usize,
 }
@@ -41,10 +38,8 @@ impl Minimiser {
         let mut engine =
             Engine::new(presolved.variable_count(), !model.penalties.is_empty() || presolved.is_structured());
         encoding::encode(presolved, &mut engine, budget)?;
-        let mut minimiser =
-            Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, stratum: IBig::ZERO, size: 0 };
+        let mut minimiser = Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, size: 0 };
         model.penalties.iter().try_for_each(|penalty| minimiser.add_penalty(penalty, presolved, budget))?;
-        minimiser.stratum = minimiser.stratum_below(None);
         Ok(minimiser)
     }
 
@@ -63,13 +58,10 @@ impl Minimiser {
         for (literal, _) in self.soft.extract_if(.., |_, weight| *weight > slack) {
             self.engine.clause(&[literal], Origin::Other);
         }
-        let assumed = self.soft.iter().filter(|(_, weight)| **weight >= self.stratum).map(|(&it, _)| it).collect_vec();
+        let assumed = self.soft.keys().copied().collect_vec();
         Ok(match self.engine.solve(&assumed, allowance, budget)? {
             None => Step::Unfinished,
-            Some(true) => {
-                self.stratum = self.stratum_below(Some(&self.stratum));
-                Step::Solution(presolved.restore(model, |literal| self.engine.value(literal)))
-            }
+            Some(true) => Step::Solution(presolved.restore(model, |literal| self.engine.value(literal))),
             Some(false) => {
                 let conflict = assumed.into_iter().filter(|&literal| self.engine.failed(literal)).collect_vec();
                 let Some(weight) = conflict.iter().map(|literal| &self.soft[literal]).min().cloned() else {
@@ -112,12 +104,6 @@ impl Minimiser {
         if !weight.is_zero() {
             *self.soft.entry(literal).or_default() += weight;
         }
-    }
-
-    /// Half the heaviest weight below the last stratum, or 0 if there is none.
-    fn stratum_below(&self, last: Option<&IBig>) -> IBig {
-        let lighter = self.soft.values().filter(|&weight| last.is_none_or(|last| weight < last));
-        lighter.max().map_or(IBig::ZERO, |weight| weight / 2)
     }
 
     /// Accounts for a set of soft literals of which one must fail, and of which the lightest has `weight`.

@@ -39,8 +39,6 @@ pub(super) struct ClauseSearch<'a> {
     room: IBig,
     /// Those of a model that proves bounds: relaxed, until padding has failed.
     zero_cells: ZeroCells,
-    /// Whether to try a model with few zero cells first, which is far smaller and often has a solution.
-    tries_few: bool,
     /// There is none before the model of this room is built.
     attempt: Option<Attempt<'a>>,
     /// About the work of building it.
@@ -61,21 +59,11 @@ impl<'a> ClauseSearch<'a> {
         // U need not be a possible fitness, and what it has above one is no room to speak of.
         let room = pricing.room_above(problem, &pricing.fitness_after(problem, &IBig::ZERO)).unwrap_or_default();
         let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
-        Self {
-            problem,
-            pricing,
-            room,
-            zero_cells: ZeroCells::Relaxed,
-            tries_few: false,
-            attempt: None,
-            setup,
-            presolved: (0, 0),
-        }
+        Self { problem, pricing, room, zero_cells: ZeroCells::Relaxed, attempt: None, setup, presolved: (0, 0) }
     }
 
     fn build(&mut self, budget: &mut Budget) -> Result<Attempt<'a>, Limit> {
-        let zero_cells = if self.tries_few { ZeroCells::Few } else { self.zero_cells };
-        let core = Core::new(self.problem, &self.pricing, self.room.clone(), zero_cells)?;
+        let core = Core::new(self.problem, &self.pricing, self.room.clone(), self.zero_cells)?;
         let model = Model::new(&core, budget)?;
         let presolved = Presolved::of(&model);
         self.presolved = (presolved.variable_count(), presolved.constraint_count());
@@ -114,7 +102,6 @@ impl<'a> ClauseSearch<'a> {
         let wide = problem.fitness_below(&self.room);
         let zero_cells = problem.instance.customer_count() * prices.partition_point(|price| *price <= wide);
         self.setup = 8 * problem.pass_work() + 64 * zero_cells as u64;
-        self.tries_few = zero_cells > 4 * problem.instance.preference_count();
     }
 }
 
@@ -134,15 +121,12 @@ impl Search for ClauseSearch<'_> {
         let beyond_room = &self.room + 1;
         let proved =
             if let Step::Exhausted = step { &beyond_room } else { (&attempt.minimiser.proved_loss).min(&beyond_room) };
-        if !self.tries_few {
-            gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
-        }
+        gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
         match step {
             Step::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => {
-                (self.zero_cells, self.tries_few) = (ZeroCells::Useful, true);
+                self.zero_cells = ZeroCells::Useful;
             }
             Step::Solution(_) | Step::Unfinished => self.attempt = Some(attempt),
-            Step::Exhausted if self.tries_few => self.tries_few = false,
             Step::Exhausted if !gap.is_closed() => self.widen(&needed),
             Step::Exhausted => {}
         }
@@ -150,7 +134,7 @@ impl Search for ClauseSearch<'_> {
     }
 
     fn entry_work(&self) -> u64 {
-        if self.attempt.is_some() || self.tries_few { 0 } else { self.setup }
+        if self.attempt.is_some() { 0 } else { self.setup }
     }
 
     fn finish(&self) -> Finish {

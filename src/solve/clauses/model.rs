@@ -69,7 +69,7 @@ impl Model {
         let mut previous = None;
         for customer in instance.customers() {
             let likes = Some((instance.response_id(customer), instance.preferences(customer)));
-            if likes != previous || core.tells_customers_apart() {
+            if likes != previous {
                 core.choices(customer, &mut choices, budget)?;
             }
             previous = likes;

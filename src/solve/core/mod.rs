@@ -113,7 +113,7 @@ impl<'a> Core<'a> {
         let cutoff = self.surplus(customer) - &self.room;
         let mut words = 0;
         self.for_each_band(customer, budget, |band, liked| {
-            let choice = self.with_zero_cells(customer, band, liked, &cutoff);
+            let choice = self.with_zero_cells(band, liked, &cutoff);
             let choice =
                 if self.is_lossless() { choice } else { choice.and_then(|it| it.narrowed(self.prices(), &cutoff)) };
             words +=
@@ -136,11 +136,6 @@ impl<'a> Core<'a> {
     /// Whether every value and every price is 0, as at the ceiling with no room. No row then needs weighing.
     pub(super) fn is_lossless(&self) -> bool {
         self.room.is_zero() && matches!(self.pricing, Pricing::Ceiling)
-    }
-
-    /// Whether customers with the same preferences and response may have different choices.
-    pub(super) fn tells_customers_apart(&self) -> bool {
-        self.zero_cells == ZeroCells::Few
     }
 
     /// The machine words that a free cell takes.

@@ -4,11 +4,8 @@ use dashu_int::IBig;
 
 use super::Core;
 use super::choice::{Cells, Choice, Ranking};
-use crate::mcap::{Customer, Decimal};
+use crate::mcap::Decimal;
 use crate::solve::problem::Band;
-
-/// About how many zero cells a campaign has under [`ZeroCells::Few`].
-const FEW: usize = 12;
 
 /// Which zero cells a core has. They can outnumber the instance's own cells by far, so they come as a class.
 ///
@@ -18,8 +15,6 @@ const FEW: usize = 12;
 pub(in crate::solve) enum ZeroCells {
     /// A relaxation: lower bounds without a negative price are dropped, and so are the zero cells that would fill them.
     Relaxed,
-    /// A restriction: each campaign has a handful of those that are of use.
-    Few,
     /// All that are of use.
     Useful,
     /// Every one, for a proof, which cannot argue that a cell is of no use.
@@ -28,13 +23,7 @@ pub(in crate::solve) enum ZeroCells {
 
 impl Core<'_> {
     /// Adds the zero cells that are of use to a band's rows, and that a row with a surplus of `cutoff` could have.
-    pub(super) fn with_zero_cells(
-        &self,
-        customer: Customer,
-        band: &Band<Decimal>,
-        liked: Choice,
-        cutoff: &IBig,
-    ) -> Option<Choice> {
+    pub(super) fn with_zero_cells(&self, band: &Band<Decimal>, liked: Choice, cutoff: &IBig) -> Option<Choice> {
         let (own, all) = (liked.free.len(), &self.market.by_price);
         if all.is_empty() {
             return liked.tidied();
@@ -53,13 +42,14 @@ impl Core<'_> {
         let certain = gains[..row.size].iter().enumerate().filter(is_certain).count() + self.problem.compulsory.len();
         let may_pad = band.dip > 0 && certain <= band.dip;
         let useful = if may_pad || self.zero_cells == ZeroCells::All { all } else { &self.demanding };
-        let spacing =
-            if self.zero_cells == ZeroCells::Few { (self.problem.instance.customer_count() / FEW).max(1) } else { 1 };
         let dearest = row.displaced.as_ref().map(|displaced| &slack - displaced);
-        let offered = useful.iter().copied().skip(customer.index() % spacing).step_by(spacing);
         choice.free.truncate(own);
-        padded(choice, offered.take_while(|&cell| Some(&self.prices()[cell as usize]) <= dearest.as_ref()), usize::MAX)
-            .tidied()
+        padded(
+            choice,
+            useful.iter().copied().take_while(|&cell| Some(&self.prices()[cell as usize]) <= dearest.as_ref()),
+            usize::MAX,
+        )
+        .tidied()
     }
 }
 
