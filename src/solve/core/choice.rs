@@ -1,6 +1,6 @@
 //! A customer's rows in one band, without listing them: some cells for sure, and some number of some others.
 //!
-//! Campaigns are plain indices here, because each component of a tree numbers its own.
+//! Campaigns are plain indices here, because a tree numbers its own.
 
 use dashu_int::IBig;
 use smallvec::SmallVec;

@@ -5,10 +5,10 @@
 //! and its tree yields a better incumbent, which does too. The reach widens until it covers what is left.
 
 mod columns;
-mod forest;
 mod node;
 mod record;
 mod relaxation;
+mod root;
 mod search;
 mod simplex;
 
@@ -26,9 +26,11 @@ use super::problem::Problem;
 use super::turns::Search;
 use crate::mcap::Customer;
 use crate::text::count;
-use forest::Forest;
+use node::Node;
 use record::Record;
 pub(super) use record::Step;
+use relaxation::Relaxation;
+use root::Root;
 use search::Tree;
 
 /// Nodes between two reports to the gap.
@@ -36,7 +38,7 @@ const SLICE: usize = 4;
 /// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
 const MAX_REPRICINGS: usize = 40;
 
-/// Each round plants a forest, and then either moves to its prices or searches it.
+/// Each round plants a tree, and then either moves to its prices or searches it.
 pub(super) struct TreeSearch<'a> {
     problem: &'a Problem<'a>,
     prices: Rc<ExactPrices>,
@@ -47,11 +49,12 @@ pub(super) struct TreeSearch<'a> {
     core_size: usize,
 }
 
-/// Invariant: an assignment that reaches the floor is within the forest's bound, or else at most `outside`.
+/// Invariant: an assignment that reaches the floor is within the tree's bound, or else at most `outside`.
 struct Round<'a> {
-    forest: Forest<'a>,
+    root: Root<'a>,
+    tree: Tree<'a>,
     outside: IBig,
-    /// A forest that leaves some of the room out is only worth a short search for a good incumbent.
+    /// A tree that leaves some of the room out is only worth a short search for a good incumbent.
     nodes_left: usize,
 }
 
@@ -63,25 +66,44 @@ impl<'a> TreeSearch<'a> {
     /// Phase 1: builds the core within the reach, and solves its linear programme.
     fn plant(&mut self, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
         let (problem, pricing) = (self.problem, Pricing::Optimised(Rc::clone(&self.prices)));
-        let floor = problem.to_units(&gap.floor());
-        let room = &self.prices.bound - &floor;
+        let room = &self.prices.bound - problem.to_units(&gap.floor());
         let reach = self.width.reach(&self.prices, &problem.step_units, &room);
-        let forest = Forest::new(&Core::new(problem, &pricing, reach.clone(), ZeroCells::Useful)?, budget)?;
-        self.core_size = forest.members.len();
-        if !self.reprice(&forest, gap, budget)? {
-            self.round =
-                Some(Round { forest, outside: &self.prices.bound - reach - 1, nodes_left: self.width.customers });
+        let outside = &self.prices.bound - &reach - 1;
+        let (mut root, mut whole) =
+            Root::gather(&Core::new(problem, &pricing, reach, ZeroCells::Useful)?, true, budget)?;
+        self.core_size = root.members.len();
+        if !whole.trim_places() {
+            gap.lower_bound_to(problem.fitness_below(&outside));
+            self.width.widen();
+            return Ok(());
+        }
+        let mut node = root.restrict(&whole);
+        root::check_campaigns(node.places.len())?;
+        let is_solved = Relaxation::solve(problem, &mut node, None, budget)?.is_some();
+        if !self.reprice(&root, &node, is_solved, gap, budget)? {
+            let tree = Tree::new(problem, node);
+            self.round = Some(Round { root, tree, outside, nodes_left: self.width.customers });
         }
         Ok(())
     }
 
-    /// Phase 2: moves to the programme's prices if they lower U over all customers, and says whether it did.
-    fn reprice(&mut self, forest: &Forest, gap: &mut Gap, budget: &mut Budget) -> Result<bool, Limit> {
+    /// Phase 2: moves to the node's prices if they lower U over all customers, and says whether it did. Unless the
+    /// node's programme is solved, they only point the way.
+    fn reprice(
+        &mut self,
+        root: &Root,
+        node: &Node,
+        is_solved: bool,
+        gap: &mut Gap,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         let (before, step) = (&self.prices.bound, &self.problem.step_units);
         // The simplex method's noise moves a bound by less than a tenth of a step, so a quarter is a real gain.
-        let worthwhile = before - step / 4;
-        let relaxed = forest.relaxed_prices(self.prices.values()).filter(|(_, promised)| *promised < worthwhile);
-        let Some((prices, promised)) = relaxed.filter(|_| self.repricings < MAX_REPRICINGS) else { return Ok(false) };
+        let (worthwhile, promised) = (before - step / 4, &root.base + node.bound());
+        if promised < IBig::ZERO || promised >= worthwhile || self.repricings >= MAX_REPRICINGS {
+            return Ok(false);
+        }
+        let prices = root.prices_with(node, self.prices.values());
         let better = self.prices.moved_to(self.problem, prices, budget)?;
         if better.bound >= worthwhile {
             return Ok(false);
@@ -89,9 +111,9 @@ impl<'a> TreeSearch<'a> {
         // Prices that keep a solved core's promise are the best there are, and a small core will do again.
         // Otherwise the width stays only while the excess shrinks fast.
         let excess = &better.bound - &promised;
-        if forest.is_relaxation_solved() && excess < *step {
+        if is_solved && excess < *step {
             self.width = Width::new(self.problem);
-        } else if !forest.is_relaxation_solved() || excess > (before - &promised) / 4 {
+        } else if !is_solved || excess > (before - &promised) / 4 {
             self.width.widen();
         }
         self.repricings += 1;
@@ -99,16 +121,17 @@ impl<'a> TreeSearch<'a> {
         Ok(true)
     }
 
-    /// Phase 3: searches a few nodes. Ends the round, with a wider reach for the next, once its forest is spent.
+    /// Phase 3: searches a few nodes. Ends the round, with a wider reach for the next, once its tree is spent.
     fn branch(&mut self, mut round: Round<'a>, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
         let problem = self.problem;
         let floor = problem.to_units(&gap.floor());
-        let advanced = round.forest.advance(&floor, SLICE, budget);
-        if let Some(value) = round.forest.best_value() {
-            gap.offer(problem.fitness_below(&value), || round.forest.best_assignment());
+        let Round { root, tree, outside, .. } = &mut round;
+        let advanced = tree.advance(&(&floor - &root.base), SLICE, budget);
+        if let Some((value, seatings)) = &tree.best {
+            gap.offer(problem.fitness_below(&(&root.base + value)), || root.assignment(seatings));
         }
-        let bound =
-            round.forest.bound().into_iter().chain([&floor - 1, round.outside.clone()]).max().unwrap_or_default();
+        let inside = tree.bound().map(|bound| bound + &root.base);
+        let bound = inside.into_iter().chain([&floor - 1, outside.clone()]).max().unwrap_or_default();
         gap.lower_bound_to(problem.fitness_below(&bound));
         let searched = advanced?;
         self.nodes += searched;
@@ -133,7 +156,7 @@ impl Search for TreeSearch<'_> {
 
     /// One run of the simplex method makes about k pivots on a k × k matrix.
     fn entry_work(&self) -> u64 {
-        let campaigns = self.problem.instance.campaign_count().min(forest::MAX_COMPONENT_CAMPAIGNS) as u64;
+        let campaigns = self.problem.instance.campaign_count().min(root::MAX_CAMPAIGNS) as u64;
         campaigns.pow(3).saturating_mul(self.problem.exact_work as u64)
     }
 
@@ -165,12 +188,12 @@ pub(super) fn refute(
     max_work: u64,
     budget: &mut Budget,
 ) -> Result<Option<Refutation>, Limit> {
-    let (forest, mut whole) = Forest::gather(core, false, budget)?;
-    forest::check_campaigns(whole.places.len())?;
+    let (root, mut whole) = Root::gather(core, false, budget)?;
+    root::check_campaigns(whole.places.len())?;
     whole.trim_places();
-    let floor = floor - forest.base();
+    let floor = floor - &root.base;
     let mut tree = Tree::new(core.problem, whole);
-    tree.record = Some(Record::new(max_leaves(&forest.members)));
+    tree.record = Some(Record::new(max_leaves(&root.members)));
     let end = budget.spent().saturating_add(max_work);
     while tree.best.is_none() && tree.advance(&floor, 1, budget)? > 0 {
         if budget.spent() > end {
@@ -178,7 +201,7 @@ pub(super) fn refute(
         }
     }
     let record = tree.record.filter(|_| tree.best.is_none());
-    Ok(record.map(|record| Refutation { members: forest.members, steps: record.steps }))
+    Ok(record.map(|record| Refutation { members: root.members, steps: record.steps }))
 }
 
 /// How much of the room a core covers.

@@ -11,7 +11,7 @@ use crate::solve::core::{Cells, Choice};
 /// ties from multiplying the tree.
 #[derive(Clone)]
 pub(super) struct Group {
-    /// Positions in the forest's list of customers.
+    /// Positions in the root's list of customers.
     pub(super) members: Range<usize>,
     /// Not empty, and ascending by band.
     pub(super) choices: Rc<[Choice]>,

@@ -1,4 +1,4 @@
-//! Branch and bound on one component of a core: it dives from the open node with the best bound.
+//! Branch and bound on a core: it dives from the open node with the best bound.
 
 use std::collections::BTreeMap;
 
