@@ -12,7 +12,7 @@ use super::core::Pricing;
 use super::gap::Gap;
 use super::heuristic;
 use super::outcome::{Finish, Limit, Technique};
-use super::prices::{ExactPrices, Multipliers, Table, descent};
+use super::prices::{ExactPrices, Multipliers, Quote, Table, descent};
 use super::problem::Problem;
 use super::tree::TreeSearch;
 use super::turns::{Turn, Turns};
@@ -58,7 +58,7 @@ fn try_ceiling_prices<'a>(
     budget: &mut Budget,
 ) -> Result<Option<Finish>, Limit> {
     let has_no_room = gap.floor() == problem.ceiling_bound;
-    if has_no_room || (has_few_places(problem) && has_even_worths(problem)) {
+    if has_no_room {
         turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
     }
     let horizon = match has_no_room {
@@ -72,9 +72,9 @@ fn try_ceiling_prices<'a>(
 
 /// Phase 2. Finds an incumbent, and prices near those of the linear programme. Clause learning at the ceiling keeps
 /// pace with a long search for them.
-fn optimise_prices(
-    table: &Table,
-    turns: &mut Turns,
+fn optimise_prices<'a>(
+    table: &Table<'a>,
+    turns: &mut Turns<'a>,
     gap: &mut Gap,
     budget: &mut Budget,
 ) -> Result<Option<Finish>, Limit> {
@@ -88,6 +88,9 @@ fn optimise_prices(
         heuristic::offer_greedy(table, gap, budget)?;
     }
     let quotes = if has_few_places(problem) {
+        if turns.is_empty() {
+            turns.enter(ClauseSearch::new(problem, plain_prices(table, budget)?), 1);
+        }
         let (mut multipliers, mut spent) = (Multipliers::new(table), 0);
         for round in 1_u32.. {
             let before = budget.spent();
@@ -119,6 +122,18 @@ fn optimise_prices(
     Ok(by_prices(gap))
 }
 
+/// The ceiling or 0, whichever gives the lower bound. At these the losses are the instance's own numbers, and keep the
+/// structure that optimised prices smear out where the linear programme is weak.
+fn plain_prices(table: &Table, budget: &mut Budget) -> Result<Pricing, Limit> {
+    let problem = table.problem;
+    let (bound_at_zero, _) = table.evaluate(&Quote::sharp(vec![0.0; table.ceilings.len()]), 1, budget)?;
+    if bound_at_zero >= table.approximate(&problem.ceiling_bound) {
+        return Ok(Pricing::Ceiling);
+    }
+    let zeros = problem.instance.campaigns().map(|_| IBig::ZERO);
+    Ok(Pricing::Optimised(Rc::new(ExactPrices::new(problem, zeros, budget)?)))
+}
+
 /// Phase 3. Chooses the searches, and their shares of the work.
 fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
     let problem = table.problem;
@@ -130,8 +145,8 @@ fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
     let room = pricing.room_above(problem, &gap.floor()).unwrap_or(IBig::ZERO);
     let clauses_suit = has_few_places(problem);
     let has_no_room = clauses_suit && room < problem.step_units;
-    // If the ceiling leaves no room, the search at those prices is under way and no others are better.
-    if gap.floor() != problem.ceiling_bound || turns.is_empty() {
+    // A search at the ceiling may be under way, and prices that are no better would only repeat it.
+    if problem.fitness_below(&prices.bound) < problem.ceiling_bound || turns.is_empty() {
         if has_no_room {
             turns.clear();
         }
@@ -171,14 +186,4 @@ fn has_few_places(problem: &Problem) -> bool {
     let small = instance.campaigns().filter(|&campaign| instance.capacity(campaign) <= 16).count();
     let campaigns = instance.campaign_count();
     campaigns > 16 && 2 * small > campaigns && instance.customer_count() <= 8 * campaigns
-}
-
-/// Whether most cells can earn their campaign's ceiling, so that few of them lose anything at those prices.
-fn has_even_worths(problem: &Problem) -> bool {
-    let instance = problem.instance;
-    let below_ceiling = instance.customers().flat_map(|customer| {
-        let peak = problem.peak(customer);
-        instance.worths(customer).filter(|(campaign, worth)| worth.times(peak) != problem.ceilings[campaign.index()])
-    });
-    2 * below_ceiling.count() <= instance.preference_count()
 }

@@ -58,11 +58,11 @@ impl<'a> Record<'a> {
         let given = given.chain(std::iter::repeat(IBig::ZERO)).take(problem.instance.campaign_count());
         let mut gap = Gap::new(problem, Some(floor), &|_| {});
         let mut prices = gap.offer_prices(ExactPrices::new(problem, given, budget)?);
-        if outcome.technique == Some(Technique::ClauseLearning)
-            && let Some(record) =
-                Self::by_bound_or_clauses(problem, &Pricing::Optimised(Rc::clone(&prices)), floor, budget)?
-        {
-            return Ok(Some(record));
+        if outcome.technique == Some(Technique::ClauseLearning) {
+            match Self::by_bound_or_clauses(problem, &Pricing::Optimised(Rc::clone(&prices)), floor, budget) {
+                Ok(None) | Err(Limit::Size(_)) => {}
+                ending => return ending,
+            }
         }
         if !by_prices {
             let (mut search, end) = (TreeSearch::new(problem, Rc::clone(&prices)), budget.spent() + MAX_WORK);
@@ -80,7 +80,7 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// There is none if the room leaves losses to weigh.
+    /// There is none if the losses have to be weighed.
     fn by_bound_or_clauses(
         problem: &'a Problem<'a>,
         pricing: &Pricing,
@@ -91,10 +91,7 @@ impl<'a> Record<'a> {
         let core = Core::new(problem, pricing, room.clone().unwrap_or_default(), ZeroCells::All)?;
         let ending = match room {
             None => Some(Ending::Bound),
-            Some(room) if room < problem.step_units => {
-                Cnf::of(&core, budget)?.map(|cnf| Ending::Clauses(Box::new(cnf)))
-            }
-            Some(_) => None,
+            Some(_) => Cnf::of(&core, MAX_WORK, budget)?.map(|cnf| Ending::Clauses(Box::new(cnf))),
         };
         Ok(ending.map(|ending| Self { core, is_at_ceiling: matches!(pricing, Pricing::Ceiling), ending }))
     }

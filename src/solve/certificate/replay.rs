@@ -24,7 +24,8 @@ pub(super) fn refute(cnf: &Cnf, cases: &[Cases], premises: &Premises, proof: &mu
     proof.comment("The counting constraints that are left, as clauses.")?;
     let mut budget = proof.budget.fork();
     let (terms, definitions, clauses) = (terms.collect(), Vec::new(), varisat::CnfFormula::new());
-    let mut derived = Derived { proof, cnf, cases, premises, terms, definitions, clauses, written: Ok(()) };
+    let groups = FxHashMap::default();
+    let mut derived = Derived { proof, cnf, cases, premises, terms, definitions, groups, clauses, written: Ok(()) };
     cnf.encode(&mut derived, &mut budget)?;
     let Derived { terms, clauses, written, .. } = derived;
     written?;
@@ -59,6 +60,8 @@ struct Derived<'a, 'p> {
     terms: Vec<Term>,
     /// By counter: the row for when it is true, and the row for when it is false.
     definitions: Vec<[RowId; 2]>,
+    /// By position: the row that says that a group meets its bound.
+    groups: FxHashMap<usize, RowId>,
     clauses: varisat::CnfFormula,
     written: Written<()>,
 }
@@ -67,6 +70,11 @@ impl Derived<'_, '_> {
     /// Unit propagation cannot count. So a clause on counters is preceded by the sum of what its negation
     /// says, and of the bound that it enforces, and that sum is what propagates.
     fn derive(&mut self, literals: &[Lit], origin: Origin) -> Written<()> {
+        if let Origin::Least(position) = origin
+            && !self.groups.contains_key(&position)
+        {
+            self.use_up_count(position)?;
+        }
         let definitions = literals.iter().filter_map(|literal| {
             let counter = literal.index().checked_sub(self.cnf.meanings().len())?;
             Some(self.definitions[counter][usize::from(literal.is_positive())])
@@ -75,6 +83,7 @@ impl Derived<'_, '_> {
         let mut scaffold = None;
         if !rows.is_empty() {
             match origin {
+                Origin::Least(position) if let Some(&row) = self.groups.get(&position) => rows.push(row),
                 Origin::Least(position) => rows.extend(self.bound_on_images(position, true)?),
                 Origin::Most(position) => rows.extend(self.bound_on_images(position, false)?),
                 Origin::Other => {}
@@ -83,6 +92,25 @@ impl Derived<'_, '_> {
         }
         self.proof.clause(literals.iter().map(|&literal| term(&self.terms, literal)).unique())?;
         scaffold.map_or(Ok(()), |row| self.proof.forget(row))
+    }
+
+    /// If the groups of a count start at `first`, proves each one's bound. They leave the count no slack, so each is met.
+    fn use_up_count(&mut self, first: usize) -> Written<()> {
+        let Some(count) = self.cnf.used_up_from(first) else { return Ok(()) };
+        let mut bounds = Vec::new();
+        for (literals, most) in count.groups.clone().map(|position| self.cnf.group_at(position)) {
+            let negations = literals.iter().map(|&literal| term(&self.terms, !literal)).collect_vec();
+            let claim = format!("1 {} >= {}", negations.iter().format(" 1 "), literals.len() - most);
+            bounds.push(self.proof.by_contradiction(&claim, |proof, _| {
+                negations.iter().try_for_each(|&negation| proof.clause([negation]).map(drop))
+            })?);
+        }
+        let whole = Derivation::default().plus_all(self.bound_on_images(count.position, count.is_least)?);
+        let whole = self.proof.derive(&whole)?;
+        // This sum is a contradiction if the groups fall short of the count.
+        self.proof.derive(&Derivation::of(whole).plus_all(&bounds))?;
+        self.groups.extend(count.groups.clone().zip(self.proof.isolate(whole, &bounds)?));
+        Ok(())
     }
 
     /// Rows that add up to one bound of a constraint, with each cell replaced as the presolve replaced it.

@@ -2,6 +2,8 @@
 
 use super::Lit;
 use super::encoding::{self, Sink};
+use super::groups::UsedUp;
+use super::losses::{Finding, Minimiser};
 use super::model::{Meaning, Model};
 use super::presolve::Presolved;
 use crate::mcap::{Campaign, Customer};
@@ -26,14 +28,23 @@ pub(in crate::solve) enum Count {
 }
 
 impl Cnf {
-    /// There is none if the core has losses to weigh, which clauses cannot express.
-    pub(in crate::solve) fn of(core: &Core, budget: &mut Budget) -> Result<Option<Self>, Limit> {
-        let (model, instance) = (Model::new(core, budget)?, core.problem.instance);
+    /// The core's constraints without its losses. There are none unless that is enough to leave no solution. A core
+    /// without losses is taken on trust, since the proof will search it anyway.
+    pub(in crate::solve) fn of(core: &Core, max_work: u64, budget: &mut Budget) -> Result<Option<Self>, Limit> {
+        let (mut model, instance) = (Model::new(core, budget)?, core.problem.instance);
+        let has_losses = !std::mem::take(&mut model.penalties).is_empty();
+        let presolved = Presolved::of(&model, budget)?;
+        if has_losses {
+            let mut minimiser = Minimiser::new(&model, &presolved, &core.room, budget)?;
+            if !matches!(minimiser.step((&model, &presolved), &core.room, max_work, budget)?, Finding::Exhausted) {
+                return Ok(None);
+            }
+        }
         let columns = Rows::grouped(instance.campaign_count(), || {
             let cells = instance.customers().flat_map(|it| model.cells[it.index()].iter().map(move |cell| (it, cell)));
             cells.filter_map(|(customer, &(cell, literal))| Some((cell as usize, (customer, literal?))))
         });
-        Ok(model.penalties.is_empty().then(|| Self { presolved: Presolved::of(&model), model, columns }))
+        Ok(Some(Self { model, presolved, columns }))
     }
 
     /// What the variables say, in order. Those of counters follow them.
@@ -43,6 +54,17 @@ impl Cnf {
 
     pub(in crate::solve) fn encode(&self, sink: &mut impl Sink, budget: &mut Budget) -> Result<(), Limit> {
         encoding::encode(&self.presolved, sink, budget)
+    }
+
+    /// The count whose first group is the constraint at `position`, if there is one.
+    pub(in crate::solve) fn used_up_from(&self, position: usize) -> Option<&UsedUp> {
+        let all = &self.presolved.used_up;
+        all.binary_search_by_key(&position, |count| count.groups.start).ok().map(|found| &all[found])
+    }
+
+    /// The literals of the group at `position`, and how many of them can be true.
+    pub(in crate::solve) fn group_at(&self, position: usize) -> (&[Lit], usize) {
+        (&self.presolved.constraints[position], self.presolved.bounds[position].least as usize)
     }
 
     /// What the constraint at `position` counts, and each of its cells with the literal that presolve made of it. It

@@ -45,13 +45,13 @@ pub(super) fn encode(presolved: &Presolved, sink: &mut impl Sink, budget: &mut B
 }
 
 /// Each bound as "no `size` of the literals all have this sign", where that can fail.
-fn forbidden_sets(length: usize, bounds: &Bounds) -> impl Iterator<Item = (usize, bool)> + use<> {
+pub(super) fn forbidden_sets(length: usize, bounds: &Bounds) -> impl Iterator<Item = (usize, bool)> + use<> {
     let too_few = (bounds.least > 0).then(|| ((length + 1).saturating_sub(bounds.least as usize), false));
     let too_many = ((bounds.most as usize) < length).then_some((bounds.most as usize + 1, true));
     too_few.into_iter().chain(too_many)
 }
 
-fn is_direct(length: usize, size: usize) -> bool {
+pub(super) fn is_direct(length: usize, size: usize) -> bool {
     let subsets = (0..size.min(length - size)).try_fold(1, |subsets: usize, step| {
         Some(subsets * (length - step) / (step + 1)).filter(|&subsets| subsets <= MAX_DIRECT_CLAUSES.max(length))
     });

@@ -2,6 +2,7 @@
 //!
 //! Each unit of a penalty is a soft literal, which loses a weight when false. A set of them that cannot all hold
 //! proves that the smallest of their weights is lost, and gives way to soft literals that say that no more of them fail.
+//! The first such sets are [groups](super::groups), in which several may have to fail.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +12,7 @@ use itertools::Itertools;
 use super::Lit;
 use super::encoding::{self, Origin, Sink};
 use super::engine::Engine;
+use super::groups::Structure;
 use super::model::{Model, Penalty, check_size};
 use super::presolve::Presolved;
 use crate::solve::budget::Budget;
@@ -25,7 +27,7 @@ pub(super) struct Minimiser {
     size: usize,
 }
 
-pub(super) enum Step {
+pub(super) enum Finding {
     /// The values of the model's variables.
     Solution(Vec<bool>),
     /// No solution is within the room.
@@ -34,12 +36,20 @@ pub(super) enum Step {
 }
 
 impl Minimiser {
-    pub(super) fn new(model: &Model, presolved: &Presolved, budget: &mut Budget) -> Result<Self, Limit> {
+    pub(super) fn new(model: &Model, presolved: &Presolved, room: &IBig, budget: &mut Budget) -> Result<Self, Limit> {
         let mut engine =
             Engine::new(presolved.variable_count(), !model.penalties.is_empty() || presolved.is_structured());
         encoding::encode(presolved, &mut engine, budget)?;
         let mut minimiser = Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, size: 0 };
         model.penalties.iter().try_for_each(|penalty| minimiser.add_penalty(penalty, presolved, budget))?;
+        let variables = presolved.variable_count();
+        let soft = minimiser.soft.keys().copied().filter(|literal| literal.index() < variables).collect_vec();
+        if !soft.is_empty() {
+            let structure = Structure::of(variables, &presolved.constraints, &presolved.bounds, budget);
+            for group in structure.partition(&soft, budget)?.iter().filter(|group| group.literals.len() > 1) {
+                minimiser.relax(&group.literals, group.literals.len() - group.most, room, budget)?;
+            }
+        }
         Ok(minimiser)
     }
 
@@ -50,25 +60,25 @@ impl Minimiser {
         room: &IBig,
         allowance: u64,
         budget: &mut Budget,
-    ) -> Result<Step, Limit> {
+    ) -> Result<Finding, Limit> {
         let slack = room - &self.proved_loss;
         if slack < IBig::ZERO {
-            return Ok(Step::Exhausted);
+            return Ok(Finding::Exhausted);
         }
         for (literal, _) in self.soft.extract_if(.., |_, weight| *weight > slack) {
             self.engine.clause(&[literal], Origin::Other);
         }
         let assumed = self.soft.keys().copied().collect_vec();
         Ok(match self.engine.solve(&assumed, allowance, budget)? {
-            None => Step::Unfinished,
-            Some(true) => Step::Solution(presolved.restore(model, |literal| self.engine.value(literal))),
+            None => Finding::Unfinished,
+            Some(true) => Finding::Solution(presolved.restore(model, |literal| self.engine.value(literal))),
             Some(false) => {
                 let conflict = assumed.into_iter().filter(|&literal| self.engine.failed(literal)).collect_vec();
-                let Some(weight) = conflict.iter().map(|literal| &self.soft[literal]).min().cloned() else {
-                    return Ok(Step::Exhausted);
-                };
-                self.relax(&conflict, &weight, &slack, budget)?;
-                Step::Unfinished
+                if conflict.is_empty() {
+                    return Ok(Finding::Exhausted);
+                }
+                self.relax(&conflict, 1, room, budget)?;
+                Finding::Unfinished
             }
         })
     }
@@ -106,19 +116,21 @@ impl Minimiser {
         }
     }
 
-    /// Accounts for a set of soft literals of which one must fail, and of which the lightest has `weight`.
-    fn relax(&mut self, conflict: &[Lit], weight: &IBig, slack: &IBig, budget: &mut Budget) -> Result<(), Limit> {
-        self.proved_loss += weight;
+    /// Accounts for a set of soft literals of which at least `failures` must fail.
+    fn relax(&mut self, conflict: &[Lit], failures: usize, room: &IBig, budget: &mut Budget) -> Result<(), Limit> {
+        let weight = conflict.iter().map(|literal| &self.soft[literal]).min().cloned().unwrap_or_default();
+        self.proved_loss += &weight * failures;
         for literal in conflict {
-            let rest = self.soft.remove(literal).unwrap_or_default() - weight;
+            let rest = self.soft.remove(literal).unwrap_or_default() - &weight;
             self.add_soft(*literal, &rest);
         }
-        // Counting stops at the first number of failures that the slack cannot pay for.
-        let unaffordable = (1..conflict.len()).find(|&failures| weight * failures > *slack);
+        // Counting stops at the first number of failures that the room cannot pay for.
+        let slack = room - &self.proved_loss;
+        let unaffordable = (failures + 1..=conflict.len()).find(|&count| &weight * (count - failures) > slack);
         let reach = unaffordable.unwrap_or(conflict.len());
         let failed = self.counter(&conflict.iter().map(|&literal| !literal).collect_vec(), reach, budget)?;
-        self.engine.clause(&failed[..1], Origin::Other);
-        failed[1..].iter().for_each(|&more| self.add_soft(!more, weight));
+        self.engine.clause(&[failed[failures - 1]], Origin::Other);
+        failed[failures..].iter().for_each(|&more| self.add_soft(!more, &weight));
         if unaffordable.is_some() {
             self.engine.clause(&[!failed[reach - 1]], Origin::Other);
         }

@@ -1,12 +1,15 @@
 //! The exact search by clause learning, at any prices.
 //!
 //! With no room, a core is only counting constraints, which a presolve shrinks and CaDiCaL decides. With room, its
-//! losses become soft constraints. The search starts with no room, because that model is far smaller, and widens it.
+//! constraints are first tried without the losses. If they have no solution, no assignment is within the room, and where
+//! the room comes only of prices that are a little off, any solution reaches the floor. Only once a solution falls
+//! short do the losses become soft constraints. The search starts with no room, because that model is far smaller.
 
 mod cnf;
 mod encoding;
 #[cfg_attr(any(target_family = "wasm", feature = "batsat"), path = "batsat_engine.rs")]
 mod engine;
+mod groups;
 mod joins;
 mod literal;
 mod losses;
@@ -27,7 +30,7 @@ use crate::text::count;
 pub(super) use cnf::{Cnf, Count};
 pub(super) use encoding::{Origin, Sink};
 pub(super) use literal::Lit;
-use losses::{Minimiser, Step};
+use losses::{Finding, Minimiser};
 pub(super) use model::Meaning;
 use model::Model;
 use presolve::Presolved;
@@ -39,6 +42,10 @@ pub(super) struct ClauseSearch<'a> {
     room: IBig,
     /// Those of a model that proves bounds: relaxed, until padding has failed.
     zero_cells: ZeroCells,
+    /// Whether to try first without padded rows. That model is far smaller, and often has a solution.
+    tries_unpadded: bool,
+    /// Whether a solution has fallen short, so that the losses must be weighed.
+    weighs_losses: bool,
     /// There is none before the model of this room is built.
     attempt: Option<Attempt<'a>>,
     /// About the work of building it.
@@ -52,6 +59,8 @@ struct Attempt<'a> {
     model: Model,
     presolved: Presolved,
     minimiser: Minimiser,
+    /// Whether the core has no loss at all, so that every solution reaches U.
+    is_lossless: bool,
 }
 
 impl<'a> ClauseSearch<'a> {
@@ -59,16 +68,31 @@ impl<'a> ClauseSearch<'a> {
         // U need not be a possible fitness, and what it has above one is no room to speak of.
         let room = pricing.room_above(problem, &pricing.fitness_after(problem, &IBig::ZERO)).unwrap_or_default();
         let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
-        Self { problem, pricing, room, zero_cells: ZeroCells::Relaxed, attempt: None, setup, presolved: (0, 0) }
+        Self {
+            problem,
+            pricing,
+            room,
+            zero_cells: ZeroCells::Relaxed,
+            tries_unpadded: false,
+            weighs_losses: false,
+            attempt: None,
+            setup,
+            presolved: (0, 0),
+        }
     }
 
     fn build(&mut self, budget: &mut Budget) -> Result<Attempt<'a>, Limit> {
-        let core = Core::new(self.problem, &self.pricing, self.room.clone(), self.zero_cells)?;
-        let model = Model::new(&core, budget)?;
-        let presolved = Presolved::of(&model);
+        let zero_cells = if self.tries_unpadded { ZeroCells::Unpadded } else { self.zero_cells };
+        let core = Core::new(self.problem, &self.pricing, self.room.clone(), zero_cells)?;
+        let mut model = Model::new(&core, budget)?;
+        let is_lossless = model.penalties.is_empty();
+        if !self.weighs_losses {
+            model.penalties = Vec::new();
+        }
+        let presolved = Presolved::of(&model, budget)?;
         self.presolved = (presolved.variable_count(), presolved.constraint_count());
-        let minimiser = Minimiser::new(&model, &presolved, budget)?;
-        Ok(Attempt { core, model, presolved, minimiser })
+        let minimiser = Minimiser::new(&model, &presolved, &self.room, budget)?;
+        Ok(Attempt { core, model, presolved, minimiser, is_lossless })
     }
 
     /// Offers a solution. Returns false if it misses lower bounds that padding cannot meet.
@@ -79,7 +103,7 @@ impl<'a> ClauseSearch<'a> {
             let Some(padded) = padding::pad(self.problem, &assignment, budget)? else { return Ok(false) };
             assignment = padded;
         }
-        if attempt.model.penalties.is_empty() {
+        if attempt.is_lossless {
             gap.offer(self.pricing.fitness_after(self.problem, &IBig::ZERO), || assignment);
         } else {
             gap.offer_unrated(assignment);
@@ -102,6 +126,8 @@ impl<'a> ClauseSearch<'a> {
         let wide = problem.fitness_below(&self.room);
         let zero_cells = problem.instance.customer_count() * prices.partition_point(|price| *price <= wide);
         self.setup = 8 * problem.pass_work() + 64 * zero_cells as u64;
+        let has_dip = |customer| problem.bands(customer).iter().any(|band| band.dip > 0);
+        self.tries_unpadded = matches!(self.pricing, Pricing::Ceiling) && problem.instance.customers().any(has_dip);
     }
 }
 
@@ -119,22 +145,29 @@ impl Search for ClauseSearch<'_> {
         };
         let step = attempt.minimiser.step((&attempt.model, &attempt.presolved), &self.room, allowance, budget)?;
         let beyond_room = &self.room + 1;
-        let proved =
-            if let Step::Exhausted = step { &beyond_room } else { (&attempt.minimiser.proved_loss).min(&beyond_room) };
-        gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
+        let proved = if let Finding::Exhausted = step {
+            &beyond_room
+        } else {
+            (&attempt.minimiser.proved_loss).min(&beyond_room)
+        };
+        if !self.tries_unpadded {
+            gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
+        }
         match step {
-            Step::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => {
-                self.zero_cells = ZeroCells::Useful;
+            Finding::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => {
+                (self.zero_cells, self.tries_unpadded) = (ZeroCells::Useful, false);
             }
-            Step::Solution(_) | Step::Unfinished => self.attempt = Some(attempt),
-            Step::Exhausted if !gap.is_closed() => self.widen(&needed),
-            Step::Exhausted => {}
+            Finding::Solution(_) if !self.weighs_losses => self.weighs_losses = true,
+            Finding::Unfinished => self.attempt = Some(attempt),
+            Finding::Solution(_) | Finding::Exhausted if self.tries_unpadded => self.tries_unpadded = false,
+            Finding::Exhausted if !gap.is_closed() => self.widen(&needed),
+            Finding::Solution(_) | Finding::Exhausted => {}
         }
         Ok(())
     }
 
     fn entry_work(&self) -> u64 {
-        if self.attempt.is_some() { 0 } else { self.setup }
+        if self.attempt.is_some() || self.tries_unpadded { 0 } else { self.setup }
     }
 
     fn finish(&self) -> Finish {

@@ -32,6 +32,12 @@ pub(super) struct Bounds {
     pub(super) most: u32,
 }
 
+impl Bounds {
+    pub(super) fn at_least(least: u32) -> Self {
+        Self { guard: None, least, most: u32::MAX }
+    }
+}
+
 /// While the guard is true, loses `weight` for each true literal fewer than `wanted`.
 pub(super) struct Penalty {
     pub(super) guard: Option<Lit>,
@@ -79,7 +85,6 @@ impl Model {
             check_size(model.size(core).saturating_sub(4 * own_cells))?;
         }
         model.add_campaigns(core);
-        model.drop_negligible_penalties(core);
         Ok(model)
     }
 
@@ -104,7 +109,7 @@ impl Model {
 
     fn add_clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.constraints.push_row(literals);
-        self.bounds.push(Bounds { guard: None, least: 1, most: u32::MAX });
+        self.bounds.push(Bounds::at_least(1));
     }
 
     fn add_customer(&mut self, core: &Core, customer: Customer, choices: &[Choice]) -> Result<(), Limit> {
@@ -225,16 +230,6 @@ impl Model {
     ) {
         if !weight.is_zero() {
             self.penalties.push(Penalty { guard, literals: literals.into_iter().collect(), wanted, weight });
-        }
-    }
-
-    /// Under one step of room, only the highest possible fitness fits. If all penalties together cannot bring F down
-    /// to the next, every solution has that fitness. This is what lets prices be a little off.
-    fn drop_negligible_penalties(&mut self, core: &Core) {
-        let step = &core.problem.step_units;
-        let total: IBig = self.penalties.iter().map(|penalty| &penalty.weight * penalty.wanted).sum();
-        if core.room < *step && total < &core.room + step {
-            self.penalties.clear();
         }
     }
 }

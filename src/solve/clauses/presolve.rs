@@ -2,17 +2,21 @@
 //!
 //! A variable that occurs in one campaign and nowhere else can always fill up that campaign, so it goes and
 //! the lower bound drops by one. An upper bound goes if any of its literals can be switched off without harm. A
-//! constraint `a + b = 1` makes `b` the negation of `a`. Then clauses that one variable links are joined.
+//! constraint `a + b = 1` makes `b` the negation of `a`. Then clauses that one variable links are joined, and large counts
+//! give way to the [`groups`] that use them up.
 //!
 //! Each step only weakens or combines constraints, so a proof can derive what is left.
 
 use smallvec::SmallVec;
 
 use super::Lit;
+use super::groups::{self, UsedUp};
 use super::joins::Joins;
 use super::model::{Bounds, Model};
 use crate::rows::Rows;
+use crate::solve::budget::Budget;
 use crate::solve::noise::noise;
+use crate::solve::outcome::Limit;
 
 pub(super) struct Presolved {
     /// For each variable of the model, the literal of its class of equal ones. A filler has none.
@@ -22,9 +26,11 @@ pub(super) struct Presolved {
     remaining: Vec<Option<Lit>>,
     /// For each remaining variable, one of the model's that equals it.
     pub(super) originals: Vec<Lit>,
-    /// The model's constraints in order, over the remaining variables. Those that are not needed are emptied.
+    /// The model's constraints in order, over the remaining variables. Those that are not needed are emptied. Those
+    /// of groups follow.
     pub(super) constraints: Rows<Lit>,
     pub(super) bounds: Vec<Bounds>,
+    pub(super) used_up: Vec<UsedUp>,
 }
 
 /// The literal that a table by variable gives for `literal`.
@@ -33,7 +39,7 @@ fn look_up(table: &[Option<Lit>], literal: Lit) -> Option<Lit> {
 }
 
 impl Presolved {
-    pub(super) fn of(model: &Model) -> Self {
+    pub(super) fn of(model: &Model, budget: &mut Budget) -> Result<Self, Limit> {
         let mut bounds = model.bounds.clone();
         drop_needless_maxima(model, &mut bounds);
         let (classes, roots) = merge_equal_variables(model, &mut bounds);
@@ -63,7 +69,8 @@ impl Presolved {
         {
             *literal = look_up(&remaining, *literal).expect("a resolved variable occurs nowhere");
         }
-        Self { classes, joins, remaining, originals, constraints, bounds }
+        let used_up = groups::use_up_counts(originals.len(), &mut constraints, &mut bounds, budget)?;
+        Ok(Self { classes, joins, remaining, originals, constraints, bounds, used_up })
     }
 
     /// The remaining literal that equals one of the model's, unless that was eliminated.
@@ -250,7 +257,7 @@ mod tests {
                 let least = rng.random_range(0..=1) + u32::from(rng.random_bool(0.2));
                 model.bounds.push(Bounds { guard, least, most: least + rng.random_range(0..=2) });
             }
-            let presolved = Presolved::of(&model);
+            let presolved = Presolved::of(&model, &mut Budget::default()).unwrap();
             let left = valuations(presolved.variable_count());
             let solutions =
                 left.filter(|values| holds(&presolved.constraints, &presolved.bounds, values)).collect_vec();

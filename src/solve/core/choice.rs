@@ -88,6 +88,16 @@ impl Choice {
         Ranking { gains, row }
     }
 
+    /// The best row alone.
+    pub(super) fn best_row(mut self, prices: &[IBig]) -> Self {
+        let Ranking { gains, row } = self.ranking(prices);
+        for (cell, value) in gains[..row.size].iter().map(|&(_, position)| &self.free[position]) {
+            self.taken.push(*cell);
+            self.value += value;
+        }
+        Self::only(self.band, self.value, self.taken)
+    }
+
     /// Keeps every row whose surplus reaches `cutoff`, and drops each cell and size that no such row has.
     pub(in crate::solve) fn narrowed(self, prices: &[IBig], cutoff: &IBig) -> Option<Self> {
         if self.free.is_empty() {

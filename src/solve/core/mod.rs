@@ -5,6 +5,7 @@
 //! So an assignment with U − F within the room has no row and no count that loses more than the room alone.
 
 mod choice;
+mod dominance;
 mod pricing;
 mod values;
 mod zero_cells;
@@ -35,6 +36,8 @@ pub(super) struct Core<'a> {
     /// A campaign whose ceiling price is above the room must be full, so its price is a constant. It is taken off the
     /// price and the values, which keeps the numbers no longer than the room.
     market: Market<IBig>,
+    /// A price of 0 for each campaign, at which a surplus is a value. At the ceiling there is no use for it.
+    no_prices: Vec<IBig>,
     /// The campaigns whose lower bound zero cells may have to fill, from the cheapest up.
     demanding: Vec<u32>,
     /// By campaign: the fewest and the most customers who choose it.
@@ -65,7 +68,8 @@ impl<'a> Core<'a> {
             }
         };
         let minimum = |campaign: Campaign| {
-            let is_dropped = zero_cells == ZeroCells::Relaxed && market.prices[campaign.index()] >= IBig::ZERO;
+            let is_dropped = matches!(zero_cells, ZeroCells::Relaxed | ZeroCells::Unpadded)
+                && market.prices[campaign.index()] >= IBig::ZERO;
             if is_dropped { 0 } else { problem.places(campaign).0 as i64 }
         };
         let places = campaigns.clone().zip(&market.prices).map(|(campaign, price)| {
@@ -82,7 +86,19 @@ impl<'a> Core<'a> {
         let is_relaxed = campaigns.zip(&places).any(|(campaign, places)| places.0 < problem.places(campaign).0 as i64);
         let demanding =
             market.by_price.iter().copied().filter(|&cell| minimum(Campaign::from_index(cell as usize)) > 0).collect();
-        Ok(Self { problem, pricing: pricing.clone(), room, wide, zero_cells, market, demanding, places, is_relaxed })
+        let no_prices = vec![IBig::ZERO; if let Pricing::Ceiling = pricing { 0 } else { places.len() }];
+        Ok(Self {
+            problem,
+            pricing: pricing.clone(),
+            room,
+            wide,
+            zero_cells,
+            market,
+            no_prices,
+            demanding,
+            places,
+            is_relaxed,
+        })
     }
 
     /// By campaign.
@@ -111,9 +127,11 @@ impl<'a> Core<'a> {
             return budget.spend(16);
         }
         let cutoff = self.surplus(customer) - &self.room;
+        let fallback = self.fallback(customer, budget)?;
         let mut words = 0;
         self.for_each_band(customer, budget, |band, liked| {
-            let choice = self.with_zero_cells(band, liked, &cutoff);
+            let undominated = fallback.as_ref().and_then(|fallback| self.undominated(band, &liked, fallback).ok());
+            let choice = undominated.unwrap_or_else(|| self.with_zero_cells(band, liked, &cutoff));
             let choice =
                 if self.is_lossless() { choice } else { choice.and_then(|it| it.narrowed(self.prices(), &cutoff)) };
             words +=

@@ -13,6 +13,8 @@ use crate::solve::problem::Band;
 /// can be dropped from an assignment without lowering F.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::solve) enum ZeroCells {
+    /// A restriction of `Relaxed`, in which no row is padded.
+    Unpadded,
     /// A relaxation: lower bounds without a negative price are dropped, and so are the zero cells that would fill them.
     Relaxed,
     /// All that are of use.
@@ -40,7 +42,7 @@ impl Core<'_> {
             *position < own && row.flip_loss(rank, gain).is_none_or(|loss| loss > slack)
         };
         let certain = gains[..row.size].iter().enumerate().filter(is_certain).count() + self.problem.compulsory.len();
-        let may_pad = band.dip > 0 && certain <= band.dip;
+        let may_pad = self.zero_cells != ZeroCells::Unpadded && band.dip > 0 && certain <= band.dip;
         let useful = if may_pad || self.zero_cells == ZeroCells::All { all } else { &self.demanding };
         let dearest = row.displaced.as_ref().map(|displaced| &slack - displaced);
         choice.free.truncate(own);

@@ -92,7 +92,7 @@ impl<'a> Table<'a> {
         self.problem.to_units(&Decimal::new(1, self.unit))
     }
 
-    pub(super) fn approximate(&self, fitness: &Decimal) -> f64 {
+    pub(in crate::solve) fn approximate(&self, fitness: &Decimal) -> f64 {
         fitness.approximate(self.unit)
     }
 
