@@ -6,6 +6,10 @@
 //! moves weight from the worst row of its mix to its best row, as in the pairwise Frank-Wolfe method, and the prices
 //! follow at once. After the sweep the multipliers move towards the prices.
 //!
+//! Many prices can be optimal. Among them, those that must be equal along a chain of campaigns agree only slowly, as heat
+//! spreads. So at first each campaign has a little spare room, which draws the search to the lowest prices, where such
+//! chains rest at 0.
+//!
 //! It needs only best rows, so the programme is never written out, and a sweep is linear in the instance.
 
 use itertools::{EitherOrBoth, Itertools};
@@ -24,6 +28,8 @@ const DAMPING: f64 = 0.7;
 /// A multiplier whose campaign misses a tenth of its places moves by a third of its scale in a round, so this lets the
 /// cap rise again where that is needed.
 const MOVES_PER_SCALE: f64 = 4.0;
+/// The share of a place that each campaign has to spare at first.
+const SPARE_PLACE: f64 = 0.1;
 const SWEEPS_PER_ROUND: usize = 12;
 const MAX_ROUNDS: usize = 300;
 /// The search ends once U has fallen by less than [`NO_ROOM`] for this many rounds, and for half of all rounds.
@@ -50,8 +56,9 @@ pub(in crate::solve) struct Multipliers<'a> {
     centres: Vec<f64>,
     usage: Vec<f64>,
     mixes: Vec<Vec<Share>>,
-    /// A negative price draws every customer to its zero cells, so lower bounds join in only if the rest fails.
-    heeds_minimums: bool,
+    /// Whether the campaigns have their true bounds. At first they have spare room and no lower bounds, since a negative
+    /// price draws every customer to its zero cells.
+    is_strict: bool,
     /// No campaign counts as having a larger scale. A stiff, heavy campaign keeps the light ones in its rows from
     /// settling, so the cap comes down as the multipliers come to rest.
     scale_cap: f64,
@@ -71,7 +78,7 @@ impl<'a> Multipliers<'a> {
             centres: zeros.clone(),
             usage: zeros.clone(),
             mixes: std::iter::repeat_with(empty).take(table.rows.len()).collect(),
-            heeds_minimums: false,
+            is_strict: false,
             scale_cap: f64::INFINITY,
             best: (f64::INFINITY, zeros),
             rounds: 0,
@@ -98,8 +105,8 @@ impl<'a> Multipliers<'a> {
         self.rounds += 1;
         self.idle_rounds = if self.best.0 < before - tolerance { 0 } else { self.idle_rounds + 1 };
         let is_stalled = self.idle_rounds >= PATIENCE.max(self.rounds / 2) || self.rounds >= MAX_ROUNDS;
-        if is_stalled && !self.heeds_minimums && self.table.places.iter().any(|&(least, _)| least > 0) {
-            (self.heeds_minimums, self.rounds, self.idle_rounds) = (true, 0, 0);
+        if is_stalled && !self.is_strict {
+            (self.is_strict, self.rounds, self.idle_rounds) = (true, 0, 0);
             return Ok(false);
         }
         Ok(is_stalled || self.best.0 <= self.table.approximate(floor) + tolerance)
@@ -196,10 +203,10 @@ impl<'a> Multipliers<'a> {
 
     fn reprice(&mut self, campaign: usize) {
         let (least, most) = self.table.places[campaign];
-        let at =
-            |bound: usize| self.centres[campaign] + self.stiffness(campaign) * (self.usage[campaign] - bound as f64);
-        let discount = if self.heeds_minimums && least > 0 { at(least).min(0.0) } else { 0.0 };
-        self.market.prices[campaign] = at(most).max(0.0) + discount;
+        let at = |bound: f64| self.centres[campaign] + self.stiffness(campaign) * (self.usage[campaign] - bound);
+        let spare = if self.is_strict { 0.0 } else { SPARE_PLACE };
+        let discount = if self.is_strict && least > 0 { at(least as f64).min(0.0) } else { 0.0 };
+        self.market.prices[campaign] = at(most as f64 + spare).max(0.0) + discount;
     }
 }
 
