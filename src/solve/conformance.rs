@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use super::budget::Budget;
 use super::clauses::ClauseSearch;
 use super::core::Pricing;
-use super::examples::{Twist, awkward_instance, cover, numbers};
+use super::examples::{Twist, awkward_instance, cover, numbers, packing};
 use super::gap::Gap;
 use super::prices::{ExactPrices, Table, descent};
 use super::problem::Problem;
@@ -47,14 +47,15 @@ const METHODS: [Method; 7] =
     [Method::Exact, Method::Dp, Method::Greedy, Method::Improve, Method::Lagrange, Method::Genetic, Method::Swarm];
 
 #[derive(Clone, Copy, Debug)]
-enum Engine {
+enum Searcher {
     ClausesAtCeiling,
+    ClausesAtZero,
     ClausesAtOptimisedPrices,
     Tree,
 }
 
 /// One search of `exact` alone, even on an instance that `exact` would give to another, and the work that it took.
-fn by_engine(engine: Engine, instance: &Instance) -> (Outcome, u64) {
+fn by_search(searcher: Searcher, instance: &Instance) -> (Outcome, u64) {
     let (problem, budget) = (Problem::new(instance), &mut Budget::default());
     let mut gap = Gap::new(&problem, instance.target(), &|_| {});
     let mut optimised = |budget: &mut Budget| -> Rc<ExactPrices> {
@@ -62,12 +63,15 @@ fn by_engine(engine: Engine, instance: &Instance) -> (Outcome, u64) {
         let quotes = descent::optimise(&table, &mut |_, _| Ok(()), budget).unwrap();
         gap.offer_prices(ExactPrices::near(&table, &quotes[0].prices, budget).unwrap())
     };
-    let finish = match engine {
-        Engine::ClausesAtCeiling => run_alone(ClauseSearch::new(&problem, Pricing::Ceiling), &mut gap, budget),
-        Engine::ClausesAtOptimisedPrices => {
+    let finish = match searcher {
+        Searcher::ClausesAtCeiling => run_alone(ClauseSearch::new(&problem, Pricing::Ceiling), &mut gap, budget),
+        Searcher::ClausesAtZero => {
+            run_alone(ClauseSearch::new(&problem, Pricing::zero(&problem, budget).unwrap()), &mut gap, budget)
+        }
+        Searcher::ClausesAtOptimisedPrices => {
             run_alone(ClauseSearch::new(&problem, Pricing::Optimised(optimised(budget))), &mut gap, budget)
         }
-        Engine::Tree => run_alone(TreeSearch::new(&problem, optimised(budget)), &mut gap, budget),
+        Searcher::Tree => run_alone(TreeSearch::new(&problem, optimised(budget)), &mut gap, budget),
     };
     (gap.conclude(Ok(finish.unwrap()), Method::Exact), budget.spent())
 }
@@ -108,8 +112,12 @@ fn every_exact_solver_meets_the_brute_force() {
                 by_method(method, instance)
             });
         }
-        for engine in [Engine::ClausesAtCeiling, Engine::ClausesAtOptimisedPrices, Engine::Tree] {
-            assert_exact(instance.clone(), &optimum, &format!("{engine:?}, seed {seed}"), |it| by_engine(engine, it).0);
+        for searcher in
+            [Searcher::ClausesAtCeiling, Searcher::ClausesAtZero, Searcher::ClausesAtOptimisedPrices, Searcher::Tree]
+        {
+            assert_exact(instance.clone(), &optimum, &format!("{searcher:?}, seed {seed}"), |it| {
+                by_search(searcher, it).0
+            });
         }
         let reason = by_method(Method::Exact, &instance).reason;
         polynomial
@@ -127,7 +135,20 @@ fn exact_meets_dp_beyond_the_reach_of_brute_force() {
         let instance = awkward_instance(seed, customers, campaigns);
         if let Some(optimum) = by_method(Method::Dp, &instance).fitness {
             assert_exact(instance.clone(), &optimum, &format!("seed {seed}"), |it| by_method(Method::Exact, it));
-            assert_exact(instance, &optimum, &format!("tree, seed {seed}"), |it| by_engine(Engine::Tree, it).0);
+            assert_exact(instance, &optimum, &format!("tree, seed {seed}"), |it| by_search(Searcher::Tree, it).0);
+        }
+    }
+}
+
+#[test]
+fn dominated_rows_and_groups_lose_no_optimum() {
+    for seed in 0..150 {
+        let instance = packing(seed);
+        let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
+        for searcher in [Searcher::ClausesAtZero, Searcher::Tree] {
+            assert_exact(instance.clone(), &optimum, &format!("{searcher:?}, seed {seed}"), |it| {
+                by_search(searcher, it).0
+            });
         }
     }
 }
@@ -178,7 +199,7 @@ fn prices_do_not_creep_across_a_wide_span() {
     let files =
         [include_str!("../../tests/fixtures/wide-span-1.json"), include_str!("../../tests/fixtures/wide-span-2.json")];
     for instance in files.map(|file| Instance::read_json(file.as_bytes()).unwrap()) {
-        let (outcome, work) = by_engine(Engine::Tree, &instance);
+        let (outcome, work) = by_search(Searcher::Tree, &instance);
         assert_eq!(outcome.fitness, by_method(Method::Dp, &instance).fitness);
         assert!(work < 60_000_000, "{work}");
     }
@@ -208,7 +229,7 @@ fn exact_meets_dp_on_many_groups_of_tied_customers() {
     for seed in 0..12 {
         let instance = starred_instance(seed, 60, 3, 40);
         let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
-        assert_exact(instance, &optimum, &format!("seed {seed}"), |it| by_engine(Engine::Tree, it).0);
+        assert_exact(instance, &optimum, &format!("seed {seed}"), |it| by_search(Searcher::Tree, it).0);
     }
 }
 
@@ -217,7 +238,7 @@ fn ties_stall_neither_the_prices_nor_the_tree() {
     let instance = starred_instance(0, 600, 20, 120);
     let rough = by_method(Method::Lagrange, &instance);
     assert!(rough.bound.as_ref().unwrap().times(&Decimal::new(995, -3)) < *rough.fitness.as_ref().unwrap());
-    let (best, work) = by_engine(Engine::Tree, &instance);
+    let (best, work) = by_search(Searcher::Tree, &instance);
     assert!(rough.fitness <= best.fitness && best.fitness <= rough.bound && work < 300_000_000, "{work}");
 }
 
@@ -245,7 +266,7 @@ fn the_tree_closes_a_parity_gap_by_branching_on_a_total() {
         (0..200).map(|_| (0..7).map(|_| *["1", "2", "2"].choose(rng).unwrap()).collect()).collect();
     let rows: Vec<_> = rows.iter().map(Vec::as_slice).collect();
     let instance = super::examples::instance(&[31, 30, 28, 40, 22, 36, 34].map(|max| (0, max)), &rows, &["0", "1"]);
-    let (outcome, work) = by_engine(Engine::Tree, &instance);
+    let (outcome, work) = by_search(Searcher::Tree, &instance);
     assert_eq!(outcome.fitness, Some(440.into()));
     assert!(work < 100_000_000, "{work}");
 }

@@ -127,11 +127,11 @@ fn optimise_prices<'a>(
 fn plain_prices(table: &Table, budget: &mut Budget) -> Result<Pricing, Limit> {
     let problem = table.problem;
     let (bound_at_zero, _) = table.evaluate(&Quote::sharp(vec![0.0; table.ceilings.len()]), 1, budget)?;
-    if bound_at_zero >= table.approximate(&problem.ceiling_bound) {
-        return Ok(Pricing::Ceiling);
+    if bound_at_zero < table.approximate(&problem.ceiling_bound) {
+        Pricing::zero(problem, budget)
+    } else {
+        Ok(Pricing::Ceiling)
     }
-    let zeros = problem.instance.campaigns().map(|_| IBig::ZERO);
-    Ok(Pricing::Optimised(Rc::new(ExactPrices::new(problem, zeros, budget)?)))
 }
 
 /// Phase 3. Chooses the searches, and their shares of the work.

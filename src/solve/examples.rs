@@ -66,6 +66,25 @@ pub(super) fn awkward_instance(seed: u64, customers: u64, campaigns: u64) -> Ins
     builder.finish().unwrap()
 }
 
+/// Independent set on a random graph. A vertex earns a little more with all its edges than at home alone, and zero cells
+/// can pad its row to that size. Some edges have a lower bound.
+pub(super) fn packing(seed: u64) -> Instance {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let mut builder = InstanceBuilder::new();
+    let mut rows = vec![vec![(builder.add_campaign("home", Decimal::ONE, 0, 5).unwrap(), Decimal::ZERO)]; 5];
+    for edge in 0..7 {
+        let campaign = builder.add_campaign(&edge.to_string(), Decimal::ONE, rng.random_bool(0.1).into(), 1).unwrap();
+        rand::seq::index::sample(rng, 5, 2).iter().for_each(|vertex| rows[vertex].push((campaign, 2.into())));
+    }
+    for (vertex, mut row) in rows.into_iter().enumerate() {
+        row[0].1 = (2 * row.len() as u64).saturating_sub(rng.random_range(3..=6)).into();
+        let response = Response::new([(1, Decimal::ONE), (row.len().max(2) as u64, number("0.5"))], Decimal::ZERO);
+        let response = builder.add_response(None, response.unwrap());
+        builder.add_customer(&vertex.to_string(), row, response).unwrap();
+    }
+    builder.finish().unwrap()
+}
+
 /// What a [`cover`] has beside its plain form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Twist {

@@ -1,6 +1,7 @@
 //! VeriPB accepts our proofs of a NO and of an optimum, and only for the instances they are about.
 
 use crate::support::Sandbox;
+use itertools::Itertools;
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -213,6 +214,47 @@ fn a_no_at_optimised_prices_is_certified_whatever_its_lower_bounds() {
         refuted += usize::from(answer == "no");
     }
     assert!(refuted >= 6, "{refuted}");
+}
+
+/// Each set has a place for each of its members and one filler too few, so it needs a member that takes all its sets.
+fn hitting_set(sets: &[Vec<usize>], members: usize, budget: usize) -> Value {
+    let campaign = |name: String, max: usize| json!({"name": name, "weight": 1, "min": 0, "max": max});
+    let mut campaigns = vec![campaign("budget".into(), budget)];
+    let mut bundles = vec![vec!["budget".to_owned()]; members];
+    for (index, set) in sets.iter().enumerate() {
+        campaigns.push(campaign(index.to_string(), set.len()));
+        set.iter().for_each(|&member| bundles[member].push(index.to_string()));
+        bundles.extend(set[1..].iter().map(|_| vec![index.to_string()]));
+    }
+    let customer = |(index, bundle): (usize, &Vec<String>)| {
+        let preferences: Value = bundle.iter().map(|name| (name.clone(), 1)).collect();
+        json!({"name": index.to_string(), "preferences": preferences, "response": {bundle.len().to_string(): 1}})
+    };
+    let customers: Value = bundles.iter().enumerate().map(customer).collect();
+    json!({"campaigns": campaigns, "customers": customers, "target": budget + sets.iter().map(Vec::len).sum::<usize>()})
+}
+
+/// Clause learning alone would need an age for the 60 disjoint groups, as for so many pigeons.
+#[test]
+fn a_no_whose_budget_disjoint_groups_use_up_is_certified() {
+    let (groups, mut refuted) = (60, 0);
+    for (seed, size) in (0..12).zip([3, 3, 3, 12].into_iter().cycle()) {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let members = (0..groups).map(|group| (0..size).map(|member| member * groups + group).collect::<Vec<_>>());
+        let is_graph = seed % 4 == 0;
+        let mut sets: Vec<_> =
+            if is_graph { members.flat_map(|it| it.into_iter().combinations(2)).collect() } else { members.collect() };
+        // Each further set is as long as a group's, and asks more of six groups than they may be able to give.
+        for _ in 0..if is_graph { 9 } else { 40 * size } {
+            let others = rand::seq::index::sample(rng, 6 * size, if is_graph { 2 } else { size + 1 });
+            sets.push(others.iter().map(|other| other / 6 * groups + other % 6).collect());
+        }
+        let budget = groups * (1 + usize::from(is_graph)) - usize::from(seed % 3 == 2);
+        let (answer, proof) = certify(&hitting_set(&sets, groups * size, budget));
+        assert_eq!(answer == "no", proof.is_some(), "seed {seed}");
+        refuted += usize::from(proof.is_some() && seed % 3 != 2);
+    }
+    assert!(refuted >= 2, "{refuted}");
 }
 
 /// A split counts bands, so all its coefficients are 1 or −1.

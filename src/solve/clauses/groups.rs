@@ -180,3 +180,34 @@ impl Structure {
         Ok(others.copied().filter(|other| *other != literal && among.contains(other)).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::solve::clauses::presolve::tests::{holds, valuations};
+
+    #[test]
+    fn using_up_a_count_keeps_every_solution_and_adds_none() {
+        let mut used_up = 0;
+        for seed in 0..400 {
+            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+            let (mut constraints, mut bounds) = (Rows::default(), Vec::new());
+            for _ in 0..rng.random_range(4..16) {
+                let size = rng.random_range(2..=3);
+                constraints.push_row((0..size).map(|_| Lit::of(rng.random_range(0..9)).signed(rng.random_bool(0.9))));
+                let (least, most) = if seed % 2 == 0 { (0, 1) } else { (1, size) };
+                bounds.push(Bounds { guard: rng.random_bool(0.1).then(|| Lit::of(0)), least, most });
+            }
+            constraints.push_row((0..9 + seed as usize % 3).map(|index| Lit::of(index % 9)));
+            let least = rng.random_range(2..7);
+            bounds.push(Bounds { guard: None, least, most: least + rng.random_range(0..3) });
+            let before = valuations(9).filter(|values| holds(&constraints, &bounds, values)).collect_vec();
+            used_up += use_up_counts(9, &mut constraints, &mut bounds, &mut Budget::default()).unwrap().len();
+            assert!(valuations(9).filter(|values| holds(&constraints, &bounds, values)).eq(before), "seed {seed}");
+        }
+        assert!(used_up > 30, "{used_up}");
+    }
+}

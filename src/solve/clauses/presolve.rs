@@ -222,7 +222,7 @@ impl Equalities {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use itertools::Itertools;
     use rand::rngs::ChaCha8Rng;
     use rand::{RngExt, SeedableRng};
@@ -231,7 +231,7 @@ mod tests {
     use crate::mcap::Customer;
     use crate::solve::clauses::model::Meaning;
 
-    fn holds(constraints: &Rows<Lit>, bounds: &[Bounds], values: &[bool]) -> bool {
+    pub(crate) fn holds(constraints: &Rows<Lit>, bounds: &[Bounds], values: &[bool]) -> bool {
         let is_true = |literal: &Lit| values[literal.index()] == literal.is_positive();
         constraints.iter().zip(bounds).all(|(literals, bounds)| {
             let count = literals.iter().filter(|literal| is_true(literal)).count() as u32;
@@ -239,7 +239,7 @@ mod tests {
         })
     }
 
-    fn valuations(variables: usize) -> impl Iterator<Item = Vec<bool>> {
+    pub(crate) fn valuations(variables: usize) -> impl Iterator<Item = Vec<bool>> {
         (0..1 << variables).map(move |bits: u32| (0..variables).map(|bit| bits >> bit & 1 == 1).collect())
     }
 

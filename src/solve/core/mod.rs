@@ -205,6 +205,22 @@ mod tests {
     }
 
     #[test]
+    fn a_padded_row_that_earns_no_more_than_the_fallback_goes_unless_a_lower_bound_may_want_it() {
+        let cells = |least| {
+            let instance =
+                instance(&[(0, 2), (0, 1), (0, 1), (least, 1)], &[&["2", "2", "2", "0"], &[]], &["1", "0", "0.5"]);
+            let (problem, budget) = (Problem::new(&instance), &mut Budget::default());
+            let pricing = Pricing::zero(&problem, budget).unwrap();
+            let core = Core::new(&problem, &pricing, problem.to_units(&3.into()), ZeroCells::Useful).unwrap();
+            let mut choices = Vec::new();
+            core.choices(Customer::from_index(0), &mut choices, budget).unwrap();
+            choices.iter().map(|choice| choice.cells().collect()).collect::<Vec<Vec<_>>>()
+        };
+        assert_eq!(cells(0), [vec![0], vec![0, 1, 2]]);
+        assert_eq!(cells(1)[2], [0, 1, 2, 3]);
+    }
+
+    #[test]
     fn a_compulsory_campaign_counts_towards_the_size_and_is_in_no_choice() {
         assert_eq!(cells(&[(0, 1), (2, 2), (0, 0)], &["0", "1"], ZeroCells::Useful), [vec![], vec![0]]);
     }

@@ -6,6 +6,8 @@ use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 
 use crate::mcap::Decimal;
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
 use crate::solve::prices::ExactPrices;
 use crate::solve::problem::Problem;
 
@@ -17,6 +19,11 @@ pub(in crate::solve) enum Pricing {
 }
 
 impl Pricing {
+    pub(in crate::solve) fn zero(problem: &Problem, budget: &mut Budget) -> Result<Self, Limit> {
+        let zeros = problem.instance.campaigns().map(|_| IBig::ZERO);
+        Ok(Self::Optimised(Rc::new(ExactPrices::new(problem, zeros, budget)?)))
+    }
+
     /// U less `fitness`, unless that is negative.
     pub(in crate::solve) fn room_above(&self, problem: &Problem, fitness: &Decimal) -> Option<IBig> {
         match self {
