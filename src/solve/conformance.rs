@@ -280,6 +280,24 @@ fn prices_get_a_turn_even_with_no_room_at_the_ceiling() {
 }
 
 #[test]
+fn closed_campaigns_change_nothing() {
+    let outcome = |closed: usize| {
+        let rows =
+            [["3", "5", "2"], ["4", "1", "6"], ["2", "2", "7"]].map(|row| [&vec!["0.7"; closed][..], &row].concat());
+        let bounds = [vec![(0, 0); closed], vec![(1, 2); 3]].concat();
+        by_method(
+            Method::Exact,
+            &super::examples::instance(&bounds, &rows.each_ref().map(Vec::as_slice), &["1", "0.6"]),
+        )
+    };
+    let (plain, padded) = (outcome(0), outcome(300));
+    assert_eq!(
+        (plain.fitness, plain.reason, &plain.prices[..]),
+        (padded.fitness, padded.reason, &padded.prices[300..])
+    );
+}
+
+#[test]
 fn a_run_that_finishes_does_not_depend_on_its_timeout() {
     let instance = starred_instance(1, 80, 6, 30);
     for method in [Method::Exact, Method::Lagrange] {

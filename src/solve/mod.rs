@@ -18,6 +18,7 @@ mod gap;
 mod heuristic;
 mod noise;
 mod outcome;
+mod part;
 mod polynomial;
 mod prices;
 mod problem;
@@ -35,6 +36,7 @@ pub use budget::Cancel;
 pub(crate) use budget::Deadline;
 use gap::Gap;
 pub use outcome::{Answer, Limit, Method, Outcome, Price, Progress, SolveError, Technique};
+use part::Part;
 use problem::Problem;
 pub(crate) use witnesses::sample_witnesses;
 pub use witnesses::{Witnesses, witnesses};
@@ -116,6 +118,12 @@ fn run(instance: &Instance, options: &Options, budget: &mut Budget, progress: &d
         instance.campaigns().find(|&campaign| instance.min(campaign) > instance.customer_count() as u64)
     {
         return Outcome::infeasible(instance, campaign, target.is_some());
+    }
+    // Closed campaigns go here, so that no method counts them.
+    if instance.campaigns().any(|campaign| instance.max(campaign) == 0) {
+        let mut open = Part::new(instance, instance.customers().collect(), |_| 0);
+        open.instance.set_target(target.cloned());
+        return open.restore(run(&open.instance, options, budget, progress));
     }
     let problem = Problem::new(instance);
     let mut gap = Gap::new(&problem, target, progress);
