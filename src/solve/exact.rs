@@ -17,6 +17,7 @@ use super::problem::Problem;
 use super::tree::TreeSearch;
 use super::turns::{Turn, Turns};
 use super::{dp, polynomial};
+use crate::mcap::Decimal;
 
 /// Numbers of more machine words than this have parts that no float search can see.
 const MAX_WORDS_FOR_FLOATS: usize = 4;
@@ -132,6 +133,24 @@ fn plain_prices(table: &Table, budget: &mut Budget) -> Result<Pricing, Limit> {
     } else {
         Ok(Pricing::Ceiling)
     }
+}
+
+/// Good prices for a floor that can be reached, with no search for an assignment.
+pub(super) fn prices_alone(problem: &Problem, floor: &Decimal, budget: &mut Budget) -> Result<Pricing, Limit> {
+    if *floor == problem.ceiling_bound || floor.is_zero() || problem.words > MAX_WORDS_FOR_FLOATS {
+        return Ok(Pricing::Ceiling);
+    }
+    let table = Table::new(problem, budget)?;
+    let quote = if has_few_places(problem) {
+        let mut multipliers = Multipliers::new(&table);
+        while !multipliers.round(floor, budget)? {}
+        multipliers.quote()
+    } else {
+        descent::optimise(&table, &mut |_, _| Ok(()), budget)?.swap_remove(0)
+    };
+    let prices = ExactPrices::near(&table, &quote.prices, budget)?;
+    let is_better = problem.fitness_below(&prices.bound) < problem.ceiling_bound;
+    Ok(if is_better { Pricing::Optimised(Rc::new(prices)) } else { Pricing::Ceiling })
 }
 
 /// Phase 3. Chooses the searches, and their shares of the work.

@@ -67,8 +67,7 @@ impl Choice {
 
     /// Whether every row has the cell, or none. There is no answer for a free cell.
     pub(in crate::solve) fn has(&self, cell: u32) -> Option<bool> {
-        let is_free = self.free.binary_search_by_key(&cell, |&(free, _)| free).is_ok();
-        (!is_free).then(|| self.taken.binary_search(&cell).is_ok())
+        self.free_value(cell).is_none().then(|| self.taken.binary_search(&cell).is_ok())
     }
 
     /// The surplus of the best row.
@@ -128,17 +127,34 @@ impl Choice {
         kept.tidied()
     }
 
-    /// The rows that have the cell, or those that do not, if there are any.
-    pub(in crate::solve) fn with_cell(&self, cell: u32, present: bool) -> Option<Self> {
-        if let Some(has) = self.has(cell) {
-            return (has == present).then(|| self.clone());
+    /// The rows that have each of these cells, or do not, if there are any. The cells ascend.
+    pub(in crate::solve) fn with_cells(&self, cells: impl IntoIterator<Item = (u32, bool)>) -> Option<Self> {
+        let (mut choice, mut decided) = (self.clone(), Cells::new());
+        for (cell, present) in cells {
+            match self.free_value(cell) {
+                None if self.has(cell) == Some(present) => {}
+                Some(value) if present && choice.most > 0 => choice.take(cell, value),
+                Some(_) if !present => {}
+                _ => return None,
+            }
+            decided.push(cell);
         }
-        let mut choice = self.clone();
-        let (_, value) = choice.free.remove(self.free.partition_point(|&(free, _)| free < cell));
-        if present {
-            choice.take(cell, &value);
-        }
+        choice.free.retain(|(cell, _)| decided.binary_search(cell).is_err());
         choice.tidied()
+    }
+
+    /// The value of an ascending row, if it is one of this choice's.
+    pub(in crate::solve) fn value_of(&self, row: &[u32]) -> Option<IBig> {
+        let picked = row.iter().filter(|cell| self.taken.binary_search(cell).is_err());
+        let count = picked.clone().count();
+        if self.taken.len() + count != row.len() || !(self.least..=self.most).contains(&count) {
+            return None;
+        }
+        picked.map(|&cell| self.free_value(cell)).try_fold(self.value.clone(), |total, value| Some(total + value?))
+    }
+
+    fn free_value(&self, cell: u32) -> Option<&IBig> {
+        self.free.binary_search_by_key(&cell, |&(free, _)| free).ok().map(|found| &self.free[found].1)
     }
 
     fn take(&mut self, cell: u32, value: &IBig) {
@@ -167,7 +183,13 @@ mod tests {
 
     #[test]
     fn deciding_a_cell_can_decide_the_row() {
-        assert_eq!(choice(&[4, 5], 1, 1).with_cell(0, false), Some(Choice::only(1, 5.into(), Cells::from_slice(&[1]))));
-        assert_eq!(choice(&[4, 5], 1, 1).with_cell(0, true), Some(Choice::only(1, 4.into(), Cells::from_slice(&[0]))));
+        assert_eq!(
+            choice(&[4, 5], 1, 1).with_cells([(0, false)]),
+            Some(Choice::only(1, 5.into(), Cells::from_slice(&[1])))
+        );
+        assert_eq!(
+            choice(&[4, 5], 1, 1).with_cells([(0, true)]),
+            Some(Choice::only(1, 4.into(), Cells::from_slice(&[0])))
+        );
     }
 }

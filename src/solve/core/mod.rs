@@ -134,8 +134,7 @@ impl<'a> Core<'a> {
             let choice = undominated.unwrap_or_else(|| self.with_zero_cells(band, liked, &cutoff));
             let choice =
                 if self.is_lossless() { choice } else { choice.and_then(|it| it.narrowed(self.prices(), &cutoff)) };
-            words +=
-                choice.as_ref().map_or(0, |choice| choice.taken.len() / 2 + choice.free.len() * self.words_per_cell());
+            words += self.words(choice.as_slice());
             choices.extend(choice);
             check_words(words)
         })
@@ -154,6 +153,11 @@ impl<'a> Core<'a> {
     /// Whether every value and every price is 0, as at the ceiling with no room. No row then needs weighing.
     pub(super) fn is_lossless(&self) -> bool {
         self.room.is_zero() && matches!(self.pricing, Pricing::Ceiling)
+    }
+
+    /// The machine words that the choices take.
+    pub(super) fn words(&self, choices: &[Choice]) -> usize {
+        choices.iter().map(|choice| 16 + choice.taken.len() / 2 + choice.free.len() * self.words_per_cell()).sum()
     }
 
     /// The machine words that a free cell takes.

@@ -188,7 +188,7 @@ impl Node {
         let Group { members, choices } = self.groups[group].clone();
         let restricted = choices.iter().filter_map(|choice| match question {
             Question::BandFrom(size) => ((choice.band >= size) == answer).then(|| choice.clone()),
-            Question::Has(cell) => choice.with_cell(cell, answer),
+            Question::Has(cell) => choice.with_cells([(cell, answer)]),
         });
         let cut = members.start + count;
         self.groups[group] = Group { members: members.start..cut, choices: restricted.collect() };

@@ -45,7 +45,7 @@ impl<'a> Root<'a> {
             root.base += value;
             root.certain.push_row(cells);
             if !matches!(&choices[..], [only] if only.free.is_empty()) {
-                let size: usize = choices.iter().map(|choice| 16 + choice.free.len() * core.words_per_cell()).sum();
+                let size = core.words(&choices);
                 let kind =
                     kinds.entry((std::mem::take(&mut choices), (!merges_equals).then_some(customer))).or_default();
                 words += if kind.is_empty() { size } else { 0 };

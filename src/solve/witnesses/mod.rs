@@ -1,28 +1,30 @@
 //! Lists the valid assignments of an instance, by the definition: zero cells and rows that earn nothing count too.
 //!
-//! The solver finds the first. From there a [`tree`] search fixes one customer's row after another, pruned by an exact
-//! [`bound`]. When it has found nothing for a while, the rows fixed so far leave a smaller instance, and the solver
-//! says whether that is a dead end.
+//! The solver finds the first. From there a [`walk`] fixes one customer's row after another, from those of the core.
+//! When it has found nothing for a while, the rows fixed so far leave a smaller instance, and the solver says whether
+//! that is a dead end.
 
-mod bound;
 mod sample;
+mod space;
 mod subsets;
-mod table;
 #[cfg(test)]
 mod tests;
-mod tree;
+mod walk;
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Answer, Deadline, Limit, Options, search};
-use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, InstanceBuilder, check};
-use bound::Bound;
-pub(crate) use sample::sample_witnesses;
-use table::Table;
-use tree::{Step, Tree};
+use itertools::Itertools;
 
-/// The tree search asks the solver after this much fruitless work, in cells. That takes about as long as a small solve.
+use super::part::Part;
+use super::{Answer, Deadline, Limit, Options, search};
+use crate::mcap::{Assignment, Customer, Instance, check};
+pub(crate) use sample::sample_witnesses;
+use space::Space;
+use walk::{Advance, Walk};
+
+/// The walk asks the solver after this much fruitless work, in cells. That takes about as long as a small solve.
 const PATIENCE: usize = 20_000;
 
 /// Every assignment that passes [`check`], once each, in an order that depends on the instance alone.
@@ -51,9 +53,9 @@ pub struct Witnesses<'a> {
 
 enum State {
     Fresh,
-    /// The first assignment is out. A caller who wants no more does not pay for the bound.
+    /// The first assignment is out. A caller who wants no more does not pay for the core.
     After(Assignment),
-    Searching(Tree),
+    Searching(Walk),
     Ended,
 }
 
@@ -65,35 +67,51 @@ impl<'a> Witnesses<'a> {
 
     /// Leaves the state at `Ended` unless it finds one.
     fn find_next(&mut self) -> Result<Option<Assignment>, Limit> {
-        let mut tree = match std::mem::replace(&mut self.state, State::Ended) {
+        let mut walk = match std::mem::replace(&mut self.state, State::Ended) {
             State::Ended => return Ok(None),
             State::Fresh => {
-                let first = completion(self.instance, &[], self.deadline)?;
+                let first = self.completion(self.instance.customers().collect(), &Assignment::default())?;
                 self.state = first.clone().map_or(State::Ended, State::After);
                 return Ok(first);
             }
             State::After(first) => {
-                let bound = Bound::new(Table::new(self.instance)?, self.deadline)?;
-                Tree::at(Arc::new(bound), self.instance.customers().collect(), &first)
+                let space = Space::new(self.instance, self.deadline)?;
+                // Those who touch the most campaigns go first, so that dead ends show early.
+                let order = self.instance.customers().sorted_by_key(|&it| Reverse(self.instance.preferences(it).len()));
+                Walk::at(Arc::new(space), order.collect(), &first)
             }
-            State::Searching(tree) => tree,
+            State::Searching(walk) => walk,
         };
         let found = loop {
             self.deadline.check()?;
-            match tree.advance(self.patience) {
-                Step::Exhausted => return Ok(None),
-                Step::Found(assignment) => break assignment,
-                Step::Stalled => match completion(self.instance, &tree.back_to_doubt(), self.deadline)? {
-                    None => tree.prune(),
+            match walk.advance(self.patience) {
+                Advance::Exhausted => return Ok(None),
+                Advance::Found(assignment) => break assignment,
+                Advance::Stalled => match self.completion(walk.back_to_doubt(), &walk.assignment())? {
+                    None => walk.prune(),
                     Some(rest) => {
-                        tree.follow(&rest);
-                        break tree.assignment();
+                        walk.follow(&rest);
+                        break walk.assignment();
                     }
                 },
             }
         };
-        self.state = State::Searching(tree);
+        self.state = State::Searching(walk);
         Ok(Some(found))
+    }
+
+    /// Rows for `customers` that make a valid assignment with the `fixed` rows of the others.
+    fn completion(&self, customers: Vec<Customer>, fixed: &Assignment) -> Result<Option<Assignment>, Limit> {
+        let taken = fixed.counts(self.instance.campaign_count());
+        let mut rest = Part::new(self.instance, customers, |campaign| taken[campaign.index()]);
+        let missing = self.instance.target().and_then(|target| target.minus(&check(self.instance, fixed).fitness));
+        rest.instance.set_target(Some(missing.unwrap_or_default()));
+        let outcome = rest.restore(search(&rest.instance, &Options::default(), self.deadline, &|_| {}));
+        match outcome.answer {
+            Answer::No => Ok(None),
+            Answer::Yes => Ok(outcome.assignment),
+            _ => Err(outcome.limit.unwrap_or(Limit::Time)),
+        }
     }
 }
 
@@ -111,50 +129,4 @@ impl std::fmt::Debug for Witnesses<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Witnesses").finish_non_exhaustive()
     }
-}
-
-/// Rows for the other customers that make a valid assignment with `fixed`, the rows of the first few.
-fn completion(
-    instance: &Instance,
-    fixed: &[(Customer, &[Campaign])],
-    deadline: Deadline,
-) -> Result<Option<Assignment>, Limit> {
-    let outcome = search(&remainder(instance, fixed), &Options::default(), deadline, &|_| {});
-    match outcome.answer {
-        Answer::No => Ok(None),
-        Answer::Yes => {
-            let rest = outcome.assignment.unwrap_or_default();
-            let cells = rest.rows().flat_map(|(customer, row)| {
-                row.iter().map(move |&campaign| (Customer::from_index(fixed.len() + customer.index()), campaign))
-            });
-            Ok(Some(Assignment::new(cells)))
-        }
-        _ => Err(outcome.limit.unwrap_or(Limit::Time)),
-    }
-}
-
-/// The instance without its first customers, and without the places and the fitness of their `fixed` rows.
-fn remainder(instance: &Instance, fixed: &[(Customer, &[Campaign])]) -> Instance {
-    const VALID: &str = "a part of a valid instance is valid";
-    let cells = || fixed.iter().flat_map(|&(customer, row)| row.iter().map(move |&campaign| (customer, campaign)));
-    let mut taken = vec![0; instance.campaign_count()];
-    cells().for_each(|(_, campaign)| taken[campaign.index()] += 1);
-
-    let mut builder = InstanceBuilder::new();
-    for (campaign, taken) in instance.campaigns().zip(taken) {
-        let (min, max) = (instance.min(campaign).saturating_sub(taken), instance.max(campaign) - taken);
-        builder
-            .add_campaign(instance.campaign_name(campaign), instance.weight(campaign).clone(), min, max)
-            .expect(VALID);
-    }
-    let responses: Vec<_> = instance.responses().map(|response| builder.add_response(None, response.clone())).collect();
-    for customer in instance.customers().skip(fixed.len()) {
-        let preferences = instance.preferences(customer).iter().map(|cell| (cell.campaign, cell.value.clone()));
-        let response = responses[instance.response_id(customer).index()];
-        builder.add_customer(instance.customer_name(customer), preferences, response).expect(VALID);
-    }
-    let mut rest = builder.finish_unchecked();
-    let earned = check(instance, &Assignment::new(cells())).fitness;
-    rest.set_target(Some(instance.target().and_then(|target| target.minus(&earned)).unwrap_or(Decimal::ZERO)));
-    rest
 }

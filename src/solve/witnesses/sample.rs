@@ -1,6 +1,6 @@
 //! Valid assignments that differ from a known one in many ways, for a fixed amount of work.
 //!
-//! A listing changes the last customers' rows first. So this one walks: it shuffles the customers, lists a few
+//! A listing changes the last customers' rows first. So this one shuffles the customers, lists a few
 //! assignments, and starts again from one of them.
 
 use std::sync::Arc;
@@ -9,9 +9,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::bound::Bound;
-use super::table::Table;
-use super::tree::{Step, Tree};
+use super::space::Space;
+use super::walk::{Advance, Walk};
 use crate::mcap::{Assignment, Instance};
 use crate::solve::{Deadline, Limit};
 
@@ -26,7 +25,7 @@ pub(crate) fn sample_witnesses(
     per_round: usize,
     deadline: Deadline,
 ) -> Result<Vec<Assignment>, Limit> {
-    let bound = Arc::new(Bound::new(Table::new(instance)?, deadline)?);
+    let space = Arc::new(Space::new(instance, deadline)?);
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let mut order: Vec<_> = instance.customers().collect();
     let mut sample = vec![known.clone()];
@@ -34,10 +33,10 @@ pub(crate) fn sample_witnesses(
     for _ in 0..rounds {
         deadline.check()?;
         order.shuffle(&mut rng);
-        let mut tree = Tree::at(Arc::clone(&bound), order.clone(), &sample[start]);
+        let mut walk = Walk::at(Arc::clone(&space), order.clone(), &sample[start]);
         let before = sample.len();
         for _ in 0..per_round {
-            let Step::Found(found) = tree.advance(PATIENCE) else { break };
+            let Advance::Found(found) = walk.advance(PATIENCE) else { break };
             if !sample.contains(&found) {
                 sample.push(found);
             }

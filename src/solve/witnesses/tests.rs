@@ -5,7 +5,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::mcap::Response;
+use crate::mcap::{Campaign, Decimal, InstanceBuilder, Response};
+use crate::solve::examples::awkward_instance;
 
 fn small_instance(seed: u64) -> Instance {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
@@ -23,10 +24,14 @@ fn small_instance(seed: u64) -> Instance {
         let preferences = campaigns.iter().map(|&campaign| (campaign, draw(4).into()));
         builder.add_customer(&format!("c{number}"), preferences, response).unwrap();
     }
-    let mut instance = builder.finish().unwrap();
+    with_target(builder.finish().unwrap(), seed)
+}
+
+/// From 60% to 110% of the optimum, or none.
+fn with_target(mut instance: Instance, seed: u64) -> Instance {
     let best = matrices(&instance).map(|matrix| check(&instance, &matrix)).filter(crate::mcap::Check::meets_bounds);
     let best = best.map(|found| found.fitness).max().unwrap_or_default();
-    instance.set_target((draw(8) > 0).then(|| best.times(&Decimal::new(60 + 10 * draw(6), -2))));
+    instance.set_target((seed % 7 < 6).then(|| best.times(&Decimal::new(60 + 10 * (seed % 7), -2))));
     instance
 }
 
@@ -42,8 +47,9 @@ fn sorted(assignments: impl IntoIterator<Item = Assignment>) -> Vec<Vec<(Custome
 #[test]
 fn the_listing_is_the_definition_however_soon_the_solver_is_asked() {
     let mut total = 0;
-    for seed in 0..300 {
-        let instance = small_instance(seed);
+    for seed in 0..600 {
+        let instance =
+            if seed % 2 == 0 { small_instance(seed) } else { with_target(awkward_instance(seed, 3, 3), seed) };
         let expected = sorted(matrices(&instance).filter(|matrix| check(&instance, matrix).is_valid()));
         for patience in [1, 9, PATIENCE] {
             let listed = Witnesses { patience, ..witnesses(&instance, None) }.map(Result::unwrap);
