@@ -27,8 +27,6 @@ pub(super) struct Problem<'a> {
     pub(super) instance: &'a Instance,
     /// By response function.
     bands: Vec<Vec<Band<Decimal>>>,
-    /// By response function: its highest rate.
-    peaks: Vec<Decimal>,
     /// By campaign: the most that any customer could earn with it. No row is then worth more than its price.
     pub(super) ceilings: Vec<Decimal>,
     /// The bound U at those prices.
@@ -84,7 +82,6 @@ impl<'a> Problem<'a> {
             words: words as usize,
             exact_work: 3 + words.powf(1.6) as usize / 4,
             bands,
-            peaks,
             ceiling_bound,
             ceilings,
             compulsory: instance.campaigns().filter(|&campaign| is_compulsory(instance, campaign)).collect(),
@@ -98,10 +95,6 @@ impl<'a> Problem<'a> {
 
     pub(super) fn bands(&self, customer: Customer) -> &[Band<Decimal>] {
         &self.bands[self.instance.response_id(customer).index()]
-    }
-
-    pub(super) fn peak(&self, customer: Customer) -> &Decimal {
-        &self.peaks[self.instance.response_id(customer).index()]
     }
 
     /// By response function: its bands, with the rates in another kind of number.
