@@ -23,6 +23,9 @@ pub(super) struct Minimiser {
     engine: Engine,
     soft: BTreeMap<Lit, IBig>,
     pub(super) proved_loss: IBig,
+    /// Only soft literals of this weight or more are assumed. Heavy ones go first, so that their conflicts are not cut
+    /// into many light ones.
+    stratum: IBig,
     /// The literals of all counters so far.
     size: usize,
 }
@@ -40,7 +43,8 @@ impl Minimiser {
         let mut engine =
             Engine::new(presolved.variable_count(), !model.penalties.is_empty() || presolved.is_structured());
         encoding::encode(presolved, &mut engine, budget)?;
-        let mut minimiser = Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, size: 0 };
+        let mut minimiser =
+            Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, stratum: IBig::ZERO, size: 0 };
         model.penalties.iter().try_for_each(|penalty| minimiser.add_penalty(penalty, presolved, budget))?;
         let variables = presolved.variable_count();
         let soft = minimiser.soft.keys().copied().filter(|literal| literal.index() < variables).collect_vec();
@@ -50,6 +54,7 @@ impl Minimiser {
                 minimiser.relax(&group.literals, group.literals.len() - group.most, room, budget)?;
             }
         }
+        minimiser.stratum = minimiser.stratum_below(None);
         Ok(minimiser)
     }
 
@@ -68,10 +73,13 @@ impl Minimiser {
         for (literal, _) in self.soft.extract_if(.., |_, weight| *weight > slack) {
             self.engine.clause(&[literal], Origin::Other);
         }
-        let assumed = self.soft.keys().copied().collect_vec();
+        let assumed = self.soft.iter().filter(|(_, weight)| **weight >= self.stratum).map(|(&it, _)| it).collect_vec();
         Ok(match self.engine.solve(&assumed, allowance, budget)? {
             None => Finding::Unfinished,
-            Some(true) => Finding::Solution(presolved.restore(model, |literal| self.engine.value(literal))),
+            Some(true) => {
+                self.stratum = self.stratum_below(Some(&self.stratum));
+                Finding::Solution(presolved.restore(model, |literal| self.engine.value(literal)))
+            }
             Some(false) => {
                 let conflict = assumed.into_iter().filter(|&literal| self.engine.failed(literal)).collect_vec();
                 if conflict.is_empty() {
@@ -114,6 +122,12 @@ impl Minimiser {
         if !weight.is_zero() {
             *self.soft.entry(literal).or_default() += weight;
         }
+    }
+
+    /// Half the heaviest weight below the last stratum, or 0 if there is none.
+    fn stratum_below(&self, last: Option<&IBig>) -> IBig {
+        let lighter = self.soft.values().filter(|&weight| last.is_none_or(|last| weight < last));
+        lighter.max().map_or(IBig::ZERO, |weight| weight / 2)
     }
 
     /// Accounts for a set of soft literals of which at least `failures` must fail.

@@ -158,10 +158,10 @@ impl Search for ClauseSearch<'_> {
                 (self.zero_cells, self.tries_unpadded) = (ZeroCells::Useful, false);
             }
             Finding::Solution(_) if !self.weighs_losses => self.weighs_losses = true,
-            Finding::Unfinished => self.attempt = Some(attempt),
-            Finding::Solution(_) | Finding::Exhausted if self.tries_unpadded => self.tries_unpadded = false,
+            Finding::Solution(_) | Finding::Unfinished => self.attempt = Some(attempt),
+            Finding::Exhausted if self.tries_unpadded => self.tries_unpadded = false,
             Finding::Exhausted if !gap.is_closed() => self.widen(&needed),
-            Finding::Solution(_) | Finding::Exhausted => {}
+            Finding::Exhausted => {}
         }
         Ok(())
     }
