@@ -234,27 +234,28 @@ fn hitting_set(sets: &[Vec<usize>], members: usize, budget: usize) -> Value {
     json!({"campaigns": campaigns, "customers": customers, "target": budget + sets.iter().map(Vec::len).sum::<usize>()})
 }
 
-/// Clause learning alone would need an age for the 60 disjoint groups, as for so many pigeons.
+/// The groups are triangles, triples, and sets so long that "at most one" needs a counter.
 #[test]
 fn a_no_whose_budget_disjoint_groups_use_up_is_certified() {
-    let (groups, mut refuted) = (60, 0);
-    for (seed, size) in (0..12).zip([3, 3, 3, 12].into_iter().cycle()) {
+    let (groups, mut refuted) = (14, 0);
+    for (seed, size) in (0..12).zip([3, 3, 3, 10].into_iter().cycle()) {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let members = (0..groups).map(|group| (0..size).map(|member| member * groups + group).collect::<Vec<_>>());
         let is_graph = seed % 4 == 0;
         let mut sets: Vec<_> =
             if is_graph { members.flat_map(|it| it.into_iter().combinations(2)).collect() } else { members.collect() };
-        // Each further set is as long as a group's, and asks more of six groups than they may be able to give.
-        for _ in 0..if is_graph { 9 } else { 40 * size } {
-            let others = rand::seq::index::sample(rng, 6 * size, if is_graph { 2 } else { size + 1 });
-            sets.push(others.iter().map(|other| other / 6 * groups + other % 6).collect());
+        // The further sets are on two groups, or on four triangles, which may not be able to hit them all.
+        for _ in 0..80 {
+            let (among, length) = if is_graph { (4, 2) } else { (2, size + 1) };
+            let others = rand::seq::index::sample(rng, among * size, length);
+            sets.push(others.iter().map(|other| other / among * groups + other % among).collect());
         }
         let budget = groups * (1 + usize::from(is_graph)) - usize::from(seed % 3 == 2);
         let (answer, proof) = certify(&hitting_set(&sets, groups * size, budget));
         assert_eq!(answer == "no", proof.is_some(), "seed {seed}");
         refuted += usize::from(proof.is_some() && seed % 3 != 2);
     }
-    assert!(refuted >= 2, "{refuted}");
+    assert!(refuted >= 4, "{refuted}");
 }
 
 /// A split counts bands, so all its coefficients are 1 or −1.
