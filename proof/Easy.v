@@ -100,7 +100,8 @@ Section Instance.
   Qed.
 
   Lemma cut M : exists M' : assignment,
-    (forall i, i < n I -> h I M' i <= c i /\ forall j, M' i j = true -> M i j = true) /\ (fitness I M <= fitness I M')%Q.
+    (forall i, i < n I -> h I M' i <= c i /\ forall j, M' i j = true -> M i j = true) /\
+    (fitness I M <= fitness I M')%Q.
   Proof.
     destruct (choose_rows _ _ (cut_row M)) as [M' HM']. exists M'. split.
     - intros i Hi. split; apply (HM' i Hi).

@@ -103,7 +103,8 @@ Section Construction.
     1 <= c < d /\ clause_of o < m /\ m <= liked_link o value < m + q /\ o * c + c <= q * c.
   Proof.
     intros Ho. pose proof (c_below_d R c d R_hard). pose proof (clause_in_range _ o Ho).
-    pose proof (previous_in_ring q variable_of o Ho). unfold liked_link, link. destruct value; repeat split; easy || nia.
+    pose proof (previous_in_ring q variable_of o Ho). unfold liked_link, link.
+    destruct value; repeat split; easy || nia.
   Qed.
 
   Ltac by_position := unfold is_cheap, is_prize, within in *; cbn [k reduce] in *; unfold first_news in *; lia.
@@ -161,7 +162,8 @@ Section Construction.
       prizes_held o value + cheap_held o value <= h reduce M (customer o value) /\ cheap_held o value <= d.
     Proof.
       intros Ho. unfold prizes_held, cheap_held. split.
-      - rewrite <- count_disjoint; [apply count_le; lia|]. intros j _. pose proof (prize_is_not_cheap o value j Ho). lia.
+      - rewrite <- count_disjoint; [apply count_le; lia|].
+        intros j _. pose proof (prize_is_not_cheap o value j Ho). lia.
       - rewrite <- (count_cheap o value Ho). apply count_le. lia.
     Qed.
   End Earnings.

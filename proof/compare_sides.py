@@ -89,8 +89,11 @@ def classified_by_coq(first_rise: int, c: int, d: int) -> Classification:
 
 
 def differences(part: str, cases: list[Any], coq: list[Any], binary: list[Any]) -> list[str]:
-    results = zip(cases, coq, binary, strict=True)
-    return [f"{part} differs on {case}: Coq has {one}, the binary {other}" for case, one, other in results if one != other]
+    return [
+        f"{part} differs on {case}: Coq has {proved}, and the binary {shipped}"
+        for case, proved, shipped in zip(cases, coq, binary, strict=True)
+        if proved != shipped
+    ]
 
 
 def main() -> int:
@@ -113,7 +116,8 @@ def main() -> int:
 
     counts = {side: sum(one.side == side for one in proved) for side in ("easy", "hard", "rises")}
     sides = ", ".join(f"{count} {side}" for side, count in counts.items())
-    print(*found[:SHOWN_DIFFERENCES], f"sides: {sides}, {len(markets)} easy instances, {len(found)} differences", sep="\n")
+    report = f"sides: {sides}, {len(markets)} easy instances, {len(found)} differences"
+    print("\n".join([*found[:SHOWN_DIFFERENCES], report]))
     return 0 if not found and all(counts.values()) else 1
 
 

@@ -53,11 +53,12 @@ impl Story<'_> {
         let changes = Some(normal_form.changes()).filter(|changes| *changes != Changes::default());
         let normalised = changes.map(|changes| format!("To fit the theorem, the normal form {changes}."));
         let pairs = format!(
-            "The formula has {} and {}, which hold {}. Each occurrence gets two customers: one says that its variable is true, and one says that it is false. It also gets a link and {}, each a campaign with one place. Both customers like a prize of theirs dearly, with the preference P = {dear}.",
+            "The formula has {} and {}, which hold {}. Each occurrence gets two customers: one says that its variable is true, and one says that it is false. It also gets a link and {}, each a campaign with one place. Both customers like {} dearly, with the preference P = {dear}.",
             count(normal_form.variables().len(), "variable"),
             count(normal_form.clauses().len(), "clause"),
             count(self.occurrences(), "occurrence"),
             count(*c, "prize"),
+            if *c == 1 { "that prize" } else { "those prizes" },
         );
         let cheaply = format!(
             "Each customer also likes exactly d = {d} campaigns cheaply, with p = {cheap}: a link; its clause, if it calls its literal false; and news to make up the number. News has a place for everyone."
@@ -91,7 +92,7 @@ impl Story<'_> {
                 &prizes - &speaking
             ),
             format!(
-                "So a pair earns at most 2u and the charge, which is {}, its share of t. It earns that only if one customer takes the prizes and the other speaks.",
+                "So a pair earns at most 2u plus the charge. That is {}, its share of t. It earns that only if one customer takes the prizes and the other speaks.",
                 self.curve.share(1)
             ),
         ]
@@ -119,7 +120,7 @@ impl Story<'_> {
         let name = self.formula.name(original).map_or_else(|| format!("x{}", original.number()), printable);
         let witness = match self.report.and_then(Report::mcap) {
             Some(true) => ", as in a valuation that satisfies the formula.",
-            Some(false) => ". Each ring can reach its share alone, but together they always overfill a clause.",
+            Some(false) => ". Whoever speaks in each ring, some clause has no true literal.",
             None => ".",
         };
         format!(
