@@ -13,7 +13,7 @@ const INSTANCE: &str = r#"{
 
 const HIGHS: &str = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 8\n# Columns 9\n\
     x6 0\nx7 1\nx9 1\nx1 -0\nx3 0.9999999999\nx2 1\nx4 1e-12\nx5 1\nx8 1\n# Rows 1\nr1 1\n\n\
-    # Dual solution values\nFeasible\n# Columns 9\nx1 -4\n";
+    # Dual solution values\nInfeasible\n# Columns 9\nx1 -4\n";
 
 fn read(answer: &str) -> Result<String, String> {
     let instance = Instance::read_json(INSTANCE.as_bytes()).unwrap();
@@ -37,6 +37,7 @@ fn each_solvers_layout_gives_the_same_assignment() {
             2 0 1 1 Integer x2\nRows\n 0 1 inf 1 r1\n\nModel status: Optimal\n",
         "Optimal - objective value 8.00000000\n 0 r1 1 -0\n 3 x1 0 1\n 4 x3 1 0\n** 5 x2 1.0000001 0\n",
         "Stopped on time - objective value 8.00000000\n 0 x3 1 3\n 1 x2 1 0\n",
+        "objective value: 1\nx1 1\n\nobjective value: 8\nx2 1\nx3 1\n",
         "name,solution\nx1,0\nx2,1\nx3,1\n",
         "solution status: optimal solution found\nobjective value: 99\nx2 1 \t(obj:0)\nx3 1 \t(obj:0)\nx7 0.5 \t(obj:5)\n",
         "Status: INTEGER OPTIMAL\n No. Column name Activity\n 1 x1 * 0 0 1\n 2 x2 * 1 0 1\n 3 x3 * 1 0 1\n",
@@ -77,7 +78,8 @@ fn a_damaged_or_foreign_answer_is_refused() {
         ("objective value: 8\nx2 1\nx3", "line 3, column 1: x3 has no value"),
         ("Optimal - objective value 8\n 0 x2 0.5 0", "line 2, column 7: x2 is `0.5`, which is neither 0 nor 1"),
         ("x2 -1", "x2 is `-1`"),
-        ("x2 0,5", "x2 is `0,5`"),
+        ("objective value: 1\nx2 0,5", "x2 is `0,5`"),
+        ("x2,1\nx3,1\n", "invalid JSON"),
         ("s mip 5 9 o 8\nj 1 1\n", "glpsol -o"),
         ("s SATISFIABLE\nv 1 -2 0\n", "sat2mcap encode"),
     ] {

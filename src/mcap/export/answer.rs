@@ -26,7 +26,10 @@ struct Line<'a> {
 
 /// The assignment in a solver's answer, or `None` if the text is no such answer. Its lines must end in LF.
 pub(in crate::mcap) fn read(instance: &Instance, text: &str) -> Option<Result<Assignment, ReadError>> {
-    let lines = || text.lines().zip(1..).map(|(text, number)| Line { number, text });
+    // HiGHS goes on to the dual solution, under the same names.
+    let lines = || {
+        text.lines().zip(1..).map(|(text, number)| Line { number, text }).take_while(|line| !line.starts_with("# Dual"))
+    };
     if let Some(line) = lines().find(Line::denies_a_solution) {
         let cause = format!("the solver has no solution: it says {}", quoted(line.text.trim()));
         return Some(Err(line.error(line.text, cause)));
@@ -79,11 +82,15 @@ impl<'a> Line<'a> {
         if has_literals || self.starts_with("s OPTIMUM FOUND") || self.starts_with("s UNKNOWN") {
             return Some(Layout::Literals);
         }
-        // A solution of all zeros has only its heading.
-        let is_heading = self.starts_with("objective value:")
-            || self.starts_with("# Primal solution values")
-            || self.text.contains(" - objective value ");
-        (is_heading || self.table_row().is_some()).then_some(Layout::Table)
+        // Without its heading, `x1,1` could as well be a row of a plan.
+        let is_row = self.table_row().is_some() && !self.text.contains(',');
+        (self.is_heading() || is_row).then_some(Layout::Table)
+    }
+
+    /// Whether the line starts a table: that of SCIP, of `HiGHS`, or one of CBC's two.
+    fn is_heading(&self) -> bool {
+        ["objective value:", "# Primal solution values", "name solution"].iter().any(|words| self.starts_with(words))
+            || self.text.contains(" - objective value ")
     }
 
     /// A variable, its name and its value.
@@ -137,13 +144,16 @@ struct Values<'a> {
     program: Program<'a>,
     /// By variable, from `x1`.
     cells: Vec<Option<bool>>,
+    /// Whether the next value starts another solution. The last counts, since an optimiser prints its best last.
+    is_superseded: bool,
 }
 
 impl<'a> Values<'a> {
     fn new(instance: &'a Instance) -> Result<Self, ReadError> {
         let program = Program::new(instance, None, Program::MAX_EXPORT_BYTES)
             .map_err(|error| ReadError::new(format!("this instance has no export to answer: {error}")))?;
-        Ok(Self { program, cells: vec![None; instance.customer_count() * instance.campaign_count()] })
+        let cells = vec![None; instance.customer_count() * instance.campaign_count()];
+        Ok(Self { program, cells, is_superseded: false })
     }
 
     fn variable_count(&self) -> usize {
@@ -155,22 +165,21 @@ impl<'a> Values<'a> {
             let cause = format!("the export has {}, and no x{number}", count(self.variable_count(), "variable"));
             return Err(line.error(word, cause).with_help("use the instance or formula that was exported"));
         }
+        if std::mem::take(&mut self.is_superseded) {
+            self.cells.fill(None);
+        }
         match self.cells.get_mut(number - 1).and_then(|cell| cell.replace(value)) {
             Some(earlier) if earlier != value => Err(line.error(word, format!("x{number} is both 0 and 1"))),
             _ => Ok(()),
         }
     }
 
-    /// Of several solutions, the last counts: an optimiser prints its best last.
     fn read_literals<'l>(&mut self, lines: impl Iterator<Item = Line<'l>>) -> Result<(), ReadError> {
-        let (mut starts_anew, mut has_negations, mut has_values) = (false, false, false);
+        let (mut has_negations, mut has_values) = (false, false);
         for line in lines {
-            starts_anew |= line.starts_with("o") || line.starts_with("c Answer:");
+            self.is_superseded |= line.starts_with("o") || line.starts_with("c Answer:");
             if !line.starts_with("v") {
                 continue;
-            }
-            if std::mem::take(&mut starts_anew) {
-                self.cells.fill(None);
             }
             has_values = true;
             for word in line.words().skip(1).filter(|&word| word != "0") {
@@ -194,8 +203,8 @@ impl<'a> Values<'a> {
 
     fn read_table<'l>(&mut self, lines: impl Iterator<Item = Line<'l>>) -> Result<(), ReadError> {
         let (mut promised, mut rows) = (None, 0);
-        // HiGHS lists the dual values under the same names.
-        for line in lines.take_while(|line| !line.starts_with("# Dual")) {
+        for line in lines {
+            self.is_superseded |= line.is_heading();
             if line.starts_with("None") {
                 return Err(line.error(line.text, "the solver has no solution".into()));
             } else if line.starts_with("# Columns") {
