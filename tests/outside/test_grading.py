@@ -1,15 +1,25 @@
-"""The docs' recipes for GNU parallel work as they stand."""
+"""examples/grade.py grades a class as it arrives, and the docs' recipe for GNU parallel works as it stands."""
 
+import csv
+import io
 import json
 import os
 import re
+import shlex
+import signal
 import subprocess
 import sys
+import time
+import zipfile
 
 import pytest
 from conftest import BINARY, ROOT
 
 STARTER = (ROOT / "examples/reduction.py").read_text()
+TWO_SLACK = STARTER.replace("range(3)", "range(2)")
+# It fails at once, so a hunt costs little.
+CHATTY = "print('hello')"
+GRADE = f"python3 {shlex.quote(str(ROOT / 'examples/grade.py'))}"
 SOLVES_IT = """
 import itertools, json, sys
 header, *rows = ([int(word) for word in line.split() if word not in ("p", "cnf")] for line in sys.stdin)
@@ -19,9 +29,9 @@ print(json.dumps({"campaigns": [], "customers": [], "target": 0 if yes else 1}))
 """
 
 
-def recipe(page):
+def recipe(page, word):
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
-    [block] = [block for block in blocks if "parallel " in block]
+    [block] = [block for block in blocks if word in block]
     return block
 
 
@@ -43,39 +53,152 @@ def shell(tmp_path):
     return run
 
 
-def test_a_class_is_graded_into_one_table_and_the_grading_resumes(shell, tmp_path):
-    def hand_in(student, code, name="reduction.py"):
-        (tmp_path / "submissions" / student).mkdir(parents=True, exist_ok=True)
-        (tmp_path / "submissions" / student / name).write_text(code)
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
 
-    def verdicts():
-        table = shell(recipe("grading.md"))
-        assert table == (tmp_path / "verdicts.tsv").read_text()
-        return dict(line.split("\t")[:2] for line in table.splitlines()[1:])
 
-    def written():
-        return {path.name: path.stat().st_mtime_ns for path in (tmp_path / "results").glob("*.json")}
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
 
-    two_slack = STARTER.replace("range(3)", "range(2)")
-    hand_in("right", STARTER)
-    hand_in("it's two; slack", two_slack)
-    hand_in("solves-it", SOLVES_IT)
-    hand_in("wrong-name", two_slack, name="main.py")
-    first = {"right": "pass", "it's two; slack": "fail", "solves-it": "suspect", "wrong-name": "not graded"}
-    assert verdicts() == first
-    assert "Campaigns that stay short" in (tmp_path / "results/it's two; slack.html").read_text()
-    assert "could not be started" in (tmp_path / "results/wrong-name.log").read_text()
 
-    before = written()
-    hand_in("a-late-one", "print('hello')")
-    hand_in("wrong-name", two_slack)
-    assert verdicts() == first | {"a-late-one": "fail", "wrong-name": "fail"}
-    assert before.items() <= written().items()
+def rows(tmp_path):
+    """The table by student. Everyone in it has a page of their own, which is read in place of its name."""
+    with (tmp_path / "results/verdicts.csv").open(encoding="utf-8-sig", newline="") as file:
+        table = list(csv.DictReader(file))
+    assert len({row["page"].lower() for row in table}) == len(table) and all(row["reason"] for row in table)
+    return {row["student"]: row | {"page": (tmp_path / "results" / row["page"]).read_text()} for row in table}
+
+
+def verdicts(tmp_path):
+    return {student: row["verdict"] for student, row in rows(tmp_path).items()}
+
+
+def test_the_manuals_command_gives_each_verdict(shell, tmp_path):
+    work = {"right/reduction.py": STARTER, "two/reduction.py": TWO_SLACK, "solves/reduction.py": SOLVES_IT, "none/": ""}
+    write(tmp_path, {"class.zip": zipped(work)})
+    shell(recipe("grading.md", "--seed").replace("python3 examples/grade.py", GRADE))
+    assert verdicts(tmp_path) == {"right": "pass", "two": "fail", "solves": "suspect", "none": "not graded"}
+    right, two = rows(tmp_path)["right"], rows(tmp_path)["two"]
+    assert re.fullmatch(r"\d+ variables, \d+ clauses", right["unsatisfiable"]) and right["encoded"] == "none"
+    assert "ounterexample" in two["page"] and not two["satisfiable"]
+
+
+def test_everyone_gets_a_row_whatever_the_name_and_the_packing(shell, tmp_path):
+    work = {
+        os.fsdecode(b"M\xfcller/reduction.py"): CHATTY,
+        "=1+1/src/deep/reduction.py": CHATTY,
+        "a;@b/__MACOSX/reduction.py": "",
+        "a;@b/Reduction.PY": CHATTY,
+        "Ann/work.ZIP": zipped({"inner.zip": zipped({"hw\\reduction.py": CHATTY, "hw/old/reduction.py": ""})}),
+        "ann/main.py": CHATTY,
+        "bob.zip": zipped({"reduction.py": CHATTY}),
+        "leecy_LATE_12_345_reduction-1.py": CHATTY,
+        "leecy_LATE_12_346_notes.txt": "",
+        "HW 3_dee_attempt_2024-05-01-10-00-00.txt": "",
+        "HW 3_dee_attempt_2024-05-01-10-00-00_reduction.py": CHATTY,
+        "twice/a/reduction.py": CHATTY,
+        "twice/b/reduction.py": CHATTY,
+        "essay/<b>.pdf": "",
+        ".DS_Store": "",
+    }
+    write(tmp_path / "class/export", work)
+    (tmp_path / "class/export/copier").mkdir()
+    (tmp_path / "class/export/copier/reduction.py").symlink_to("../ann/main.py")
+    shell(f"{GRADE} class results")
+    ran = ["Müller", "'=1+1", "a;'@b", "Ann", "ann", "bob.zip", "leecy_12", "dee"]
+    not_run = ["twice", "essay", "copier"]
+    assert verdicts(tmp_path) == dict.fromkeys(ran, "fail") | dict.fromkeys(not_run, "not graded")
+    table = rows(tmp_path)
+    assert all("hello" in table[student]["page"] for student in ran)
+    assert table["Ann"]["file"] == "work.ZIP/inner.zip/hw/reduction.py"
+    assert "more than one reduction.py" in table["twice"]["page"]
+
+
+def test_a_zip_stays_within_its_limits_and_its_folder(shell, tmp_path):
+    nested = zipped({"reduction.py": CHATTY})
+    for _ in range(4):
+        nested = zipped({"again.zip": nested})
+    work = {
+        "climbs/../../../../../escaped.py": CHATTY,
+        "climbs inside/it.zip": zipped({"..\\..\\..\\..\\..\\escaped.py": CHATTY}),
+        "large/it.zip": zipped({"reduction.py": bytes(101 << 20)}),
+        "many/it.zip": zipped({f"{number}.py": "" for number in range(5001)}),
+        "nested/it.zip": nested,
+        "damaged/it.zip": "no zip",
+        "bzip2/it.zip": zipped({"reduction.py": CHATTY}, zipfile.ZIP_BZIP2),
+        "absolute/it.zip": zipped({f"{tmp_path}/escaped.py": CHATTY, "C:/aux.txt": ""}),
+    }
+    write(tmp_path, {"class.zip": zipped(work)})
+    shell(f"{GRADE} class.zip results")
+    table = rows(tmp_path)
+    assert table.pop("absolute")["verdict"] == "fail"
+    reasons = {"climbs": "leads out", "climbs inside": "leads out", "large": "100 MiB", "many": "5000 files"}
+    reasons |= {"nested": "nested", "damaged": "damaged", "bzip2": "compression"}
+    assert table.keys() == reasons.keys() and all(words in table[name]["reason"] for name, words in reasons.items())
+    [escaped] = tmp_path.rglob("escaped.py")
+    assert escaped.relative_to(tmp_path / "results/work").parts[0].startswith("absolute-")
+    assert list(tmp_path.rglob("C_/_aux.txt"))
+
+
+def test_only_what_changed_is_graded_again(shell, tmp_path):
+    def graded(options=""):
+        (tmp_path / "built").write_text("")
+        shell(f"{GRADE} class results --build 'cat name >> {tmp_path}/built' {options}")
+        return "".join(sorted((tmp_path / "built").read_text()))
+
+    for name in "ab":
+        write(tmp_path / "class" / name, {"reduction.py": CHATTY, "name": name})
+    assert (graded(), graded()) == ("ab", "")
+    write(tmp_path / "class", {"b/reduction.py": "print('changed')", "c/reduction.py": CHATTY, "c/name": "c"})
+    assert graded() == "bc" and "changed" in rows(tmp_path)["b"]["page"]
+    assert graded("--seed 5") == "abc"
+    (tmp_path / "class/a/reduction.py").unlink()
+    assert graded("--seed 5") == "" and verdicts(tmp_path) == {"a": "not graded", "b": "fail", "c": "fail"}
+
+
+def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
+    waits = f"import os, time\nif os.path.exists('{tmp_path}/wait'): open('{tmp_path}/waiting', 'w'); time.sleep(60)"
+    write(tmp_path, {"class/a/reduction.py": CHATTY, "class/b/reduction.py": waits, "wait": ""})
+    command = [
+        *shlex.split(GRADE),
+        "class",
+        "results",
+        "--jobs=1",
+        "--timeout=100",
+        "--sat2mcap",
+        os.path.abspath(BINARY),
+    ]
+    # A background job ignores Ctrl-C, and so would its children.
+    heed_ctrl_c = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "start_new_session": True}
+    with subprocess.Popen(command, cwd=tmp_path, **heed_ctrl_c) as grading:
+        while not (tmp_path / "waiting").exists():
+            assert grading.poll() is None
+            time.sleep(0.05)
+        os.killpg(grading.pid, signal.SIGINT)
+    assert grading.returncode == 1 and not (tmp_path / "results/verdicts.csv").exists()
+    assert [path.parent.name[0] for path in tmp_path.glob("results/work/*/fingerprint")] == ["a"]
+    (tmp_path / "wait").unlink()
+    subprocess.run(command, cwd=tmp_path, check=True)
+    assert verdicts(tmp_path) == {"a": "fail", "b": "fail"}
+
+
+def test_work_is_built_first(shell, tmp_path):
+    source = '#include <cstdio>\nint main() { std::puts("hello"); }'
+    write(tmp_path, {"class.zip": zipped({"a/hw/reduction.cpp": source, "b/reduction.cpp": "#error <b>unfinished"})})
+    shell(recipe("grading.md", "--build").replace("python3 examples/grade.py", GRADE))
+    assert verdicts(tmp_path) == {"a": "fail", "b": "not graded"}
+    assert "hello" in rows(tmp_path)["a"]["page"] and "&lt;b&gt;unfinished" in rows(tmp_path)["b"]["page"]
 
 
 @pytest.mark.parametrize("formulas", ["--exhaustive 3 --random 500", "--seed 3"])
 def test_the_shards_of_a_hunt_add_up_to_the_whole(shell, sat2mcap, formulas):
-    script = recipe("hunting.md")
+    script = recipe("hunting.md", "parallel ")
     assert "--exhaustive 4 --up-to-symmetry" in script
     lines = shell(script.replace("--exhaustive 4 --up-to-symmetry", formulas)).splitlines()
     shards = [json.loads(line) for line in lines]
