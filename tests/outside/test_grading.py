@@ -157,6 +157,9 @@ def test_only_what_changed_is_graded_again(shell, tmp_path):
     assert (graded(), graded()) == ("ab", "")
     write(tmp_path / "class", {"b/reduction.py": "print('changed')", "c/reduction.py": CHATTY, "c/name": "c"})
     assert graded() == "bc" and "changed" in rows(tmp_path)["b"]["page"]
+    for literal in ["3", "-3"]:
+        write(tmp_path, {"more/own.cnf": f"p cnf 3 1\n1 2 {literal} 0\n"})
+        assert graded("--also more") == "abc" and verdicts(tmp_path)["a"] == "fail"
     assert graded("--seed 5") == "abc"
     (tmp_path / "class/a/reduction.py").unlink()
     assert graded("--seed 5") == "" and verdicts(tmp_path) == {"a": "not graded", "b": "fail", "c": "fail"}
