@@ -7,9 +7,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::outcome::Limit;
-
-/// Reading the clock costs about 5 units, so reading it this seldom costs a thousandth of the time.
-const WORK_BETWEEN_CHECKS: u64 = 5000;
+use super::tuning::WORK_BETWEEN_CHECKS;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Deadline(Option<Instant>);

@@ -6,9 +6,7 @@ use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::outcome::Limit;
-
-/// Fixed, so that float sums do not depend on the number of threads.
-const CHUNK: usize = 512;
+use super::tuning::CHUNK;
 
 /// The result of `work` on each stretch of `0..length`, in order.
 pub(super) fn map_chunks<T: Send>(

@@ -13,15 +13,9 @@ use super::budget::Budget;
 use super::gap::Gap;
 use super::outcome::{Finish, Limit, Technique};
 use super::problem::Problem;
-use super::turns::Search;
 use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance};
 
 const MAX_TABLE_BYTES: f64 = (2_u64 << 30) as f64;
-/// Beside other searches, the table may take this much.
-const SMALL_TABLE_BYTES: f64 = (256_u64 << 20) as f64;
-
-/// It waits for the other searches to do about 10 ms of work, so that `dp` stays a second opinion on what they find easy.
-const LEAST_WAIT: u64 = 2_000_000;
 
 /// A table entry: 0 for counts that cannot be met, and otherwise the best fitness plus one, in whole units.
 trait Entry: Clone + Ord + Default + From<u8> + TryFrom<UBig> + Into<UBig> + for<'a> Add<&'a Self, Output = Self> {}
@@ -30,68 +24,34 @@ impl Entry for u64 {}
 impl Entry for UBig {}
 
 pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
-    let mut programme = Programme::within(problem, MAX_TABLE_BYTES)?;
-    programme.take_turn(gap, u64::MAX, budget).map(|()| programme.finish())
+    let (instance, unit) = (problem.instance, problem.step.exponent());
+    let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
+    let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
+    let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
+    let digits = problem.ceiling_bound.approximate_log10() - f64::from(unit);
+    let fits_a_word = digits < 19.0;
+    let entry_bytes = if fits_a_word { 8.0 } else { 24.0 + digits / 2.0 };
+    if log_entries + entry_bytes.log10() > MAX_TABLE_BYTES.log10() {
+        return Err(Limit::Size(format!(
+            "the table would have about 10^{log_entries:.1} entries of {entry_bytes:.0} bytes, over the limit of 2 GiB; \
+             use --method exact"
+        )));
+    }
+    let mut strides = vec![1];
+    for &campaign in &open {
+        strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
+    }
+    // Four additions of machine words take a unit of work.
+    let work = if fits_a_word { 1 } else { 16 * problem.exact_work };
+    let programme = Programme { instance, open, strides, unit, work };
+    let (units, assignment) =
+        if fits_a_word { programme.solve::<u64>(budget) } else { programme.solve::<UBig>(budget) }?;
+    gap.offer_optimum(Decimal::from_big(units, unit), assignment);
+    let vectors = crate::text::count(programme.states(), "vector");
+    Ok(Finish::new(Technique::DynamicProgramme, format!("dp: the best of {vectors} of counts")))
 }
 
-pub(super) struct Programme<'a> {
-    table: Table<'a>,
-    fits_a_word: bool,
-    work: u64,
-}
-
-impl<'a> Programme<'a> {
-    pub(super) fn if_small(problem: &'a Problem<'a>) -> Option<Self> {
-        Self::within(problem, SMALL_TABLE_BYTES).ok()
-    }
-
-    fn within(problem: &'a Problem<'a>, max_bytes: f64) -> Result<Self, Limit> {
-        let (instance, unit) = (problem.instance, problem.step.exponent());
-        let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
-        let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
-        let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
-        let digits = problem.ceiling_bound.approximate_log10() - f64::from(unit);
-        let fits_a_word = digits < 19.0;
-        let entry_bytes = if fits_a_word { 8.0 } else { 24.0 + digits / 2.0 };
-        if log_entries + entry_bytes.log10() > max_bytes.log10() {
-            return Err(Limit::Size(format!(
-                "the table would have about 10^{log_entries:.1} entries of {entry_bytes:.0} bytes, over the limit of 2 \
-                 GiB; use --method exact"
-            )));
-        }
-        let mut strides = vec![1];
-        for &campaign in &open {
-            strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
-        }
-        // Four additions of machine words take a unit of work.
-        let work = if fits_a_word { 1 } else { 16 * problem.exact_work };
-        let sizes =
-            |customer| 2 + problem.bands(customer)[1..].iter().map(|band| band.to.min(open.len())).sum::<usize>();
-        let passes = (instance.customers().map(sizes).sum::<usize>() * open.len()) as u64;
-        let table = Table { instance, open, strides, unit, work };
-        Ok(Self { work: passes.saturating_mul((table.states() * work) as u64) / 4, table, fits_a_word })
-    }
-}
-
-impl Search for Programme<'_> {
-    fn take_turn(&mut self, gap: &mut Gap, _: u64, budget: &mut Budget) -> Result<(), Limit> {
-        let (units, assignment) =
-            if self.fits_a_word { self.table.solve::<u64>(budget) } else { self.table.solve::<UBig>(budget) }?;
-        gap.offer_optimum(Decimal::from_big(units, self.table.unit), assignment);
-        Ok(())
-    }
-
-    fn entry_work(&self) -> u64 {
-        self.work.max(LEAST_WAIT)
-    }
-
-    fn finish(&self) -> Finish {
-        let vectors = crate::text::count(self.table.states(), "vector");
-        Finish::new(Technique::DynamicProgramme, format!("dp: the best of {vectors} of counts"))
-    }
-}
-
-struct Table<'a> {
+struct Programme<'a> {
     instance: &'a Instance,
     /// The campaigns that can recommend at all. A state has one digit for each.
     open: Vec<Campaign>,
@@ -102,7 +62,7 @@ struct Table<'a> {
     work: usize,
 }
 
-impl Table<'_> {
+impl Programme<'_> {
     fn states(&self) -> usize {
         self.strides[self.open.len()]
     }

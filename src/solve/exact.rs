@@ -4,28 +4,22 @@
 
 use std::rc::Rc;
 
-use dashu_int::IBig;
-
 use super::budget::Budget;
 use super::clauses::ClauseSearch;
 use super::core::Pricing;
 use super::gap::Gap;
 use super::heuristic;
 use super::outcome::{Finish, Limit, Technique};
+use super::polynomial;
 use super::prices::{ExactPrices, Multipliers, Quote, Table, descent};
 use super::problem::Problem;
 use super::tree::TreeSearch;
-use super::turns::{Turn, Turns};
-use super::{dp, polynomial};
+use super::tuning::{
+    CUSTOMERS_PER_CAMPAIGN, FEW_CAMPAIGNS, FEW_PLACES, HEAD_START, HEAD_START_PASSES, MAX_WORDS_FOR_FLOATS,
+    PRICE_SEARCH_LEAD, SAMPLE, SLOW_TO_PRICE, UNLIKELY, WIDE,
+};
+use super::turns::Turns;
 use crate::mcap::Decimal;
-
-/// Numbers of more machine words than this have parts that no float search can see.
-const MAX_WORDS_FOR_FLOATS: usize = 4;
-/// With no room, clause learning is alone for about a tenth of a second, and for several times what prices would cost.
-const HEAD_START: u64 = 20_000_000;
-const HEAD_START_PASSES: u64 = 2000;
-/// The handicap of a search that is there only in case the likely one fails.
-const UNLIKELY: u64 = 8;
 
 pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
     if let Some(finish) = polynomial::run(problem, gap, budget)? {
@@ -38,17 +32,14 @@ pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Resu
     if let Some(finish) = try_ceiling_prices(problem, &mut turns, gap, budget)? {
         return Ok(finish);
     }
-    let table = Table::new(problem, budget)?;
-    // The searches may borrow the table, so they must end before it does.
-    let mut turns: Turns = turns;
-    match optimise_prices(&table, &mut turns, gap, budget) {
+    match optimise_prices(problem, &mut turns, gap, budget) {
         Ok(Some(finish)) => return Ok(finish),
         Ok(None) => {}
         Err(limit @ Limit::Size(_)) => turns.refuse(limit),
         Err(limit) => return Err(limit),
     }
-    enter_searches(&table, &mut turns, gap);
-    play_until(u64::MAX, &mut turns, gap, budget)?.ok_or_else(|| turns.into_refusal())
+    enter_searches(problem, &mut turns, gap);
+    turns.play_to_the_end(gap, budget)
 }
 
 /// Phase 1. The ceiling prices cost one pass, and are the best there are if every place has to pay in full.
@@ -58,33 +49,29 @@ fn try_ceiling_prices<'a>(
     gap: &mut Gap,
     budget: &mut Budget,
 ) -> Result<Option<Finish>, Limit> {
-    let has_no_room = gap.floor() == problem.ceiling_bound;
-    if has_no_room {
-        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
+    if gap.floor() != problem.ceiling_bound {
+        return Ok(None);
     }
-    let horizon = match has_no_room {
-        // The float searches could not see most of these prices, and the simplex method would be too slow.
-        true if is_too_wide_for_simplex(problem) && problem.words > MAX_WORDS_FOR_FLOATS => u64::MAX,
-        true => HEAD_START + HEAD_START_PASSES * problem.pass_work(),
-        false => 0,
-    };
-    play_until(horizon, turns, gap, budget)
+    turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
+    // The float searches could not see most of such prices, and the simplex method would be too slow.
+    let is_only_hope = problem.words > MAX_WORDS_FOR_FLOATS && problem.instance.campaign_count() > WIDE;
+    turns.play(if is_only_hope { u64::MAX } else { HEAD_START + HEAD_START_PASSES * problem.pass_work() }, gap, budget)
 }
 
-/// Phase 2. Finds an incumbent, and prices near those of the linear programme. Clause learning at the ceiling keeps
+/// Phase 2. Finds an incumbent, and prices near those of the linear programme. Clause learning at plain prices keeps
 /// pace with a long search for them.
 fn optimise_prices<'a>(
-    table: &Table<'a>,
+    problem: &'a Problem<'a>,
     turns: &mut Turns<'a>,
     gap: &mut Gap,
     budget: &mut Budget,
 ) -> Result<Option<Finish>, Limit> {
-    let problem = table.problem;
+    let table = &Table::new(problem, budget)?;
     let by_prices = |gap: &Gap| {
         let reason = "prices: their bound, or an assignment that they suggest, settles it";
         gap.is_closed().then(|| Finish::new(Technique::Prices, reason))
     };
-    if problem.instance.customer_count() <= descent::SAMPLE && problem.instance.campaign_count() > 32 {
+    if problem.instance.customer_count() <= SAMPLE && problem.instance.campaign_count() > SLOW_TO_PRICE {
         // Here the prices take long, and a timeout should not find us with nothing.
         heuristic::offer_greedy(table, gap, budget)?;
     }
@@ -102,7 +89,7 @@ fn optimise_prices<'a>(
             }
             spent += budget.spent() - before;
             if !gap.is_closed()
-                && let Some(finish) = play_until(spent / 2, turns, gap, budget)?
+                && let Some(finish) = turns.play(spent / PRICE_SEARCH_LEAD, gap, budget)?
             {
                 return Ok(Some(finish));
             }
@@ -154,55 +141,31 @@ pub(super) fn prices_alone(problem: &Problem, floor: &Decimal, budget: &mut Budg
 }
 
 /// Phase 3. Chooses the searches, and their shares of the work.
-fn enter_searches<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>, gap: &Gap) {
-    let problem = table.problem;
-    let Some(prices) = gap.prices() else {
-        turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1);
-        return enter_fallbacks(table, turns);
-    };
+fn enter_searches<'a>(problem: &'a Problem<'a>, turns: &mut Turns<'a>, gap: &Gap) {
+    let Some(prices) = gap.prices() else { return turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1) };
     let pricing = Pricing::Optimised(Rc::clone(prices));
-    let room = pricing.room_above(problem, &gap.floor()).unwrap_or(IBig::ZERO);
     let clauses_suit = has_few_places(problem);
-    let has_no_room = clauses_suit && room < problem.step_units;
+    let only_counts_are_left =
+        clauses_suit && pricing.room_above(problem, &gap.floor()).is_none_or(|room| room < problem.step_units);
     // A search at the ceiling may be under way, and prices that are no better would only repeat it.
     if problem.fitness_below(&prices.bound) < problem.ceiling_bound || turns.is_empty() {
-        if has_no_room {
+        if only_counts_are_left {
             turns.clear();
         }
         turns.enter(ClauseSearch::new(problem, pricing), if clauses_suit { 1 } else { UNLIKELY });
     }
-    if !(has_no_room && is_too_wide_for_simplex(problem)) {
-        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if has_no_room { UNLIKELY } else { 1 });
+    if !only_counts_are_left || problem.instance.campaign_count() <= WIDE {
+        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if only_counts_are_left { UNLIKELY } else { 1 });
     }
-    enter_fallbacks(table, turns);
-}
-
-fn enter_fallbacks<'a>(table: &'a Table<'a>, turns: &mut Turns<'a>) {
-    if let Some(programme) = dp::Programme::if_small(table.problem) {
-        turns.enter(programme, 1);
-    }
-}
-
-fn play_until(horizon: u64, turns: &mut Turns, gap: &mut Gap, budget: &mut Budget) -> Result<Option<Finish>, Limit> {
-    loop {
-        match turns.play(horizon, gap, budget)? {
-            Turn::Closed(finish) => return Ok(Some(finish)),
-            Turn::NobodyDue => return Ok(None),
-            Turn::Open => {}
-        }
-    }
-}
-
-/// The simplex method keeps a dense square matrix, so beyond this it is too slow to be worth a share of the time.
-fn is_too_wide_for_simplex(problem: &Problem) -> bool {
-    problem.instance.campaign_count() > 256
 }
 
 /// Whether there are many campaigns for the customers, and most have few places, as in a reduction. Clauses can count
 /// that far.
 fn has_few_places(problem: &Problem) -> bool {
     let instance = problem.instance;
-    let small = instance.campaigns().filter(|&campaign| instance.capacity(campaign) <= 16).count();
+    let small = instance.campaigns().filter(|&campaign| instance.capacity(campaign) <= FEW_PLACES).count();
     let campaigns = instance.campaign_count();
-    campaigns > 16 && 2 * small > campaigns && instance.customer_count() <= 8 * campaigns
+    campaigns > FEW_CAMPAIGNS
+        && 2 * small > campaigns
+        && instance.customer_count() <= CUSTOMERS_PER_CAMPAIGN * campaigns
 }

@@ -24,6 +24,7 @@ mod prices;
 mod problem;
 mod record;
 mod tree;
+mod tuning;
 mod turns;
 mod witnesses;
 

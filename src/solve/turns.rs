@@ -1,11 +1,11 @@
 //! Lets several searches take turns at one gap, since each is hopeless on some instances that another finds easy.
 
+use itertools::Itertools;
+
 use super::budget::Budget;
 use super::gap::Gap;
 use super::outcome::{Finish, Limit};
-
-/// The shortest turn: about a millisecond.
-const SHORTEST_TURN: u64 = 200_000;
+use super::tuning::SHORTEST_TURN;
 
 /// A method that can pause. Given enough turns, it closes the gap or stops at a limit.
 pub(super) trait Search {
@@ -58,41 +58,36 @@ impl<'a> Turns<'a> {
         self.refusal = Some(limit);
     }
 
-    /// Gives one turn to a search that is due before `horizon`.
-    pub(super) fn play(&mut self, horizon: u64, gap: &mut Gap, budget: &mut Budget) -> Result<Turn, Limit> {
-        let next = (0..self.players.len()).min_by_key(|&index| self.players[index].due());
-        let Some(index) = next.filter(|&index| self.players[index].due() <= horizon) else {
-            return Ok(Turn::NobodyDue);
-        };
-        let is_alone = self.players.len() == 1 && horizon == u64::MAX;
-        let player = &mut self.players[index];
-        // Turns grow, since a search loses a little each time that it pauses.
-        let allowance = if is_alone { u64::MAX } else { SHORTEST_TURN.max(player.spent / 2) };
-        let before = budget.spent();
-        let result = player.search.take_turn(gap, allowance, budget);
-        player.spent += (budget.spent() - before).max(1);
-        match result {
-            Ok(()) if gap.is_closed() => return Ok(Turn::Closed(player.search.finish())),
-            Ok(()) => {}
-            Err(limit @ Limit::Size(_)) => {
-                self.players.remove(index);
-                self.refuse(limit);
+    /// Gives turns until the gap is closed, or no search is due before `horizon`.
+    pub(super) fn play(&mut self, horizon: u64, gap: &mut Gap, budget: &mut Budget) -> Result<Option<Finish>, Limit> {
+        while let Some(index) = self.players.iter().map(Player::due).position_min()
+            && self.players[index].due() <= horizon
+        {
+            let is_alone = self.players.len() == 1 && horizon == u64::MAX;
+            let player = &mut self.players[index];
+            // Turns grow, since a search loses a little each time that it pauses.
+            let allowance = if is_alone { u64::MAX } else { SHORTEST_TURN.max(player.spent / 2) };
+            let before = budget.spent();
+            let result = player.search.take_turn(gap, allowance, budget);
+            player.spent += (budget.spent() - before).max(1);
+            match result {
+                Ok(()) if gap.is_closed() => return Ok(Some(player.search.finish())),
+                Ok(()) => {}
+                Err(limit @ Limit::Size(_)) => {
+                    self.players.remove(index);
+                    self.refuse(limit);
+                }
+                Err(limit) => return Err(limit),
             }
-            Err(limit) => return Err(limit),
         }
-        Ok(Turn::Open)
+        Ok(None)
     }
 
-    /// Why nobody is left.
-    pub(super) fn into_refusal(self) -> Limit {
-        self.refusal.unwrap_or_else(|| Limit::Size("no exact method applies".into()))
+    /// Gives turns until the gap is closed, or says why nobody is left.
+    pub(super) fn play_to_the_end(mut self, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
+        let finish = self.play(u64::MAX, gap, budget)?;
+        finish.ok_or_else(|| self.refusal.unwrap_or_else(|| Limit::Size("no exact method applies".into())))
     }
-}
-
-pub(super) enum Turn {
-    Closed(Finish),
-    Open,
-    NobodyDue,
 }
 
 /// Runs one search to the end.

@@ -9,9 +9,7 @@ use super::model::{Bounds, check_size};
 use super::presolve::Presolved;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
-
-/// The most clauses for one bound without a totalizer.
-const MAX_DIRECT_CLAUSES: usize = 36;
+use crate::solve::tuning::MAX_DIRECT_CLAUSES;
 
 /// The work of handing a literal to the solver.
 const WORK_PER_LITERAL: usize = 16;

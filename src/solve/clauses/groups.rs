@@ -20,17 +20,16 @@ use super::model::Bounds;
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
-
-const GROUPING_PASSES: u64 = 1000;
+use crate::solve::tuning::GROUPING_PASSES;
 
 /// Literals of which at most one is true, or at most all but one.
 #[derive(Clone)]
-pub(super) struct Limited {
+pub(super) struct LiteralSet {
     pub(super) literals: Vec<Lit>,
     pub(super) most: usize,
 }
 
-impl Limited {
+impl LiteralSet {
     /// Higher for a group that rules out a larger share of its literals.
     fn tightness(&self) -> isize {
         let size = self.literals.len() as isize;
@@ -73,7 +72,7 @@ pub(super) fn use_up_counts(
             }
             bounds[position] = Bounds::at_least(0);
             used_up.push(UsedUp { position, is_least, groups: bounds.len()..bounds.len() + groups.len() });
-            let contradiction = (possible < needed).then_some(Limited { literals: Vec::new(), most: 1 });
+            let contradiction = (possible < needed).then_some(LiteralSet { literals: Vec::new(), most: 1 });
             for group in groups.into_iter().chain(contradiction) {
                 constraints.push_row(group.literals);
                 bounds.push(Bounds::at_least(group.most as u32));
@@ -86,7 +85,7 @@ pub(super) fn use_up_counts(
 
 /// What the constraints other than large counts say of small sets of literals.
 pub(super) struct Structure {
-    sets: Vec<Limited>,
+    sets: Vec<LiteralSet>,
     /// By [`slot`]: the sets that have the literal.
     occurrences: Rows<usize>,
     /// The work at which the search for groups ends.
@@ -106,7 +105,7 @@ impl Structure {
             }
             for (size, sign) in forbidden_sets(literals.len(), bounds) {
                 if size >= 2 && (size == 2 || size == literals.len()) && literals.iter().all_unique() {
-                    sets.push(Limited {
+                    sets.push(LiteralSet {
                         literals: literals.iter().map(|it| it.signed(sign)).collect(),
                         most: size - 1,
                     });
@@ -120,7 +119,7 @@ impl Structure {
     }
 
     /// Splits the literals into groups, the tightest first. Each that is left over is a group of its own.
-    pub(super) fn partition(&self, literals: &[Lit], budget: &mut Budget) -> Result<Vec<Limited>, Limit> {
+    pub(super) fn partition(&self, literals: &[Lit], budget: &mut Budget) -> Result<Vec<LiteralSet>, Limit> {
         let mut free: FxHashSet<Lit> = literals.iter().copied().collect();
         // Each literal waits with the tightness that its group had when it was last looked at.
         let mut waiting: BinaryHeap<_> = literals.iter().map(|&literal| (isize::MAX, literal)).collect();
@@ -138,16 +137,16 @@ impl Structure {
         // A literal may be counted twice, and a group takes it only once.
         let mut grouped: FxHashSet<Lit> = groups.iter().flat_map(|group| &group.literals).copied().collect();
         let left_over = literals.iter().filter(|literal| !grouped.remove(literal));
-        groups.extend(left_over.map(|&literal| Limited { literals: vec![literal], most: 1 }));
+        groups.extend(left_over.map(|&literal| LiteralSet { literals: vec![literal], most: 1 }));
         Ok(groups)
     }
 
-    fn sets_with(&self, literal: Lit) -> impl Iterator<Item = &Limited> {
+    fn sets_with(&self, literal: Lit) -> impl Iterator<Item = &LiteralSet> {
         self.occurrences[slot(literal)].iter().map(|&index| &self.sets[index])
     }
 
     /// A group of free literals that has `seed`: a clique of rivals if it has any, and otherwise its shortest set.
-    fn group_around(&self, seed: Lit, free: &FxHashSet<Lit>, budget: &mut Budget) -> Result<Option<Limited>, Limit> {
+    fn group_around(&self, seed: Lit, free: &FxHashSet<Lit>, budget: &mut Budget) -> Result<Option<LiteralSet>, Limit> {
         if !free.contains(&seed) {
             return Ok(None);
         }
@@ -170,7 +169,7 @@ impl Structure {
                 literals.push(rival);
             }
         }
-        Ok(Some(Limited { literals, most: 1 }))
+        Ok(Some(LiteralSet { literals, most: 1 }))
     }
 
     /// Those of `among` that cannot be true beside the literal.

@@ -17,6 +17,7 @@ use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::noise::noise;
 use crate::solve::outcome::Limit;
+use crate::solve::tuning::STRUCTURED_ONE_IN;
 
 pub(super) struct Presolved {
     /// For each variable of the model, the literal of its class of equal ones. A filler has none.
@@ -90,7 +91,7 @@ impl Presolved {
             .count()
     }
 
-    /// Whether more than one constraint in twenty is a pair, counts, or has the same variables as another, as the
+    /// Whether more than a few constraints are pairs, count, or have the same variables as another, as the
     /// parts of a gate or a parity do.
     pub(super) fn is_structured(&self) -> bool {
         let (mut structured, mut scopes) = (0, Vec::new());
@@ -101,7 +102,7 @@ impl Presolved {
         }
         scopes.sort_unstable();
         structured += scopes.windows(2).filter(|pair| pair[0] == pair[1]).count();
-        20 * structured > scopes.len()
+        STRUCTURED_ONE_IN * structured > scopes.len()
     }
 
     /// Values for the model's variables, from those of the remaining ones.

@@ -12,9 +12,7 @@ use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::prices::Table;
-
-/// The shares that are tried.
-const SHARES: [f64; 3] = [0.0, 0.4, 0.8];
+use crate::solve::tuning::SHARES;
 
 struct Offer {
     appeal: f64,

@@ -21,41 +21,27 @@ pub(super) fn run(
     gap: &mut Gap,
     budget: &mut Budget,
 ) -> Result<Finish, Limit> {
-    let table = Table::new(problem, budget)?;
-    if let Some(quote) = run_on(&table, method, seed, gap, budget)? {
-        match ExactPrices::near(&table, &quote.prices, budget) {
-            Ok(prices) => drop(gap.offer_prices(prices)),
-            // The ceiling's bound stands.
-            Err(Limit::Size(_)) => {}
-            Err(limit) => return Err(limit),
-        }
-    }
+    let table = &Table::new(problem, budget)?;
     let reason = format!("{method}: a heuristic, which finds good assignments but cannot rule out better ones");
-    Ok(Finish::new(Technique::Prices, reason))
-}
-
-/// Offers what the method finds, and returns its prices if it has any.
-fn run_on(
-    table: &Table,
-    method: Method,
-    seed: u64,
-    gap: &mut Gap,
-    budget: &mut Budget,
-) -> Result<Option<Quote>, Limit> {
+    let finish = Finish::new(Technique::Prices, reason);
     let interim = &mut |quote: &Quote, budget: &mut Budget| suggest(table, quote, gap, budget);
     let quotes = match method {
         Method::Genetic => vec![population::genetic(table, seed, interim, budget)?],
         Method::Swarm => vec![population::swarm(table, seed, interim, budget)?],
         Method::Lagrange => descent::optimise(table, interim, budget)?,
-        Method::Greedy => return offer_greedy(table, gap, budget).map(|()| None),
-        _ => return offer_improved(greedy::construct(table, budget)?, gap, budget).map(|()| None),
+        Method::Greedy => return offer_greedy(table, gap, budget).map(|()| finish),
+        _ => return offer_improved(greedy::construct(table, budget)?, gap, budget).map(|()| finish),
     };
     for quote in &quotes {
-        let mut plan = Plan::at_prices(table, quote, budget)?;
-        plan.meet_bounds(budget)?;
-        offer_improved(plan, gap, budget)?;
+        offer_improved(Plan::at_prices(table, quote, budget)?, gap, budget)?;
     }
-    Ok(quotes.into_iter().next())
+    match ExactPrices::near(table, &quotes[0].prices, budget) {
+        Ok(prices) => drop(gap.offer_prices(prices)),
+        // The ceiling's bound stands.
+        Err(Limit::Size(_)) => {}
+        Err(limit) => return Err(limit),
+    }
+    Ok(finish)
 }
 
 pub(super) fn offer_greedy(table: &Table, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
@@ -64,13 +50,11 @@ pub(super) fn offer_greedy(table: &Table, gap: &mut Gap, budget: &mut Budget) ->
 
 /// Offers the customers' best rows at these prices, with the bounds repaired.
 pub(super) fn suggest(table: &Table, quote: &Quote, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
-    let mut plan = Plan::at_prices(table, quote, budget)?;
-    plan.meet_bounds(budget)?;
-    offer(&plan, gap, budget)
+    offer(&Plan::at_prices(table, quote, budget)?, gap, budget)
 }
 
 fn offer_improved(mut plan: Plan, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
-    let improved = plan.improve(budget);
+    let improved = trade::improve(&mut plan, budget);
     offer(&plan, gap, budget).and(improved)
 }
 

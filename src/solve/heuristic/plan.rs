@@ -1,16 +1,12 @@
 //! An assignment under construction, and the move that both repairs and improves it: a campaign chooses
 //! its customers afresh while all others stay.
 
-use super::trade;
 use crate::mcap::{Assignment, Campaign};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::prices::{Cell, Quote, Table};
-
-const MAX_PASSES: usize = 30;
-/// Where zero cells outnumber the others by more than this, a campaign looks at only as many as it may need.
-const MAX_DENSE_CELLS: usize = 2_000_000;
+use crate::solve::tuning::MAX_DENSE_CELLS;
 
 pub(super) struct Plan<'a> {
     pub(super) table: &'a Table<'a>,
@@ -25,7 +21,7 @@ impl<'a> Plan<'a> {
         Self { table, members: vec![Vec::new(); table.ceilings.len()], rows: vec![(0, 0.0); table.rows.len()] }
     }
 
-    /// Every customer takes its best row, whatever the bounds.
+    /// Every customer takes its best row, and then the bounds are mended.
     pub(super) fn at_prices(table: &'a Table, quote: &Quote, budget: &mut Budget) -> Result<Self, Limit> {
         let mut plan = Self::empty(table);
         table.best_rows(quote, 1, budget)?.1.for_each(|(campaign, cell)| plan.add(campaign as usize, cell));
@@ -33,7 +29,7 @@ impl<'a> Plan<'a> {
         for campaign in &table.problem.compulsory {
             budget.spend(plan.reselect(campaign.index(), true))?;
         }
-        Ok(plan)
+        plan.meet_bounds(budget).map(|()| plan)
     }
 
     pub(super) fn is_full(&self, campaign: usize) -> bool {
@@ -58,7 +54,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Gives the campaign the customers who gain most from it, within its bounds, and returns the work. O(n).
-    fn reselect(&mut self, campaign: usize, hurry: bool) -> usize {
+    pub(super) fn reselect(&mut self, campaign: usize, hurry: bool) -> usize {
         for (customer, worth) in std::mem::take(&mut self.members[campaign]) {
             let (size, total) = &mut self.rows[customer as usize];
             (*size, *total) = (*size - 1, if *size == 1 { 0.0 } else { *total - f64::from(worth) });
@@ -93,22 +89,6 @@ impl<'a> Plan<'a> {
                 Err(limit) if !hurry && !self.table.problem.can_finish_in_a_hurry() => return Err(limit),
                 Err(_) => hurry = true,
                 Ok(()) => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing. The plan
-    /// keeps its bounds, even if the deadline cuts this short.
-    pub(super) fn improve(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        for pass in 0..MAX_PASSES {
-            let before = self.fitness();
-            budget.spend(16 * self.table.rows.items().len())?;
-            trade::trade(self, pass);
-            (0..self.members.len()).try_for_each(|campaign| budget.spend(self.reselect(campaign, false)))?;
-            // Worths have the 7 digits of an `f32`, so a smaller gain may be rounding.
-            if self.fitness() <= before * (1.0 + 1e-7) {
-                break;
             }
         }
         Ok(())

@@ -10,9 +10,7 @@ use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::prices::descent::{self, Interim};
 use crate::solve::prices::{Quote, Table};
-
-const POPULATION: usize = 32;
-const GENERATIONS: usize = 100;
+use crate::solve::tuning::{FIRST_SHARES, GENERATIONS, INERTIA, MUTATION, POPULATION, PULL, SCATTER};
 
 #[derive(Clone)]
 struct Scored {
@@ -41,8 +39,8 @@ fn fittest_quote(population: &[Scored]) -> Quote {
 /// Each candidate prices all campaigns at about one share of their ceilings.
 fn first_generation(table: &Table, rng: &mut ChaCha8Rng) -> Vec<Vec<f64>> {
     let candidate = |_| {
-        let share = rng.random_range(0.0..0.8);
-        table.ceilings.iter().map(|ceiling| ceiling * (share + rng.random_range(-0.2..0.2))).collect()
+        let share = rng.random_range(FIRST_SHARES);
+        table.ceilings.iter().map(|ceiling| ceiling * (share + rng.random_range(-SCATTER..SCATTER))).collect()
     };
     (0..POPULATION).map(candidate).collect()
 }
@@ -67,7 +65,7 @@ pub(super) fn genetic(table: &Table, seed: u64, interim: Interim, budget: &mut B
             });
             let genes = mother.iter().zip(father).zip(&table.ceilings).map(|((a, b), ceiling)| {
                 let mutation = if rng.random_bool(mutation_rate) {
-                    0.05 * ceiling * rng.sample::<f64, _>(StandardNormal)
+                    MUTATION * ceiling * rng.sample::<f64, _>(StandardNormal)
                 } else {
                     0.0
                 };
@@ -83,8 +81,6 @@ pub(super) fn genetic(table: &Table, seed: u64, interim: Interim, budget: &mut B
 
 /// Each particle is drawn to its own best position and to the swarm's.
 pub(super) fn swarm(table: &Table, seed: u64, interim: Interim, budget: &mut Budget) -> Result<Quote, Limit> {
-    const INERTIA: f64 = 0.6;
-    const PULL: f64 = 1.5;
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut positions = first_generation(table, &mut rng);
     let mut velocities = vec![vec![0.0; table.ceilings.len()]; POPULATION];

@@ -1,30 +1,46 @@
-//! Two customers trade campaigns. No count and no row size changes, so every trade keeps the bounds.
+//! Local search, in which two customers trade campaigns. No count and no row size changes, so every trade keeps the bounds.
 
 use itertools::Itertools;
 
 use super::plan::Plan;
 use crate::rows::Rows;
+use crate::solve::budget::Budget;
+use crate::solve::outcome::Limit;
 use crate::solve::prices::Cell;
-
-/// How many of its campaigns a customer offers in one pass. A constant keeps the pass to O(nk log n).
-const OFFERS: usize = 3;
+use crate::solve::tuning::{MAX_PASSES, OFFERS};
 
 /// A customer would give up one campaign for another.
-struct Offer {
+struct Swap {
     customer: u32,
     gives: Cell,
     takes: Cell,
     gain: f64,
 }
 
-impl Offer {
+impl Swap {
     fn pair(&self) -> (u32, u32) {
         (self.gives.0.min(self.takes.0), self.gives.0.max(self.takes.0))
     }
 }
 
+/// Lets customers trade, and each campaign choose afresh, until a whole pass gains next to nothing. The plan keeps its
+/// bounds, even if the deadline cuts this short.
+pub(super) fn improve(plan: &mut Plan, budget: &mut Budget) -> Result<(), Limit> {
+    for pass in 0..MAX_PASSES {
+        let before = plan.fitness();
+        budget.spend(16 * plan.table.rows.items().len())?;
+        trade(plan, pass);
+        (0..plan.members.len()).try_for_each(|campaign| budget.spend(plan.reselect(campaign, false)))?;
+        // Worths have the 7 digits of an `f32`, so a smaller gain may be rounding.
+        if plan.fitness() <= before * (1.0 + 1e-7) {
+            break;
+        }
+    }
+    Ok(())
+}
+
 /// For each pair of campaigns, matches the keenest offers in the two directions while they gain together.
-pub(super) fn trade(plan: &mut Plan, pass: usize) {
+fn trade(plan: &mut Plan, pass: usize) {
     let table = plan.table;
     let held: Rows<Cell> = Rows::grouped(plan.rows.len(), || {
         (0..).zip(&plan.members).flat_map(|(campaign, members)| {
@@ -38,7 +54,7 @@ pub(super) fn trade(plan: &mut Plan, pass: usize) {
             table.rows[customer].iter().filter(|cell| row.binary_search_by_key(&cell.0, |held| held.0).is_err());
         let given = row.iter().cycle().skip(pass * OFFERS % row.len().max(1)).take(OFFERS.min(row.len()));
         for (&takes, &gives) in wanted.cartesian_product(given) {
-            offers.push(Offer {
+            offers.push(Swap {
                 customer: customer as u32,
                 gives,
                 takes,
@@ -48,9 +64,9 @@ pub(super) fn trade(plan: &mut Plan, pass: usize) {
     }
     offers.sort_unstable_by(|a, b| a.pair().cmp(&b.pair()).then(b.gain.total_cmp(&a.gain)));
 
-    let mut traded: Vec<Option<&Offer>> = vec![None; plan.rows.len()];
+    let mut traded: Vec<Option<&Swap>> = vec![None; plan.rows.len()];
     for offers in offers.chunk_by(|a, b| a.pair() == b.pair()) {
-        let is_open = |offer: &&Offer| traded[offer.customer as usize].is_none();
+        let is_open = |offer: &&Swap| traded[offer.customer as usize].is_none();
         let (up, down): (Vec<_>, Vec<_>) =
             offers.iter().filter(is_open).partition(|offer| offer.gives.0 < offer.takes.0);
         for offer in up.into_iter().zip(down).take_while(|(a, b)| a.gain + b.gain > 0.0).flat_map(<[_; 2]>::from) {
@@ -60,7 +76,7 @@ pub(super) fn trade(plan: &mut Plan, pass: usize) {
     for (campaign, members) in (0..).zip(&mut plan.members) {
         members.retain(|&(customer, _)| traded[customer as usize].is_none_or(|offer| offer.gives.0 != campaign));
     }
-    for &Offer { customer, gives, takes, .. } in traded.into_iter().flatten() {
+    for &Swap { customer, gives, takes, .. } in traded.into_iter().flatten() {
         plan.members[takes.0 as usize].push((customer, takes.1));
         plan.rows[customer as usize].1 += f64::from(takes.1) - f64::from(gives.1);
     }

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
-/// Up to here, picking the best cell again and again beats a general selection.
-const FEW_CELLS: usize = 6;
+use crate::solve::tuning::FEW_CELLS;
 
 /// A float or an exact number. The default is 0.
 pub(in crate::solve) trait Amount:

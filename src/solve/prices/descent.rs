@@ -5,26 +5,17 @@
 //! campaigns. Large instances start from the prices of a sample.
 //!
 //! Customers with equal preferences change their minds all at once, and the search then sticks on a ridge of U.
-//! Blurring the prices differently for each customer smooths the ridge, and the blur shrinks stage by stage.
+//! Blurring the prices differently for each customer smooths the ridge, and the blur shrinks stage by
 
 use super::table::{Quote, Table};
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
-
-pub(in crate::solve) const SAMPLE: usize = 10_000;
-/// A blur gives every customer a price for every campaign.
-const MAX_BLURRED_CAMPAIGNS: usize = 256;
+use crate::solve::tuning::{
+    BLURS, FIRST_DESCENT, FIRST_PRICE, LAST_DESCENT, MAX_BLURRED_CAMPAIGNS, RPROP_FACTORS, SAMPLE,
+};
 
 pub(in crate::solve) fn sample_stride(table: &Table) -> usize {
     (table.rows.len() / SAMPLE).max(1)
-}
-
-/// One descent, on every `stride`-th customer. The first step is a share of each campaign's scale.
-#[derive(Clone, Copy)]
-struct Stage {
-    stride: usize,
-    first_step: f64,
-    rounds: usize,
 }
 
 /// Hears of rough prices early, so that a timeout still leaves an assignment.
@@ -36,11 +27,10 @@ pub(in crate::solve) fn optimise(table: &Table, interim: Interim, budget: &mut B
         .ceilings
         .iter()
         .zip(&table.places)
-        .map(|(ceiling, places)| if places.1 > 0 { ceiling / 4.0 } else { 0.0 });
+        .map(|(ceiling, places)| if places.1 > 0 { FIRST_PRICE * ceiling } else { 0.0 });
     let mut quotes = vec![Quote::sharp(start.collect())];
     let stride = sample_stride(table);
-    let rounds = if stride > 1 { 100 } else { 120 };
-    let (bound, imbalance) = descend(table, &mut quotes[0], Stage { stride, first_step: 0.1, rounds }, budget)?;
+    let (bound, imbalance) = descend(table, &mut quotes[0], stride, FIRST_DESCENT, budget)?;
     let places: usize = table.places.iter().map(|&(_, most)| most).sum();
     // At optimal prices about one sampled customer is split for each campaign. Far more than that means ties.
     let is_stuck = imbalance > (2 * stride * table.places.len() + places / 100) as f64;
@@ -50,26 +40,32 @@ pub(in crate::solve) fn optimise(table: &Table, interim: Interim, budget: &mut B
     }
     if blurs {
         let mut blurred = quotes[0].clone();
-        for (blur, rounds) in [(0.2, 50), (0.04, 40), (0.008, 40), (0.002, 40)] {
+        for (blur, rounds) in BLURS {
             blurred.blur = blur;
-            descend(table, &mut blurred, Stage { stride, first_step: blur / 2.0, rounds }, budget)?;
+            descend(table, &mut blurred, stride, (blur / 2.0, rounds), budget)?;
         }
         let (reached, _) = table.evaluate(&Quote::sharp(blurred.prices.clone()), stride, budget)?;
         quotes.insert(usize::from(reached >= bound), blurred);
     }
     for quote in quotes.iter_mut().filter(|_| stride > 1) {
-        descend(table, quote, Stage { stride: 1, first_step: 0.001, rounds: 30 }, budget)?;
+        descend(table, quote, 1, LAST_DESCENT, budget)?;
     }
     Ok(quotes)
 }
 
-/// Improves `best`, and returns its U and how many places its demand is off by.
-fn descend(table: &Table, best: &mut Quote, stage: Stage, budget: &mut Budget) -> Result<(f64, f64), Limit> {
-    let mut steps: Vec<_> = table.scales.iter().map(|scale| stage.first_step * scale).collect();
+/// Improves `best` on every `stride`-th customer, and returns its U and how many places its demand is off by.
+fn descend(
+    table: &Table,
+    best: &mut Quote,
+    stride: usize,
+    (first_step, rounds): (f64, usize),
+    budget: &mut Budget,
+) -> Result<(f64, f64), Limit> {
+    let mut steps: Vec<_> = table.scales.iter().map(|scale| first_step * scale).collect();
     let mut directions = vec![0.0; steps.len()];
     let (mut quote, mut lowest, mut best_imbalance) = (best.clone(), f64::INFINITY, 0.0);
-    for _ in 0..stage.rounds {
-        let (bound, demands) = table.evaluate(&quote, stage.stride, budget)?;
+    for _ in 0..rounds {
+        let (bound, demands) = table.evaluate(&quote, stride, budget)?;
         let is_best = bound < lowest;
         if is_best {
             lowest = bound;
@@ -82,9 +78,9 @@ fn descend(table: &Table, best: &mut Quote, stage: Stage, budget: &mut Budget) -
             let direction = if excess.abs() < 0.5 { 0.0 } else { excess.signum() };
             let agreement = direction * std::mem::replace(&mut directions[campaign], direction);
             steps[campaign] *= if agreement > 0.0 {
-                1.2
+                RPROP_FACTORS.0
             } else if agreement < 0.0 {
-                0.5
+                RPROP_FACTORS.1
             } else {
                 1.0
             };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::market::{Market, Shopper};
+use super::market::{Market, RowFinder};
 use super::table::Table;
 use crate::mcap::{Campaign, Customer};
 use crate::rows::Rows;
@@ -98,13 +98,13 @@ impl ExactPrices {
         let market = Market::new(problem, prices);
         let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
         let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
-            let mut shopper = Shopper::new(problem, true, problem.exact_work);
+            let mut finder = RowFinder::new(problem, true, problem.exact_work);
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {
                 let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
                 let bands = pass.bands(problem, customer);
-                let demand = shopper.shop(&pass.market, bands, (liked.drain(..), &compulsory), budget)?;
-                shopper.row().for_each(|cell| rows.push(cell.campaign));
+                let demand = finder.demand(&pass.market, bands, (liked.drain(..), &compulsory), budget)?;
+                finder.row().for_each(|cell| rows.push(cell.campaign));
                 rows.open_row().sort_unstable();
                 rows.close_row();
                 let margin = demand.runner_up.map(|second| &demand.surplus - second);

@@ -50,25 +50,25 @@ pub(super) struct Demand<N> {
 }
 
 /// A cell that a best row, or its runner-up, may have.
-pub(super) struct Offer<N> {
+pub(super) struct PricedCell<N> {
     pub(super) campaign: u32,
     pub(super) worth: N,
     price: N,
 }
 
-impl<N: Amount> Offer<N> {
+impl<N: Amount> PricedCell<N> {
     fn gain(&self, rate: &N) -> N {
         rate.clone() * &self.worth - &self.price
     }
 }
 
 /// Finds best rows, and keeps its buffers from one customer to the next.
-pub(super) struct Shopper<'a, N> {
+pub(super) struct RowFinder<'a, N> {
     problem: &'a Problem<'a>,
     wants_runner_up: bool,
     /// The work of one operation on an `N`.
     work: usize,
-    cells: Vec<Offer<N>>,
+    cells: Vec<PricedCell<N>>,
     /// By campaign: whether it is among the customer's own cells.
     is_liked: Vec<bool>,
     /// Gains and positions in `cells`.
@@ -76,21 +76,21 @@ pub(super) struct Shopper<'a, N> {
     row: Vec<u32>,
 }
 
-impl<'a, N: Amount> Shopper<'a, N> {
+impl<'a, N: Amount> RowFinder<'a, N> {
     pub(super) fn new(problem: &'a Problem<'a>, wants_runner_up: bool, work: usize) -> Self {
         let is_liked = vec![false; problem.instance.campaign_count()];
         let (cells, gains, row) = Default::default();
         Self { problem, wants_runner_up, work, cells, is_liked, gains, row }
     }
 
-    /// The cells of the row that [`Shopper::shop`] found last.
-    pub(super) fn row(&self) -> impl Iterator<Item = &Offer<N>> {
+    /// The cells of the row that [`RowFinder::demand`] found last.
+    pub(super) fn row(&self) -> impl Iterator<Item = &PricedCell<N>> {
         self.row.iter().map(|&position| &self.cells[position as usize])
     }
 
     /// `liked` has the cells that the customer can choose and that are not zero. `compulsory` is the
     /// worth of those that it must take.
-    pub(super) fn shop(
+    pub(super) fn demand(
         &mut self,
         market: &Market<N>,
         bands: &[Band<N>],
@@ -141,7 +141,8 @@ impl<'a, N: Amount> Shopper<'a, N> {
     /// Lists the customer's own cells, and the zero cells that a best row can have: those with a negative price, and
     /// enough to pad a row to `longest`. One more serves the runner-up.
     fn load(&mut self, market: &Market<N>, liked: impl Iterator<Item = (u32, N)>, longest: usize) {
-        let offer = |campaign: u32, worth| Offer { campaign, worth, price: market.prices[campaign as usize].clone() };
+        let offer =
+            |campaign: u32, worth| PricedCell { campaign, worth, price: market.prices[campaign as usize].clone() };
         self.cells.clear();
         self.cells.extend(liked.map(|(campaign, worth)| offer(campaign, worth)));
         let liked = self.cells.len();

@@ -15,29 +15,14 @@
 use itertools::{EitherOrBoth, Itertools};
 use smallvec::SmallVec;
 
-use super::market::{Market, Shopper};
+use super::market::{Market, RowFinder};
 use super::table::{Quote, Table};
 use crate::mcap::Decimal;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
-
-/// A campaign that misses all its places has its price moved by this share of its scale.
-const STIFFNESS: f64 = 0.4;
-/// How far the multipliers move in a sweep. One sweep leaves the mixes short of their optimum, so a whole move swings.
-const DAMPING: f64 = 0.7;
-/// A multiplier whose campaign misses a tenth of its places moves by a third of its scale in a round, so this lets the
-/// cap rise again where that is needed.
-const MOVES_PER_SCALE: f64 = 4.0;
-/// The share of a place that each campaign has to spare at first.
-const SPARE_PLACE: f64 = 0.1;
-const SWEEPS_PER_ROUND: usize = 12;
-const MAX_ROUNDS: usize = 300;
-/// The search ends once U has fallen by less than [`NO_ROOM`] for this many rounds, and for half of all rounds.
-const PATIENCE: usize = 8;
-/// In steps of F. The rows within so small a room lose so little that they count as ties.
-const NO_ROOM: f64 = 1e-4;
-/// Optimal prices are mostly small fractions of the step, so rounding to these finds them long before the sweeps do.
-const DENOMINATORS: [f64; 3] = [1.0, 2.0, 12.0];
+use crate::solve::tuning::{
+    DAMPING, DENOMINATORS, IDLE_ROUNDS, MAX_ROUNDS, MOVES_PER_SCALE, NO_ROOM, SPARE_PLACE, STIFFNESS, SWEEPS_PER_ROUND,
+};
 
 /// A row of a mix.
 struct Share {
@@ -104,7 +89,7 @@ impl<'a> Multipliers<'a> {
         self.rate_prices(budget)?;
         self.rounds += 1;
         self.idle_rounds = if self.best.0 < before - tolerance { 0 } else { self.idle_rounds + 1 };
-        let is_stalled = self.idle_rounds >= PATIENCE.max(self.rounds / 2) || self.rounds >= MAX_ROUNDS;
+        let is_stalled = self.idle_rounds >= IDLE_ROUNDS.max(self.rounds / 2) || self.rounds >= MAX_ROUNDS;
         if is_stalled && !self.is_strict {
             (self.is_strict, self.rounds, self.idle_rounds) = (true, 0, 0);
             return Ok(false);
@@ -113,10 +98,10 @@ impl<'a> Multipliers<'a> {
     }
 
     fn sweep(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let mut shopper = Shopper::new(self.table.problem, false, 2);
+        let mut finder = RowFinder::new(self.table.problem, false, 2);
         for customer in 0..self.mixes.len() {
-            let surplus = self.table.shop(&mut shopper, &self.market, customer, budget)?.surplus;
-            let mut cells: SmallVec<_> = shopper.row().map(|cell| cell.campaign).collect();
+            let surplus = self.table.demand(&mut finder, &self.market, customer, budget)?.surplus;
+            let mut cells: SmallVec<_> = finder.row().map(|cell| cell.campaign).collect();
             cells.sort_unstable();
             let mut mix = std::mem::take(&mut self.mixes[customer]);
             budget.spend(mix.iter().map(|share| 4 + share.cells.len()).sum())?;

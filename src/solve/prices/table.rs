@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use dashu_int::IBig;
 
-use super::market::{Demand, Market, Shopper};
+use super::market::{Demand, Market, RowFinder};
 use crate::mcap::{Campaign, Customer, Decimal};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
@@ -122,9 +122,9 @@ impl<'a> Table<'a> {
         if size <= band.to { band.rate } else { 0.0 }
     }
 
-    pub(super) fn shop(
+    pub(super) fn demand(
         &self,
-        shopper: &mut Shopper<f64>,
+        finder: &mut RowFinder<f64>,
         market: &Market<f64>,
         customer: usize,
         budget: &mut Budget,
@@ -135,7 +135,7 @@ impl<'a> Table<'a> {
         let is_compulsory =
             |cell: &(u32, f64)| compulsory.binary_search_by_key(&(cell.0 as usize), |it| it.index()).is_ok();
         let worth = if compulsory.is_empty() { 0.0 } else { cells.filter(is_compulsory).map(|cell| cell.1).sum() };
-        shopper.shop(market, self.bands(customer), (liked, &worth), budget)
+        finder.demand(market, self.bands(customer), (liked, &worth), budget)
     }
 
     /// The best rows of every `stride`-th customer, as campaigns with their cells, and the sum of their surpluses.
@@ -147,7 +147,7 @@ impl<'a> Table<'a> {
     ) -> Result<(f64, impl Iterator<Item = (u32, Cell)> + use<>), Limit> {
         let sharp = Market::new(self.problem, quote.prices.clone());
         let chunks = map_chunks(self.rows.len() / stride, budget, |chunk, budget| {
-            let (mut shopper, mut total, mut cells) = (Shopper::new(self.problem, false, 1), 0.0, Vec::new());
+            let (mut finder, mut total, mut cells) = (RowFinder::new(self.problem, false, 1), 0.0, Vec::new());
             let mut blurred = (quote.blur > 0.0).then(|| sharp.clone());
             for customer in chunk.map(|index| index * stride) {
                 if let Some(market) = &mut blurred {
@@ -157,8 +157,8 @@ impl<'a> Table<'a> {
                     }
                     market.sort();
                 }
-                total += self.shop(&mut shopper, blurred.as_ref().unwrap_or(&sharp), customer, budget)?.surplus;
-                cells.extend(shopper.row().map(|cell| (cell.campaign, (customer as u32, cell.worth as f32))));
+                total += self.demand(&mut finder, blurred.as_ref().unwrap_or(&sharp), customer, budget)?.surplus;
+                cells.extend(finder.row().map(|cell| (cell.campaign, (customer as u32, cell.worth as f32))));
             }
             Ok((total, cells))
         })?;

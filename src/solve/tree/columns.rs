@@ -9,15 +9,14 @@ use dashu_int::ops::Abs;
 use itertools::Itertools;
 
 use super::node::{Group, Node};
-use super::simplex::{self, Block, Column, Optimum};
+use super::simplex::{self, Block, Column, Vertex};
 use crate::solve::budget::Budget;
 use crate::solve::core::{Cells, Choice, Ranking};
 use crate::solve::noise::noise;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::{NOISE_DIGITS, Problem};
+use crate::solve::tuning::FIRST_ROWS;
 
-/// The rows that a group of one starts with.
-const FIRST_ROWS: usize = 12;
 const NOISE: u64 = 10_u64.pow(NOISE_DIGITS);
 
 /// By group: the rows that the programme may use.
@@ -32,7 +31,7 @@ pub(super) fn generate(
     node: &mut Node,
     floor: Option<&IBig>,
     budget: &mut Budget,
-) -> Result<Option<(Pools, Optimum)>, Limit> {
+) -> Result<Option<(Pools, Vertex)>, Limit> {
     let (step, work) = (&problem.step_units, problem.exact_work);
     let span = value_span(node) + step;
     let floor = floor.cloned().unwrap_or_else(|| &node.value - &span);

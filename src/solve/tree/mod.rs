@@ -23,20 +23,16 @@ use super::gap::Gap;
 use super::outcome::{Finish, Limit, Technique};
 use super::prices::ExactPrices;
 use super::problem::Problem;
+use super::tuning::{CORE_GROWTH, CORE_PER_CAMPAIGN, MAX_REPRICINGS, SLICE};
 use super::turns::Search;
 use crate::mcap::Customer;
 use crate::text::count;
 use node::Node;
-use record::Record;
+use record::Recorder;
 pub(super) use record::Step;
 use relaxation::Relaxation;
 use root::Root;
 use search::Tree;
-
-/// Nodes between two reports to the gap.
-const SLICE: usize = 4;
-/// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
-const MAX_REPRICINGS: usize = 40;
 
 /// Each round plants a tree, and then either moves to its prices or searches it.
 pub(super) struct TreeSearch<'a> {
@@ -193,7 +189,7 @@ pub(super) fn refute(
     whole.trim_places();
     let floor = floor - &root.base;
     let mut tree = Tree::new(core.problem, whole);
-    tree.record = Some(Record::new(max_leaves(&root.members)));
+    tree.record = Some(Recorder::new(max_leaves(&root.members)));
     let end = budget.spent().saturating_add(max_work);
     while tree.best.is_none() && tree.advance(&floor, 1, budget)? > 0 {
         if budget.spent() > end {
@@ -213,10 +209,9 @@ struct Width {
 }
 
 impl Width {
-    /// A vertex of the programme splits at most one customer for each campaign, so 40 for each leave it a wide choice.
     fn new(problem: &Problem) -> Self {
         let (all_customers, campaigns) = (problem.instance.customer_count(), problem.instance.campaign_count());
-        Self { customers: (40 * campaigns).min(all_customers / 2).max(1), all_customers, doublings: 0 }
+        Self { customers: (CORE_PER_CAMPAIGN * campaigns).min(all_customers / 2).max(1), all_customers, doublings: 0 }
     }
 
     fn reach(&self, prices: &ExactPrices, step: &IBig, room: &IBig) -> IBig {
@@ -226,7 +221,7 @@ impl Width {
 
     fn widen(&mut self) {
         if self.customers < self.all_customers {
-            self.customers *= 4;
+            self.customers *= CORE_GROWTH;
         } else {
             self.doublings = (2 * self.doublings + 2).min(1 << 26);
         }

@@ -16,12 +16,12 @@ pub(in crate::solve) enum Step {
     Split { position: Option<usize>, size: usize, at_most: usize, children: [usize; 2] },
 }
 
-pub(super) struct Record {
+pub(super) struct Recorder {
     pub(super) steps: Vec<Step>,
     max_steps: usize,
 }
 
-impl Record {
+impl Recorder {
     pub(super) fn new(max_leaves: usize) -> Self {
         Self { steps: vec![Step::Open], max_steps: 2 * max_leaves }
     }

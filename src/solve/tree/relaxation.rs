@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::columns::{self, Pools};
 use super::node::{Branch, Node, Question, Seating, Subject};
-use super::simplex::{Column, Optimum};
+use super::simplex::{Column, Vertex};
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
@@ -16,7 +16,7 @@ pub(super) type Solution = (IBig, Vec<Seating>);
 
 pub(super) struct Relaxation {
     pools: Pools,
-    optimum: Optimum,
+    optimum: Vertex,
 }
 
 impl Relaxation {

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::RemEuclid;
 
 use super::node::{Branch, Group, Node, Subject};
-use super::record::Record;
+use super::record::Recorder;
 use super::relaxation::{Relaxation, Solution};
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
@@ -26,7 +26,7 @@ pub(super) struct Tree<'a> {
     created: usize,
     pub(super) best: Option<Solution>,
     /// With a record the tree drops no row by its reduced cost, which would make each node a long step of the proof.
-    pub(super) record: Option<Record>,
+    pub(super) record: Option<Recorder>,
 }
 
 impl<'a> Tree<'a> {

@@ -50,7 +50,7 @@ impl Block {
     }
 }
 
-pub(super) struct Optimum {
+pub(super) struct Vertex {
     /// Rounded to whole numbers.
     pub(super) prices: Vec<IBig>,
     /// By block: the columns in use and their amounts, times the denominator.
@@ -64,7 +64,7 @@ pub(super) fn solve(
     prices: &[IBig],
     work: usize,
     budget: &mut Budget,
-) -> Result<Option<Optimum>, Limit> {
+) -> Result<Option<Vertex>, Limit> {
     let mut simplex = Simplex::new(blocks, prices);
     let columns: usize = blocks.iter().map(|block| block.columns.len()).sum();
     budget.spend(8 * work * columns)?;
@@ -182,23 +182,14 @@ impl<'a> Simplex<'a> {
         row
     }
 
-    /// A position whose amount is out of bounds, and that amount. It is the one with the steepest edge, after
-    /// Forrest and Goldfarb. A key moves into the basis first.
+    /// The position whose amount is furthest out of bounds, and that amount. A key moves into the basis first.
     fn leaving(&mut self, amounts: &[IBig]) -> Option<(usize, IBig)> {
-        let float = |number: &IBig| number.to_f64().value();
-        let steepness = |amount: &IBig, row: &[IBig]| {
-            float(amount).powi(2) / row.iter().map(|entry| float(entry).powi(2)).sum::<f64>()
-        };
         let candidates = self.basis.iter().zip(amounts).enumerate().flat_map(|(position, (entry, amount))| {
-            let own = (*amount < IBig::ZERO || (entry.is_none() && !amount.is_zero()))
-                .then(|| (steepness(amount, &self.inverse[position]), position, amount.clone(), false));
-            let key = entry.and_then(|(block, _)| {
-                let amount = self.key_amount(block, amounts);
-                (amount < IBig::ZERO).then(|| (steepness(&amount, &self.key_row(block)), position, amount, true))
-            });
-            own.into_iter().chain(key)
+            let own = Some(amount.clone()).filter(|it| *it < IBig::ZERO || (entry.is_none() && !it.is_zero()));
+            let key = entry.map(|(block, _)| self.key_amount(block, amounts)).filter(|it| *it < IBig::ZERO);
+            own.map(|amount| (position, amount, false)).into_iter().chain(key.map(|amount| (position, amount, true)))
         });
-        let (_, position, amount, is_key) = candidates.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (position, amount, is_key) = candidates.max_by_key(|(_, amount, _)| amount.abs())?;
         if let Some((block, column)) = self.basis[position].filter(|_| is_key) {
             self.inverse[position] = self.key_row(block);
             self.basis[position] = Some((block, self.keys[block]));
@@ -277,7 +268,7 @@ impl<'a> Simplex<'a> {
         self.denominator = pivot;
     }
 
-    fn into_optimum(self, by_position: Vec<IBig>) -> Optimum {
+    fn into_optimum(self, by_position: Vec<IBig>) -> Vertex {
         let mut amounts: Vec<_> = self
             .blocks
             .iter()
@@ -292,6 +283,6 @@ impl<'a> Simplex<'a> {
         }
         amounts.iter_mut().for_each(|used| used.retain(|(_, amount)| !amount.is_zero()));
         let prices = self.prices.iter().map(|price| price / &self.denominator).collect();
-        Optimum { prices, amounts, denominator: self.denominator }
+        Vertex { prices, amounts, denominator: self.denominator }
     }
 }

@@ -18,14 +18,12 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::part::Part;
+use super::tuning::LISTING_PATIENCE;
 use super::{Answer, Deadline, Limit, Options, search};
 use crate::mcap::{Assignment, Customer, Instance, check};
 pub(crate) use sample::sample_witnesses;
 use space::Space;
 use walk::{Advance, Walk};
-
-/// The walk asks the solver after this much fruitless work, in cells. That takes about as long as a small solve.
-const PATIENCE: usize = 20_000;
 
 /// Every assignment that passes [`check`], once each, in an order that depends on the instance alone.
 ///
@@ -40,7 +38,7 @@ const PATIENCE: usize = 20_000;
 /// # Ok::<(), sat2mcap::solve::Limit>(())
 /// ```
 pub fn witnesses(instance: &Instance, timeout: Option<Duration>) -> Witnesses<'_> {
-    Witnesses { instance, deadline: Deadline::after(timeout), patience: PATIENCE, state: State::Fresh }
+    Witnesses { instance, deadline: Deadline::after(timeout), patience: LISTING_PATIENCE, state: State::Fresh }
 }
 
 /// The iterator of [`witnesses`].
@@ -62,7 +60,7 @@ enum State {
 impl<'a> Witnesses<'a> {
     /// The valid assignments other than `known`, which must be one.
     pub(crate) fn other_than(instance: &'a Instance, known: Assignment, deadline: Deadline) -> Self {
-        Self { instance, deadline, patience: PATIENCE, state: State::After(known) }
+        Self { instance, deadline, patience: LISTING_PATIENCE, state: State::After(known) }
     }
 
     /// Leaves the state at `Ended` unless it finds one.

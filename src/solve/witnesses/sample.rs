@@ -12,10 +12,8 @@ use rand::{RngExt, SeedableRng};
 use super::space::Space;
 use super::walk::{Advance, Walk};
 use crate::mcap::{Assignment, Instance};
+use crate::solve::tuning::SAMPLING_PATIENCE;
 use crate::solve::{Deadline, Limit};
-
-/// In cells, for each assignment.
-const PATIENCE: usize = 2000;
 
 /// Distinct valid assignments other than `known`, which must be one: at most `per_round` in each round.
 pub(crate) fn sample_witnesses(
@@ -36,7 +34,7 @@ pub(crate) fn sample_witnesses(
         let mut walk = Walk::at(Arc::clone(&space), order.clone(), &sample[start]);
         let before = sample.len();
         for _ in 0..per_round {
-            let Advance::Found(found) = walk.advance(PATIENCE) else { break };
+            let Advance::Found(found) = walk.advance(SAMPLING_PATIENCE) else { break };
             if !sample.contains(&found) {
                 sample.push(found);
             }

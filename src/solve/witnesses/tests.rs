@@ -51,7 +51,7 @@ fn the_listing_is_the_definition_however_soon_the_solver_is_asked() {
         let instance =
             if seed % 2 == 0 { small_instance(seed) } else { with_target(awkward_instance(seed, 3, 3), seed) };
         let expected = sorted(matrices(&instance).filter(|matrix| check(&instance, matrix).is_valid()));
-        for patience in [1, 9, PATIENCE] {
+        for patience in [1, 9, LISTING_PATIENCE] {
             let listed = Witnesses { patience, ..witnesses(&instance, None) }.map(Result::unwrap);
             assert_eq!(sorted(listed), expected, "seed {seed}, patience {patience}");
         }

@@ -1,0 +1,118 @@
+//! Every value that steers a search, with the reason or the script in `benches/` that it rests on.
+//!
+//! None of them can change an exact answer. Limits on memory, and estimates of work, stand where they apply.
+
+// Which method gets an instance.
+
+/// A campaign with at most this many places is cheap to count in clauses, as those of a reduction are.
+pub(super) const FEW_PLACES: usize = 16;
+/// Up to here the simplex method is quick, whatever the places: `small_instances.py`.
+pub(super) const FEW_CAMPAIGNS: usize = 16;
+/// Beyond this a descent has enough customers to see a smooth U. Theorem 1 has up to 3.
+pub(super) const CUSTOMERS_PER_CAMPAIGN: usize = 8;
+/// Beyond so many campaigns the simplex method's dense square matrix is too slow to be worth a share of the time.
+pub(super) const WIDE: usize = 256;
+/// Beyond so many campaigns a descent takes seconds, and a timeout should not find us with nothing.
+pub(super) const SLOW_TO_PRICE: usize = 32;
+/// Numbers of more machine words than this have parts that no float search can see.
+pub(super) const MAX_WORDS_FOR_FLOATS: usize = 4;
+
+// Shares of the work, in the units of a budget.
+
+/// With no room, clause learning is alone for about a tenth of a second, and for several times what prices would cost.
+pub(super) const HEAD_START: u64 = 20_000_000;
+pub(super) const HEAD_START_PASSES: u64 = 2000;
+/// The method of multipliers works this many times as much as clause learning beside it: `falling.py`, `routes.py`.
+pub(super) const PRICE_SEARCH_LEAD: u64 = 2;
+/// The handicap of a search that is there only in case the likely one fails. At 1, `marketing.py` takes half as long again.
+pub(super) const UNLIKELY: u64 = 8;
+/// About a millisecond.
+pub(super) const SHORTEST_TURN: u64 = 200_000;
+/// Reading the clock costs about 5 units, so reading it this seldom costs a thousandth of the time.
+pub(super) const WORK_BETWEEN_CHECKS: u64 = 5000;
+/// The customers that a thread takes at once. It is fixed, so that float sums do not depend on the number of threads.
+pub(super) const CHUNK: usize = 512;
+
+// The descent. Prices and steps are shares of a campaign's ceiling: `marketing.py`.
+
+pub(super) const FIRST_PRICE: f64 = 0.25;
+/// The first step and the rounds, on a sample and then on all customers.
+pub(super) const FIRST_DESCENT: (f64, usize) = (0.1, 120);
+pub(super) const LAST_DESCENT: (f64, usize) = (0.001, 30);
+/// So many customers estimate a demand to about a hundredth.
+pub(super) const SAMPLE: usize = 10_000;
+/// How a step grows and shrinks. These are Rprop's usual values.
+pub(super) const RPROP_FACTORS: (f64, f64) = (1.2, 0.5);
+/// Each blur, and its rounds: `ratings.py`.
+pub(super) const BLURS: [(f64, usize); 4] = [(0.2, 50), (0.04, 40), (0.008, 40), (0.002, 40)];
+/// A blur gives every customer a price for every campaign.
+pub(super) const MAX_BLURRED_CAMPAIGNS: usize = 256;
+/// Up to here, picking the best cell again and again beats a general selection: `marketing.py`.
+pub(super) const FEW_CELLS: usize = 6;
+
+// The method of multipliers: `falling.py` and `routes.py`.
+
+/// A campaign that misses all its places has its price moved by this share of its scale.
+pub(super) const STIFFNESS: f64 = 0.4;
+/// How far the multipliers move in a sweep. One sweep leaves the mixes short of their optimum, so a whole move swings.
+pub(super) const DAMPING: f64 = 0.7;
+/// A multiplier whose campaign misses a tenth of its places moves by a third of its scale in a round, so this lets the
+/// cap on scales rise again where that is needed.
+pub(super) const MOVES_PER_SCALE: f64 = 4.0;
+/// What each campaign has to spare at first. Without it a curved response takes 50 rounds or more, and with it 4.
+pub(super) const SPARE_PLACE: f64 = 0.1;
+/// Rating the prices costs as much as a few sweeps.
+pub(super) const SWEEPS_PER_ROUND: usize = 12;
+/// The search ends once U has fallen by less than [`NO_ROOM`] for this many rounds, and for half of all rounds.
+pub(super) const IDLE_ROUNDS: usize = 8;
+pub(super) const MAX_ROUNDS: usize = 300;
+/// In steps of F. The rows within so small a room are ties.
+pub(super) const NO_ROOM: f64 = 1e-4;
+/// Optimal prices are mostly small fractions of the step. Rounding to these saves `falling.py` two thirds of its work.
+pub(super) const DENOMINATORS: [f64; 2] = [1.0, 2.0];
+
+// Clause learning.
+
+/// The most clauses for one bound without a totalizer. That covers "at most one of nine".
+pub(super) const MAX_DIRECT_CLAUSES: usize = 36;
+/// The share of structured constraints from which the engine restarts rapidly: `reduced.py`.
+pub(super) const STRUCTURED_ONE_IN: usize = 20;
+/// The search for groups ends after so many passes' worth of work. A graph needs about four times its degree.
+pub(super) const GROUPING_PASSES: u64 = 1000;
+
+// Branch and bound: `marketing.py` and `small_instances.py`.
+
+/// A vertex of the programme splits at most one customer for each campaign, so this many leave it a wide choice.
+pub(super) const CORE_PER_CAMPAIGN: usize = 40;
+pub(super) const CORE_GROWTH: usize = 4;
+/// The rows that a group of one starts with.
+pub(super) const FIRST_ROWS: usize = 12;
+/// Nodes between two reports to the gap.
+pub(super) const SLICE: usize = 4;
+/// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
+pub(super) const MAX_REPRICINGS: usize = 40;
+
+// The heuristics: `heuristics.py`.
+
+/// The shares of a campaign's last place that `greedy` tries as a hurdle.
+pub(super) const SHARES: [f64; 3] = [0.0, 0.4, 0.8];
+pub(super) const MAX_PASSES: usize = 30;
+/// How many of its campaigns a customer offers in one pass. A constant keeps the pass to O(nk log n).
+pub(super) const OFFERS: usize = 3;
+/// Where zero cells outnumber the others by more than this, a campaign looks at only as many as it may need.
+pub(super) const MAX_DENSE_CELLS: usize = 2_000_000;
+pub(super) const POPULATION: usize = 32;
+pub(super) const GENERATIONS: usize = 100;
+/// As shares of the ceilings: a first candidate's prices, their scatter, and a mutation.
+pub(super) const FIRST_SHARES: std::ops::Range<f64> = 0.0..0.8;
+pub(super) const SCATTER: f64 = 0.2;
+pub(super) const MUTATION: f64 = 0.05;
+pub(super) const INERTIA: f64 = 0.6;
+pub(super) const PULL: f64 = 1.5;
+
+// The listing, in cells of fruitless work.
+
+/// It then asks the solver. That takes about as long as a small solve.
+pub(super) const LISTING_PATIENCE: usize = 20_000;
+/// A sample then starts afresh, since a hunt takes one for each of thousands of formulas.
+pub(super) const SAMPLING_PATIENCE: usize = 2000;
