@@ -7,7 +7,12 @@ use std::ops::{Index, IndexMut};
 pub(crate) struct Rows<T> {
     items: Vec<T>,
     /// Row `i` is `items[starts[i]..starts[i + 1]]`.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
+}
+
+/// Most rows are short, so their starts take much of the memory.
+fn position(items: usize) -> u32 {
+    u32::try_from(items).expect("the limits on formulas, instances and searches keep a list under 2^32 items")
 }
 
 impl<T> Default for Rows<T> {
@@ -28,6 +33,10 @@ impl<T> Rows<T> {
         self.starts.len() - 1
     }
 
+    fn start(&self, row: usize) -> usize {
+        self.starts[row] as usize
+    }
+
     /// Every item, row after row.
     pub(crate) fn items(&self) -> &[T] {
         &self.items
@@ -42,17 +51,17 @@ impl<T> Rows<T> {
     }
 
     pub(crate) fn open_row(&mut self) -> &mut [T] {
-        let start = self.starts[self.len()];
+        let start = self.start(self.len());
         &mut self.items[start..]
     }
 
     pub(crate) fn retain_open(&mut self, keep: impl Fn(&T) -> bool) {
-        let start = self.starts[self.len()];
+        let start = self.start(self.len());
         self.items.extract_if(start.., |item| !keep(item)).for_each(drop);
     }
 
     pub(crate) fn close_row(&mut self) {
-        self.starts.push(self.items.len());
+        self.starts.push(position(self.items.len()));
     }
 
     pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
@@ -63,32 +72,32 @@ impl<T> Rows<T> {
     /// Keeps the first `rows` rows, and drops the open one.
     pub(crate) fn truncate(&mut self, rows: usize) {
         self.starts.truncate(rows + 1);
-        self.items.truncate(self.starts[self.len()]);
+        self.items.truncate(self.start(self.len()));
     }
 
     pub(crate) fn append(&mut self, mut other: Self) {
         let offset = self.items.len();
         self.items.append(&mut other.items);
-        self.starts.extend(other.starts[1..].iter().map(|start| start + offset));
+        self.starts.extend(other.starts[1..].iter().map(|&start| position(start as usize + offset)));
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
-        self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+        self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 }
 
 impl<T: Clone> Rows<T> {
     /// Sorts `(row, item)` pairs into rows, keeping their order within a row. The pairs are walked twice.
     pub(crate) fn grouped<I: Iterator<Item = (usize, T)>>(rows: usize, pairs: impl Fn() -> I) -> Self {
-        let mut starts = vec![0; rows + 1];
+        let mut starts = vec![0_u32; rows + 1];
         pairs().for_each(|(row, _)| starts[row + 1] += 1);
         for row in 0..rows {
-            starts[row + 1] += starts[row];
+            starts[row + 1] = position(starts[row + 1] as usize + starts[row] as usize);
         }
-        let mut items = pairs().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows]]);
+        let mut items = pairs().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows] as usize]);
         let mut next = starts.clone();
         pairs().for_each(|(row, item)| {
-            items[next[row]] = item;
+            items[next[row] as usize] = item;
             next[row] += 1;
         });
         Self { items, starts }
@@ -99,13 +108,14 @@ impl<T> Index<usize> for Rows<T> {
     type Output = [T];
 
     fn index(&self, row: usize) -> &[T] {
-        &self.items[self.starts[row]..self.starts[row + 1]]
+        &self.items[self.start(row)..self.start(row + 1)]
     }
 }
 
 impl<T> IndexMut<usize> for Rows<T> {
     fn index_mut(&mut self, row: usize) -> &mut [T] {
-        &mut self.items[self.starts[row]..self.starts[row + 1]]
+        let items = self.start(row)..self.start(row + 1);
+        &mut self.items[items]
     }
 }
 

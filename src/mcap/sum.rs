@@ -7,9 +7,16 @@ use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::Decimal;
-use super::decimal::power_of_ten;
 
 const BLOCK_DIGITS: i32 = 16;
+const POWERS_OF_TEN: [u64; BLOCK_DIGITS as usize] = {
+    let (mut powers, mut exponent) = ([1; BLOCK_DIGITS as usize], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
 
 #[derive(Default)]
 pub(crate) struct Sum {
@@ -32,7 +39,8 @@ impl Sum {
             if blocks.len() <= index {
                 blocks.resize(index + 1, 0);
             }
-            if let Some(total) = blocks[index].checked_add(u128::from(mantissa) * u128::from(10_u64.pow(shift as u32)))
+            if let Some(total) =
+                blocks[index].checked_add(u128::from(mantissa) * u128::from(POWERS_OF_TEN[shift as usize]))
             {
                 blocks[index] = total;
                 return;
@@ -65,5 +73,7 @@ fn join(parts: &[(i32, UBig)], powers: &mut FxHashMap<u32, UBig>) -> UBig {
     let (low, high) = parts.split_at(parts.len() / 2);
     let (low_total, high_total) = (join(low, powers), join(high, powers));
     let shift = high[0].0.abs_diff(low[0].0);
-    low_total + high_total * &*powers.entry(shift).or_insert_with(|| power_of_ten(shift as usize))
+    // A power of five is a third shorter than one of ten, and the twos are a shift.
+    let fives = powers.entry(shift).or_insert_with(|| UBig::from(5_u8).pow(shift as usize));
+    low_total + ((high_total * &*fives) << shift as usize)
 }

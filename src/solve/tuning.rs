@@ -73,6 +73,8 @@ pub(super) const DENOMINATORS: [f64; 2] = [1.0, 2.0];
 
 // Clause learning.
 
+/// Up to here, trying every valuation is quicker than starting an engine: `hunt.py`.
+pub(super) const FEW_VARIABLES: usize = 6;
 /// The most clauses for one bound without a totalizer. That covers "at most one of nine".
 pub(super) const MAX_DIRECT_CLAUSES: usize = 36;
 /// The share of structured constraints from which the engine restarts rapidly: `reduced.py`.

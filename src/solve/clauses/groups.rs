@@ -186,7 +186,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::solve::clauses::presolve::tests::{holds, valuations};
+    use crate::solve::clauses::presolve::{holds, valuations};
 
     #[test]
     fn using_up_a_count_keeps_every_solution_and_adds_none() {

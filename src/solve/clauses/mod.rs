@@ -24,6 +24,7 @@ use super::core::{Core, Pricing, ZeroCells};
 use super::gap::Gap;
 use super::outcome::{Finish, Limit, Technique};
 use super::problem::Problem;
+use super::tuning::FEW_VARIABLES;
 use super::turns::Search;
 use crate::mcap::Decimal;
 use crate::text::count;
@@ -47,25 +48,28 @@ pub(super) struct ClauseSearch<'a> {
     /// Whether a solution has fallen short, so that the losses must be weighed.
     weighs_losses: bool,
     /// There is none before the model of this room is built.
-    attempt: Option<Attempt<'a>>,
+    attempt: Option<Attempt>,
     /// About the work of building it.
     setup: u64,
     /// The variables and the constraints that presolve left of the last model.
     presolved: (usize, usize),
 }
 
-struct Attempt<'a> {
-    core: Core<'a>,
+struct Attempt {
     model: Model,
     presolved: Presolved,
-    minimiser: Minimiser,
+    /// There is none if so few variables are left that every valuation can be tried.
+    minimiser: Option<Minimiser>,
+    /// Whether the core lacks some lower bound.
+    is_relaxed: bool,
     /// Whether the core has no loss at all, so that every solution reaches U.
     is_lossless: bool,
 }
 
 impl<'a> ClauseSearch<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, pricing: Pricing) -> Self {
-        // U need not be a possible fitness, and what it has above one is no room to speak of.
+        // U need not be a possible fitness, so the narrowest room is U mod step. Nothing assumes that a solution within
+        // it reaches the highest fitness: each is rated, unless the core has no loss at all.
         let room = pricing.room_above(problem, &pricing.fitness_after(problem, &IBig::ZERO)).unwrap_or_default();
         let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
         Self {
@@ -81,25 +85,31 @@ impl<'a> ClauseSearch<'a> {
         }
     }
 
-    fn build(&mut self, budget: &mut Budget) -> Result<Attempt<'a>, Limit> {
+    fn build(&mut self, budget: &mut Budget) -> Result<Attempt, Limit> {
         let zero_cells = if self.tries_unpadded { ZeroCells::Unpadded } else { self.zero_cells };
         let core = Core::new(self.problem, &self.pricing, self.room.clone(), zero_cells)?;
         let mut model = Model::new(&core, budget)?;
-        let is_lossless = model.penalties.is_empty();
+        let (is_relaxed, is_lossless) = (core.is_relaxed, model.penalties.is_empty());
+        drop(core);
         if !self.weighs_losses {
             model.penalties = Vec::new();
         }
-        let presolved = Presolved::of(&model, budget)?;
+        let mut presolved = Presolved::of(&model, budget)?;
         self.presolved = (presolved.variable_count(), presolved.constraint_count());
-        let minimiser = Minimiser::new(&model, &presolved, &self.room, budget)?;
-        Ok(Attempt { core, model, presolved, minimiser, is_lossless })
+        let mut minimiser = None;
+        if presolved.variable_count() > FEW_VARIABLES || !model.penalties.is_empty() {
+            minimiser = Some(Minimiser::new(&model, &presolved, &self.room, budget)?);
+            // The engine has its own copy.
+            (presolved.constraints, presolved.bounds) = Default::default();
+        }
+        Ok(Attempt { model, presolved, minimiser, is_relaxed, is_lossless })
     }
 
     /// Offers a solution. Returns false if it misses lower bounds that padding cannot meet.
     fn offer(&self, attempt: &Attempt, values: &[bool], gap: &mut Gap, budget: &mut Budget) -> Result<bool, Limit> {
-        let mut assignment = attempt.model.assignment(&attempt.core, values);
+        let mut assignment = attempt.model.assignment(self.problem, values);
         budget.spend(16 * assignment.cell_count())?;
-        if attempt.core.is_relaxed {
+        if attempt.is_relaxed {
             let Some(padded) = padding::pad(self.problem, &assignment, budget)? else { return Ok(false) };
             assignment = padded;
         }
@@ -143,17 +153,20 @@ impl Search for ClauseSearch<'_> {
             Some(attempt) => attempt,
             None => self.build(budget)?,
         };
-        let step = attempt.minimiser.step((&attempt.model, &attempt.presolved), &self.room, allowance, budget)?;
-        let beyond_room = &self.room + 1;
-        let proved = if let Finding::Exhausted = step {
-            &beyond_room
-        } else {
-            (&attempt.minimiser.proved_loss).min(&beyond_room)
+        let Attempt { model, presolved, minimiser, .. } = &mut attempt;
+        let finding = match minimiser {
+            Some(minimiser) => minimiser.step((model, presolved), &self.room, allowance, budget)?,
+            None => presolved.try_all(model).map_or(Finding::Exhausted, Finding::Solution),
         };
-        if !self.tries_unpadded {
-            gap.lower_bound_to(self.pricing.fitness_after(problem, proved));
+        let beyond_room = &self.room + 1;
+        let proved = match finding {
+            Finding::Exhausted => Some(&beyond_room),
+            _ => minimiser.as_ref().map(|minimiser| (&minimiser.proved_loss).min(&beyond_room)),
+        };
+        if let Some(loss) = proved.filter(|_| !self.tries_unpadded) {
+            gap.lower_bound_to(self.pricing.fitness_after(problem, loss));
         }
-        match step {
+        match finding {
             Finding::Solution(values) if !self.offer(&attempt, &values, gap, budget)? => {
                 (self.zero_cells, self.tries_unpadded) = (ZeroCells::Useful, false);
             }
@@ -174,10 +187,10 @@ impl Search for ClauseSearch<'_> {
         let prices = if let Pricing::Ceiling = self.pricing { "prices" } else { "optimised prices" };
         let reason = if self.room < self.problem.step_units {
             let (variables, constraints) = (count(self.presolved.0, "variable"), count(self.presolved.1, "constraint"));
-            format!("{prices} leave no room; CaDiCaL decided the {variables} and {constraints} left by presolve")
+            format!("{prices} leave no room; a search decided the {variables} and {constraints} left by presolve")
         } else {
             let room = self.problem.fitness_below(&self.room).abbreviated();
-            format!("{prices}, then CaDiCaL on the least loss within a room of {room}")
+            format!("{prices}, then clause learning on the least loss within a room of {room}")
         };
         Finish::new(Technique::ClauseLearning, reason)
     }

@@ -8,8 +8,9 @@ use super::Lit;
 use crate::mcap::{Assignment, Campaign, Customer};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
-use crate::solve::core::{Choice, Core, Ranking};
+use crate::solve::core::{Choice, Core, Ranking, ZeroCells};
 use crate::solve::outcome::Limit;
+use crate::solve::problem::Problem;
 use crate::text::grouped;
 
 /// Beyond four for each of the instance's own cells. CaDiCaL needs up to 100 bytes for each.
@@ -49,7 +50,9 @@ pub(super) struct Penalty {
 /// The penalties of a solution add up to U less the value of its rows in their bands.
 #[derive(Default)]
 pub(super) struct Model {
-    pub(super) meanings: Vec<Meaning>,
+    pub(super) variables: usize,
+    /// By variable. Only a proof needs them.
+    pub(super) meanings: Option<Vec<Meaning>>,
     /// By customer: its possible cells, ascending. One without a literal is in every row.
     pub(super) cells: Rows<(u32, Option<Lit>)>,
     /// First those of the customers, and last one for each campaign, in order.
@@ -65,7 +68,7 @@ impl Model {
         let instance = core.problem.instance;
         let (customers, own_cells) = (instance.customer_count(), instance.preference_count());
         let mut model = Self {
-            meanings: Vec::with_capacity(customers),
+            meanings: (core.zero_cells == ZeroCells::All).then(Vec::new),
             cells: Rows::with_capacity(customers, own_cells),
             constraints: Rows::with_capacity(instance.campaign_count(), own_cells),
             bounds: Vec::with_capacity(instance.campaign_count()),
@@ -88,9 +91,9 @@ impl Model {
         Ok(model)
     }
 
-    pub(super) fn assignment(&self, core: &Core, values: &[bool]) -> Assignment {
+    pub(super) fn assignment(&self, problem: &Problem, values: &[bool]) -> Assignment {
         let is_taken = |cell: &&(u32, Option<Lit>)| cell.1.is_none_or(|it| values[it.index()] == it.is_positive());
-        core.problem.assignment(self.cells.iter().map(|cells| cells.iter().filter(is_taken).map(|cell| cell.0)))
+        problem.assignment(self.cells.iter().map(|cells| cells.iter().filter(is_taken).map(|cell| cell.0)))
     }
 
     pub(super) fn literals_in_penalties(&self) -> impl Iterator<Item = Lit> {
@@ -103,8 +106,9 @@ impl Model {
     }
 
     fn variable(&mut self, meaning: Meaning) -> Lit {
-        self.meanings.push(meaning);
-        Lit::of(self.meanings.len() - 1)
+        self.meanings.iter_mut().for_each(|meanings| meanings.push(meaning));
+        self.variables += 1;
+        Lit::of(self.variables - 1)
     }
 
     fn add_clause(&mut self, literals: impl IntoIterator<Item = Lit>) {

@@ -105,6 +105,12 @@ impl Presolved {
         STRUCTURED_ONE_IN * structured > scopes.len()
     }
 
+    /// A solution of the model, by trying every valuation of the remaining variables.
+    pub(super) fn try_all(&self, model: &Model) -> Option<Vec<bool>> {
+        let values = valuations(self.variable_count()).find(|values| holds(&self.constraints, &self.bounds, values))?;
+        Some(self.restore(model, |literal| values[literal.index()] == literal.is_positive()))
+    }
+
     /// Values for the model's variables, from those of the remaining ones.
     pub(super) fn restore(&self, model: &Model, value: impl Fn(Lit) -> bool) -> Vec<bool> {
         let mut by_class: Vec<bool> = self.remaining.iter().map(|variable| variable.is_some_and(&value)).collect();
@@ -134,10 +140,22 @@ impl Presolved {
     }
 }
 
+pub(super) fn holds(constraints: &Rows<Lit>, bounds: &[Bounds], values: &[bool]) -> bool {
+    let is_true = |literal: &Lit| values[literal.index()] == literal.is_positive();
+    constraints.iter().zip(bounds).all(|(literals, bounds)| {
+        let count = literals.iter().filter(|literal| is_true(literal)).count() as u32;
+        bounds.guard.is_some_and(|guard| !is_true(&guard)) || (bounds.least..=bounds.most).contains(&count)
+    })
+}
+
+pub(super) fn valuations(variables: usize) -> impl Iterator<Item = SmallVec<[bool; 16]>> {
+    (0..1 << variables).map(move |bits: u32| (0..variables).map(|bit| bits >> bit & 1 == 1).collect())
+}
+
 /// Drops each upper bound whose literals no other constraint needs to be true. Restoring switches off the excess.
 fn drop_needless_maxima(model: &Model, bounds: &mut [Bounds]) {
     // By variable and sign: how many constraints may need that literal.
-    let mut needs = vec![[0_u8; 2]; model.meanings.len()];
+    let mut needs = vec![[0_u8; 2]; model.variables];
     let mut need = |literal: Lit, times: u8| {
         let count = &mut needs[literal.index()][usize::from(literal.is_positive())];
         *count = count.saturating_add(times);
@@ -185,7 +203,7 @@ fn merge_equal_variables(model: &Model, bounds: &mut [Bounds]) -> (Vec<Option<Li
 
 /// Marks the variables whose only occurrence is in one constraint without a guard.
 fn fillers(model: &Model) -> Vec<bool> {
-    let mut uses = vec![0_u8; model.meanings.len()];
+    let mut uses = vec![0_u8; model.variables];
     let mut count = |literal: &Lit, times: u8| uses[literal.index()] = uses[literal.index()].saturating_add(times);
     for (literals, bounds) in model.constraints.iter().zip(&model.bounds) {
         let times = if bounds.guard.is_some() { 2 } else { 1 };
@@ -223,33 +241,19 @@ impl Equalities {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+mod tests {
     use itertools::Itertools;
     use rand::rngs::ChaCha8Rng;
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::mcap::Customer;
-    use crate::solve::clauses::model::Meaning;
-
-    pub(crate) fn holds(constraints: &Rows<Lit>, bounds: &[Bounds], values: &[bool]) -> bool {
-        let is_true = |literal: &Lit| values[literal.index()] == literal.is_positive();
-        constraints.iter().zip(bounds).all(|(literals, bounds)| {
-            let count = literals.iter().filter(|literal| is_true(literal)).count() as u32;
-            bounds.guard.is_some_and(|guard| !is_true(&guard)) || (bounds.least..=bounds.most).contains(&count)
-        })
-    }
-
-    pub(crate) fn valuations(variables: usize) -> impl Iterator<Item = Vec<bool>> {
-        (0..1 << variables).map(move |bits: u32| (0..variables).map(|bit| bits >> bit & 1 == 1).collect())
-    }
 
     #[test]
     fn presolve_keeps_satisfiability_and_restores_every_solution() {
         let mut shrunk = 0;
         for seed in 0..3000 {
             let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-            let mut model = Model { meanings: vec![Meaning::Band(Customer::from_index(0), 0); 7], ..Model::default() };
+            let mut model = Model { variables: 7, ..Model::default() };
             for _ in 0..rng.random_range(2..6) {
                 let variables = rand::seq::index::sample(rng, 7, 4).into_iter();
                 let mut literals = variables.map(|index| Lit::of(index).signed(rng.random_bool(0.7))).collect_vec();

@@ -32,7 +32,7 @@ pub(super) struct Core<'a> {
     pub(super) room: IBig,
     /// The room as a fitness.
     wide: Decimal,
-    zero_cells: ZeroCells,
+    pub(super) zero_cells: ZeroCells,
     /// A campaign whose ceiling price is above the room must be full, so its price is a constant. It is taken off the
     /// price and the values, which keeps the numbers no longer than the room.
     market: Market<IBig>,
