@@ -62,8 +62,8 @@ impl<'a> TreeSearch<'a> {
     /// Phase 1: builds the core within the reach, and solves its linear programme.
     fn plant(&mut self, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
         let (problem, pricing) = (self.problem, Pricing::Optimised(Rc::clone(&self.prices)));
-        let room = &self.prices.bound - problem.to_units(&gap.floor());
-        let reach = self.width.reach(&self.prices, &problem.step_units, &room);
+        let needed = &self.prices.bound - problem.to_units(&gap.floor());
+        let reach = self.width.reach(&self.prices, &problem.step_units, &needed);
         let outside = &self.prices.bound - &reach - 1;
         let (mut root, mut whole) =
             Root::gather(&Core::new(problem, &pricing, reach, ZeroCells::Useful)?, true, budget)?;
