@@ -22,7 +22,7 @@ pub(super) const MAX_WORDS_FOR_FLOATS: usize = 4;
 /// With no room, clause learning is alone for about a tenth of a second, and for several times what prices would cost.
 pub(super) const HEAD_START: u64 = 20_000_000;
 pub(super) const HEAD_START_PASSES: u64 = 2000;
-/// The method of multipliers works this many times as much as clause learning beside it: `falling.py`, `routes.py`.
+/// The method of multipliers works this many times as much as clause learning beside it: `falling.py`, `textbook.py`.
 pub(super) const PRICE_SEARCH_LEAD: u64 = 2;
 /// The handicap of a search that is there only in case the likely one fails. At 1, `marketing.py` takes half as long again.
 pub(super) const UNLIKELY: u64 = 8;
@@ -50,7 +50,7 @@ pub(super) const MAX_BLURRED_CAMPAIGNS: usize = 256;
 /// Up to here, picking the best cell again and again beats a general selection: `marketing.py`.
 pub(super) const FEW_CELLS: usize = 6;
 
-// The method of multipliers: `falling.py` and `routes.py`.
+// The method of multipliers: `falling.py` and `textbook.py`.
 
 /// A campaign that misses all its places has its price moved by this share of its scale.
 pub(super) const STIFFNESS: f64 = 0.4;
