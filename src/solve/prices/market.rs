@@ -120,6 +120,10 @@ impl<'a, N: Amount> RowFinder<'a, N> {
             if never_rises {
                 self.drop_unprofitable(&mut stand_in);
             }
+            let to_beat = if self.wants_runner_up { &runner_up } else { &best };
+            if to_beat.as_ref().is_some_and(|to_beat| self.gain_bound(most) + &earned <= *to_beat) {
+                continue;
+            }
             let Some(row) = best_row(&mut self.gains, least, most) else { continue };
             let surplus = earned + &row.surplus;
             let is_best = best.as_ref().is_none_or(|best| surplus > *best);
@@ -136,6 +140,18 @@ impl<'a, N: Amount> RowFinder<'a, N> {
             }
         }
         Ok(Demand { surplus: best.unwrap_or_default(), band: best_band, runner_up })
+    }
+
+    /// At any threshold θ ≥ 0, up to `most` cells gain at most θ each, plus what all cells have above θ. The order that
+    /// the last band left makes this θ nearly the best, which spares most bands their selection, and a
+    /// marketing instance of 30 campaigns nearly a tenth of its time.
+    fn gain_bound(&self, most: usize) -> N {
+        let zero = N::default();
+        let threshold = self.gains.get(most).map(|cell| &cell.0).filter(|gain| **gain > zero).unwrap_or(&zero);
+        let inside = self.gains.iter().take(most).map(|cell| if cell.0 > *threshold { &cell.0 } else { threshold });
+        let excess = |cell: &(N, u32)| if cell.0 > *threshold { cell.0.clone() - threshold } else { N::default() };
+        let outside = self.gains.iter().skip(most).fold(N::default(), |sum, cell| sum + &excess(cell));
+        inside.fold(outside, |sum, gain| sum + gain)
     }
 
     /// Lists the customer's own cells, and the zero cells that a best row can have: those with a negative price, and
