@@ -47,7 +47,8 @@ REDUCTIONS: dict[str, Callable[[Path], str]] = {
     "independent set": partial(by_route, "independent_set"),
     "set cover": partial(by_route, "set_cover"),
     "set packing": by_set_packing,
-} | {rates: partial(by_curve, rates) for rates in CURVES}
+    **{rates: partial(by_curve, rates) for rates in CURVES},
+}
 
 
 def shuffled(text: str) -> Path:
