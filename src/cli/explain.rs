@@ -101,7 +101,7 @@ fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
     }
     let source = Source(args.instance.as_deref());
     let instance = args.formula.instance(source)?;
-    let read_assignment = |path| Source(Some(path)).read(|input| Assignment::read_json(&instance, input));
+    let read_assignment = |path| Source(Some(path)).read(|input| Assignment::read(&instance, input));
     let assignment = args.assignment.as_deref().map(read_assignment).transpose()?;
     let title = file_name(args.instance.as_deref()).unwrap_or_else(|| source.label());
     let view = InstanceView::new(&title, &instance, assignment.as_ref());

@@ -1,9 +1,12 @@
 //! The command line: arguments, input and output. It holds no logic of its own.
+//!
+//! Each command is one module with its `Args` and its `run`, and a folder if it needs more than one file.
 
 mod certificate;
 mod check;
 mod classify;
-mod compare;
+mod decode;
+mod encode;
 mod exit;
 mod explain;
 mod generate;
@@ -14,12 +17,8 @@ mod options;
 mod output;
 mod reduce;
 mod solve;
-mod solve_all;
-mod solve_report;
 mod terminal;
 mod verify;
-mod verify_report;
-mod verify_summary;
 mod witness;
 
 use std::process::ExitCode;
@@ -56,9 +55,9 @@ enum Command {
     /// Check an assignment against an instance's bounds and target
     Check(check::Args),
     /// Turn a formula's valuation into an assignment of its instance
-    Encode(witness::EncodeArgs),
+    Encode(encode::Args),
     /// Turn an assignment of a formula's instance into a valuation
-    Decode(witness::DecodeArgs),
+    Decode(decode::Args),
     /// Search formulas for a counterexample to a reduction, and shrink it
     Hunt(hunt::Args),
     /// Show the reduction of a formula: in the terminal, on slides, or as a page to play with
@@ -92,8 +91,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Reduce(args) => reduce::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
-        Command::Encode(args) => witness::encode(&args),
-        Command::Decode(args) => witness::decode(&args),
+        Command::Encode(args) => encode::run(&args),
+        Command::Decode(args) => decode::run(&args),
         Command::Hunt(args) => hunt::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Classify(args) => classify::run(&args),

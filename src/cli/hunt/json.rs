@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use crate::cli::verify_report::Literals;
+use crate::cli::witness::Literals;
 use crate::mcap::{Assignment, Instance};
 use crate::verify::{Counterexample, Debrief, Ending, Feedback, GaveUp, Growth, GrowthSample, OpenFormula, Size};
 

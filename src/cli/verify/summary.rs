@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::certificate::Certificate;
-use super::exit::{CliError, Exit};
-use super::input;
-use super::terminal::{self, Palette, Tone};
-use super::verify_report::{Checked, Literals};
+use super::report::Checked;
+use crate::cli::certificate::Certificate;
+use crate::cli::exit::{CliError, Exit};
+use crate::cli::input;
+use crate::cli::terminal::{self, Palette, Tone};
+use crate::cli::witness::Literals;
 use crate::cnf::{Changes, Valuation};
 use crate::text::{count, grouped, printable};
 use crate::verify::word;

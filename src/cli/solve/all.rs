@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use super::exit::{CliError, Exit};
-use super::output::{self, Output};
-use super::solve_report::write_assignment;
-use super::terminal;
+use super::report::write_assignment;
+use crate::cli::exit::{CliError, Exit};
+use crate::cli::output::{self, Output};
+use crate::cli::terminal;
 use crate::mcap::{Assignment, Decimal, Instance, Summary, check};
 use crate::solve::{self, Answer, Limit, SolveError};
 use crate::text::{count, grouped};

@@ -1,5 +1,8 @@
 //! `sat2mcap verify`.
 
+mod report;
+mod summary;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -12,10 +15,10 @@ use super::input::{self, FormulaFiles, FormulaOptions, Source};
 use super::options::Limits;
 use super::output::{self, Output};
 use super::terminal::{self, Palette};
-use super::verify_report::Checked;
-use super::verify_summary::{self, Entry};
 use crate::solve::{Deadline, Method};
 use crate::verify::{self, Verdict, timed};
+use report::Checked;
+use summary::Entry;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -61,7 +64,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     {
         output::protect_input(None)?;
     }
-    let skipped = verify_summary::skipped_sentence(&skipped);
+    let skipped = summary::skipped_sentence(&skipped);
     skipped.iter().filter(|_| args.json || args.competition).for_each(|sentence| terminal::note(sentence));
     let files = files.into_iter().map(|(path, error)| (Some(path), error));
     let mut stems = Stems::default();
@@ -165,7 +168,7 @@ fn check_all(
     })?;
     bar.finish_and_clear();
     if !args.json {
-        verify_summary::write_summary(&entries, skipped, palette, out)?;
+        summary::write_summary(&entries, skipped, palette, out)?;
     }
     Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
 }

@@ -2,12 +2,9 @@
 
 use std::io::{self, Write};
 
-use serde::{Serialize, Serializer};
-
-use super::certificate::Certificate;
-use super::exit::Exit;
-use super::input::LoadedFormula;
-use crate::cnf::{Literal, Valuation};
+use crate::cli::certificate::Certificate;
+use crate::cli::exit::Exit;
+use crate::cli::input::LoadedFormula;
 use crate::text::{Palette, printable};
 use crate::verify::{Report, Verdict, word};
 
@@ -16,15 +13,6 @@ pub(super) struct Checked {
     pub(super) report: Report,
     pub(super) certificate: Option<Certificate>,
     pub(super) read_seconds: f64,
-}
-
-/// A valuation as a JSON list, written without building the list.
-pub(super) struct Literals<'a>(pub(super) &'a Valuation);
-
-impl Serialize for Literals<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.literals().map(Literal::to_dimacs))
-    }
 }
 
 impl Checked {

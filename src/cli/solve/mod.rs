@@ -1,5 +1,9 @@
 //! `sat2mcap solve`.
 
+mod all;
+mod compare;
+mod report;
+
 use std::cell::Cell;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -8,18 +12,18 @@ use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::certificate::{self, Stems};
-use super::compare::Comparison;
 use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source};
 use super::options::Limits;
 use super::output::{self, Output};
 use super::reduce::{ExportOptions, Format};
-use super::solve_all::Listing;
-use super::solve_report::{Report, exit_of, gap, summary};
 use super::terminal::{self, Tone};
 use crate::mcap::{Assignment, Instance, plan_csv};
 use crate::solve::{self, Deadline, Method, Outcome, Progress};
 use crate::verify::timed;
+use all::Listing;
+use compare::Comparison;
+use report::{Report, exit_of, gap, summary};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 

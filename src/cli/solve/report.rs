@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::certificate::Certificate;
-use super::exit::Exit;
-use super::terminal::{Palette, Tone};
+use crate::cli::certificate::Certificate;
+use crate::cli::exit::Exit;
+use crate::cli::terminal::{Palette, Tone};
 use crate::mcap::{Assignment, Decimal, Instance, Summary};
 use crate::solve::{Answer, Outcome};
 use crate::text::{count, grouped, printable};

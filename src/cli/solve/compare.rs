@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::solve_report::{gap, log_gap};
-use super::terminal;
+use super::report::{gap, log_gap};
+use crate::cli::terminal;
 use crate::mcap::Decimal;
 use crate::solve::{Method, Outcome};
 
