@@ -45,7 +45,7 @@ pub(super) fn encode(presolved: &Presolved, sink: &mut impl Sink, budget: &mut B
 /// Each bound as "no `size` of the literals all have this sign", where that can fail.
 pub(super) fn forbidden_sets(length: usize, bounds: &Bounds) -> impl Iterator<Item = (usize, bool)> + use<> {
     let too_few = (bounds.least > 0).then(|| ((length + 1).saturating_sub(bounds.least as usize), false));
-    let too_many = ((bounds.most as usize) < length).then_some((bounds.most as usize + 1, true));
+    let too_many = ((bounds.most as usize) < length).then(|| (bounds.most as usize + 1, true));
     too_few.into_iter().chain(too_many)
 }
 
