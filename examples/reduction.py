@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """A reduction from 3-SAT to MCAP to start from. Change it, and see whether a hunt still passes it:
 
-    sat2mcap hunt --program 'python3 reduction.py' --decoder 'python3 reduction.py decode'
+    sat2mcap hunt --program 'python3 reduction.py' --decoder 'python3 reduction.py decode' \\
+        --encoder 'python3 reduction.py encode'
 """
 
 import json
@@ -40,6 +41,18 @@ def reduce(variables, clauses):
     }
 
 
+def encode(clauses: list, model: set) -> dict:
+    """Each true literal's customer gets all that it likes, and slack customers fill up each clause."""
+    assignment = {}
+    for literal in model:
+        satisfied = [f"C{j}" for j, clause in enumerate(clauses, 1) if literal in clause]
+        assignment[f"u{literal}" if literal > 0 else f"u{-literal}'"] = satisfied + [f"x{abs(literal)}"]
+    for j, clause in enumerate(clauses, 1):
+        for primes in range(4 - len(model.intersection(clause))):
+            assignment[f"s{j}" + "'" * primes] = [f"C{j}"]
+    return assignment
+
+
 def decode(variables, assignment):
     return [i if f"x{i}" in assignment.get(f"u{i}", []) else -i for i in range(1, variables + 1)]
 
@@ -47,5 +60,9 @@ def decode(variables, assignment):
 if sys.argv[1:2] == ["decode"]:
     with open(sys.argv[2]) as formula, open(sys.argv[3]) as solution:
         print("v", *decode(read_dimacs(formula)[0], json.load(solution)["assignment"]), 0)
+elif sys.argv[1:2] == ["encode"]:
+    with open(sys.argv[2]) as formula, open(sys.argv[3]) as v_lines:
+        model = {int(word) for word in v_lines.read().split() if word not in ("v", "0")}
+        json.dump({"assignment": encode(read_dimacs(formula)[1], model)}, sys.stdout)
 else:
     json.dump(reduce(*read_dimacs(sys.stdin)), sys.stdout)

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::InstanceView;
-use crate::verify::{Counterexample, Debrief, FailureKind, Grade, Size, headline, in_symbols};
+use crate::verify::{Counterexample, Debrief, FailureKind, Grade, Size, as_sentence, headline, in_symbols};
 
 /// One page that needs no network and no script. It draws a counterexample, or says how far a pass was checked.
 pub fn feedback_page(debrief: &Debrief) -> String {
@@ -41,7 +41,7 @@ fn notes(debrief: &Debrief, found: &Counterexample) -> Vec<String> {
     let whose = if failure.kind == FailureKind::Decode { "The decoder's valuation" } else { "The valuation" };
     let valuation = failure.valuation.as_ref().filter(|_| formula.variable_count() > 0);
     let notes = [
-        Some(debrief.reason()),
+        Some(as_sentence(&failure.explanation)),
         Some(format!("The formula has {}.\n{clauses}", Size::of(formula))),
         valuation.map(|valuation| format!("{whose} makes these true: {}", in_symbols(valuation.literals(), ", "))),
         best.and_then(|feedback| feedback.notes.first().cloned()),

@@ -28,7 +28,7 @@ pub use hunt::{
     Counterexample, Debrief, Ending, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError, HuntOptions,
     HuntReport, OpenFormula, Plan, Progress, Shard, Size, Stage, Strength, hunt, hunt_by_plan,
 };
-pub(crate) use hunt::{headline, in_symbols, replay};
+pub(crate) use hunt::{as_sentence, headline, in_symbols, replay};
 pub use program::{Program, ProgramOutput};
 pub use reference::SatSolverError;
 pub(crate) use reference::model_of;

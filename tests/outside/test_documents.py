@@ -54,5 +54,5 @@ def test_an_instances_picture_parses(sat2mcap, markup_formula):
 
 def test_the_python_starter_survives_a_hunt(sat2mcap):
     starter = f"{shlex.quote(sys.executable)} examples/reduction.py"
-    report = json.loads(sat2mcap("hunt", "--exhaustive", 3, "--up-to-symmetry", "--random", 20, "--program", starter, "--decoder", f"{starter} decode", "--json"))
+    report = json.loads(sat2mcap("hunt", "--exhaustive", 3, "--up-to-symmetry", "--random", 20, "--program", starter, "--decoder", f"{starter} decode", "--encoder", f"{starter} encode", "--json"))
     assert (report["formulas"], report["undecided"], report["counterexample"]) == (42, 0, None)

@@ -28,7 +28,7 @@ use std::time::Duration;
 use super::Candidate;
 use crate::cnf::Formula;
 pub use debrief::Debrief;
-pub(crate) use debrief::{headline, in_symbols};
+pub(crate) use debrief::{as_sentence, headline, in_symbols};
 pub use feedback::Feedback;
 pub use formulas::{Formulas, HuntError};
 pub use growth::{Growth, GrowthSample};

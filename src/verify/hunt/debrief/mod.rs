@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{Feedback, GaveUp, Grade, HuntReport};
 use crate::reduction::Variant;
-use crate::text::{Palette, Tone};
+use crate::text::{Palette, Tone, printable};
 pub(crate) use counterexample::{headline, in_symbols};
 
 /// All that is told about a finished hunt. [`explain::feedback_page`](crate::explain::feedback_page) draws it.
@@ -39,7 +39,9 @@ impl<'a> Debrief<'a> {
     /// Why the hunt has its verdict, in a few sentences.
     pub fn reason(&self) -> String {
         if let Some(found) = &self.report.counterexample {
-            return as_sentence(&found.failure.explanation);
+            let last_words = found.failure.stderr.lines().next_back();
+            let last_words = last_words.map_or(String::new(), |line| format!(" Its last words: {}", printable(line)));
+            return as_sentence(&found.failure.explanation) + &*last_words;
         }
         let (verdict, advice) = self.verdict();
         format!("{verdict} {advice}").trim_end().to_owned()
@@ -106,7 +108,7 @@ impl<'a> Debrief<'a> {
     }
 }
 
-fn as_sentence(explanation: &str) -> String {
+pub(crate) fn as_sentence(explanation: &str) -> String {
     let capitalised =
         explanation.strip_prefix("the ").map_or_else(|| explanation.to_owned(), |rest| format!("The {rest}"));
     format!("{}.", capitalised.trim_end_matches('.'))
