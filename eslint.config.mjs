@@ -1,7 +1,14 @@
 import js from "@eslint/js";
+import typescript from "typescript-eslint";
 
 export default [
   js.configs.recommended,
+  ...typescript.configs.strict.map((config) => ({ ...config, files: ["web/page/*.ts"] })),
+  {
+    files: ["web/page/starter.js"],
+    // The hunt calls these.
+    rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^(reduce|encode|decode)$" }] },
+  },
   {
     files: ["src/explain/page/*.js"],
     // The page joins its files into one classic script.

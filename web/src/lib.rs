@@ -1,1 +1,62 @@
-//! Bindings.
+//! The playground's bindings. Results are JSON in the shapes of `web/page/protocol.ts`, and an error is a message to show.
+
+mod check;
+mod curve;
+mod hunt;
+mod script;
+mod teach;
+
+use sat2mcap::ReadError;
+use sat2mcap::cnf::Formula;
+use sat2mcap::reduction::Variant;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+/// `verify` needs about 1 GB for each million clauses, and a tab cannot count on more than half of that.
+const MAX_CLAUSES: usize = 500_000;
+
+#[wasm_bindgen(raw_module = "../page/progress")]
+extern "C" {
+    fn tell(words: &str, share: Option<f64>);
+    #[wasm_bindgen(js_name = tellOfCrash)]
+    fn tell_of_crash(words: &str);
+}
+
+/// A panic would otherwise look like a lack of memory.
+#[wasm_bindgen(start)]
+fn start() {
+    std::panic::set_hook(Box::new(|panic| tell_of_crash(&format!("{panic}"))));
+}
+
+/// The names of the variants.
+#[wasm_bindgen]
+pub fn variants() -> String {
+    let names = |is_right| -> Vec<_> {
+        Variant::ALL.iter().filter(|variant| variant.is_right() == is_right).map(ToString::to_string).collect()
+    };
+    json!({"right": names(true), "broken": names(false)}).to_string()
+}
+
+fn variant(name: &str) -> Result<Variant, String> {
+    let named = Variant::ALL.iter().find(|variant| variant.to_string() == name);
+    named.copied().ok_or_else(|| format!("there is no variant `{name}`"))
+}
+
+fn check_size(formula: &Formula) -> Result<(), String> {
+    match formula.clause_count() {
+        ..=MAX_CLAUSES => Ok(()),
+        clauses => Err(format!(
+            "With {clauses} clauses this is too large for a browser, where the limit is {MAX_CLAUSES}. \
+             Use the command line: sat2mcap verify FILE"
+        )),
+    }
+}
+
+/// An error in typed text, with its caret and its hint.
+fn with_caret(error: &ReadError, text: &str) -> String {
+    let place = error.place.map_or(String::new(), |place| format!("{place}: "));
+    let help = error.help.as_ref().map(|help| format!("  help: {help}"));
+    let lines: Vec<_> =
+        [format!("{place}{}", error.cause)].into_iter().chain(error.excerpt(text)).chain(help).collect();
+    lines.join("\n")
+}

@@ -1,0 +1,96 @@
+"""Writes the licences of other people's code in one of our programs: `notices.py TARGET FILE`.
+
+cargo-bundle-licenses finds those of the crates, and is installed under target/ if it is not there.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+TOOLS = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "tools"
+BUNDLER = "cargo-bundle-licenses@5.0.0"
+# The bundler warns of each missing text, even in crates that are not linked.
+QUIET = os.environ | {"RUST_LOG": "error"}
+MINGW_COPYRIGHT = Path("/usr/share/doc/mingw-w64-common/copyright")
+
+# Its name and its text.
+Licence = tuple[str, str]
+APACHE = ("Apache-2.0", (ROOT / "LICENSE-APACHE").read_text(encoding="utf-8"))
+# What the bundler misses. The cadical crate's own licence covers only the bindings, and not the solver.
+OTHER_FILES = {
+    ("cadical", "MIT"): "cadical/LICENSE",
+    ("encoding_rs", "BSD-3-Clause"): "LICENSE-WHATWG",
+    ("batsat", "MIT"): "src/lib.rs",
+}
+
+INTRODUCTION = """\
+sat2mcap is under the MIT licence or the Apache License 2.0, at your option.
+This program also holds the work of others, under the licences below.
+"""
+
+
+def output_of(*command: str | Path, folder: Path = ROOT) -> str:
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, encoding="utf-8", env=QUIET).stdout
+
+
+def linked_crates(target: str, folder: Path) -> set[str]:
+    """Each as `NAME vVERSION`. The bundler itself knows no targets."""
+    options = ["--locked", "--edges=normal,no-proc-macro", "--prefix=none", f"--target={target}"]
+    lines = output_of("cargo", "tree", *options, folder=folder).splitlines()
+    return {" ".join(line.split()[:2]) for line in lines if not line.startswith("sat2mcap")}
+
+
+def licences_of(expression: str, found: dict[str, str], package: dict[str, Any]) -> list[Licence]:
+    """One licence for each part of an SPDX expression. `found` has the texts that the bundler found."""
+    texts = {"Apache-2.0": APACHE[1], "0BSD": "This licence asks for no notice."} | found
+    licences = []
+    for part in expression.split(" AND "):
+        choices = re.split(r" OR |/", part.strip("()"))
+        known = [name for name in ["MIT", "Apache-2.0", *choices] if name in choices and name in texts]
+        if known:
+            licences.append((known[0], texts[known[0]]))
+        elif (package["name"], part) not in OTHER_FILES:
+            sys.exit(f"error: {package['name']} has no text for {part}; name its file in OTHER_FILES")
+    for (owner, name), file in OTHER_FILES.items():
+        if owner == package["name"]:
+            text = (Path(package["manifest_path"]).parent / file).read_text(encoding="utf-8")
+            licences.append((name, text.partition("*/")[0].strip("/*\n") if file.endswith(".rs") else text))
+    return licences
+
+
+def works_by_licence(target: str) -> dict[Licence, list[str]]:
+    folder = ROOT / "web" if target.startswith("wasm") else ROOT
+    output_of("cargo", "install", BUNDLER, "--locked", "--debug", "--quiet", "--root", TOOLS)
+    bundle = json.loads(output_of(TOOLS / "bin/cargo-bundle-licenses", "--format=json", folder=folder))
+    crates = {f"{crate['package_name']} v{crate['package_version']}": crate for crate in bundle["third_party_libraries"]}
+    metadata = json.loads(output_of("cargo", "metadata", "--locked", "--format-version=1"))
+    packages = {f"{package['name']} v{package['version']}": package for package in metadata["packages"]}
+
+    works = defaultdict(list, {APACHE: ["Rust's standard library"]})
+    for name in sorted(linked_crates(target, folder)):
+        found = {it["license"]: it["text"] for it in crates[name]["licenses"] if it["text"] != "NOT FOUND"}
+        for licence in licences_of(crates[name]["license"], found, packages[name]):
+            works[licence].append(name)
+    if target.endswith("windows-gnu"):
+        works["Various", MINGW_COPYRIGHT.read_text(encoding="utf-8")].append("The MinGW-w64 runtime")
+    return works
+
+
+def write(target: str, path: Path) -> None:
+    sections = [
+        f"{'=' * 100}\n{name}: {', '.join(works)}\n\n{text.strip()}\n"
+        for (name, text), works in works_by_licence(target).items()
+    ]
+    draft = path.with_suffix(".tmp")
+    draft.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")
+    draft.replace(path)
+
+
+if __name__ == "__main__":
+    write(sys.argv[1], Path(sys.argv[2]))

@@ -1,0 +1,54 @@
+// Check: `verify` on a file.
+
+import { find } from "./dom";
+import { Job } from "./job";
+
+/** Refused unread. The crate also limits the clauses, since a small file can unpack to any size. */
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+
+const job = new Job(find("#check", HTMLElement));
+const variant = find("#check-variant", HTMLSelectElement);
+const again = find("#check-again", HTMLButtonElement);
+const report = find("#report", HTMLElement);
+
+/** A file may be dropped anywhere on the page; `onDrop` brings this part into view. */
+export function setUpCheck(onDrop: () => void): void {
+  const picker = find("#file", HTMLInputElement);
+  const zone = find("#drop", HTMLElement);
+  const checkPicked = (): void => void (picker.files?.[0] && check(picker.files[0]));
+  picker.addEventListener("change", checkPicked);
+  again.addEventListener("click", checkPicked);
+  document.addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    onDrop();
+    zone.classList.add("over");
+  });
+  document.addEventListener("dragleave", () => zone.classList.remove("over"));
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    onDrop();
+    zone.classList.remove("over");
+    picker.files = event.dataTransfer.files;
+    checkPicked();
+  });
+}
+
+async function check(file: File): Promise<void> {
+  again.disabled = false;
+  show("");
+  await job.run(async (engine) => {
+    if (file.size > MAX_FILE_BYTES) {
+      throw new Error(`${file.name} is too large for a browser. Use the command line: sat2mcap verify FILE`);
+    }
+    const { verdict, text } = await engine.call("check", file.name, new Uint8Array(await file.arrayBuffer()), variant.value);
+    show(text);
+    return verdict;
+  }, show);
+}
+
+function show(text: string): void {
+  report.textContent = text;
+  report.hidden = !text;
+}

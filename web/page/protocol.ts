@@ -1,0 +1,66 @@
+// What the page and its worker say to each other. The results are those of web/src.
+
+/** What the lesson is about. */
+export interface Subject {
+  formula: string;
+  variant: string;
+  /** A hard curve, whose reduction is then shown in place of a variant. */
+  response?: string;
+  exercise: boolean;
+}
+
+export interface Classified {
+  side: "easy" | "hard" | "rises";
+  reason: string;
+  /** c·r(1) */
+  level: string | null;
+  rates: string[];
+  tail: string;
+}
+
+export interface Variants {
+  right: string[];
+  broken: string[];
+}
+
+export interface Lesson {
+  page: string;
+  warnings: string[];
+}
+
+export interface Checked {
+  verdict: string;
+  text: string;
+}
+
+export interface Hunted {
+  verdict: string;
+  reason: string;
+  page: string;
+}
+
+export interface Calls {
+  variants(): Variants;
+  randomFormula(seed: number): string;
+  classify(response: string): Classified;
+  lesson(subject: Subject): Lesson;
+  document(subject: Subject, extension: string): string;
+  check(name: string, bytes: Uint8Array, variant: string): Checked;
+  huntVariant(variant: string): Hunted;
+  huntProgram(source: string): Hunted;
+}
+
+export interface Progress {
+  words: string;
+  /** From 0 to 1, where it is known. */
+  share: number | undefined;
+}
+
+export interface Request {
+  module: WebAssembly.Module;
+  name: keyof Calls;
+  inputs: unknown[];
+}
+
+/** After `crash`, the worker's memory is not to be trusted. */
+export type Reply = { progress: Progress } | { result: unknown } | { refusal: string } | { crash: string };

@@ -1,0 +1,34 @@
+// Shows one of the crate's own pages in a frame.
+
+/** Loads `page` out of sight and then swaps it in, so that nothing flickers. The lesson stays at its step. */
+export function showPage(stage: HTMLElement, title: string, page: string): void {
+  stage.querySelector("iframe.loading")?.remove();
+  const frame = Object.assign(document.createElement("iframe"), { title, className: "loading" });
+  frame.style.visibility = "hidden";
+  // Without a base of its own, a link within the page would lead to the playground.
+  frame.srcdoc = page.replace("<head>", '<head><base href="about:srcdoc">');
+  frame.addEventListener("load", () => takeOver(stage, frame), { once: true });
+  stage.append(frame);
+}
+
+function takeOver(stage: HTMLElement, frame: HTMLIFrameElement): void {
+  const earlier = [...stage.children].filter((child) => child !== frame);
+  const shown = earlier.find((child) => child instanceof HTMLIFrameElement)?.contentDocument;
+  const step = shown?.querySelector<HTMLElement>("[aria-current=step]")?.dataset.step;
+  frame.contentDocument?.querySelector<HTMLElement>(`[data-step="${step}"]`)?.click();
+  frame.contentDocument?.querySelector("#theme")?.remove();
+  shareTheme();
+  earlier.forEach((child) => child.remove());
+  frame.className = "";
+  frame.style.visibility = "";
+}
+
+export function showWords(stage: HTMLElement, words: string, tone = ""): void {
+  stage.replaceChildren(Object.assign(document.createElement("p"), { textContent: words, className: tone }));
+}
+
+export function shareTheme(): void {
+  for (const frame of document.querySelectorAll("iframe")) {
+    frame.contentDocument?.documentElement?.style.setProperty("color-scheme", document.documentElement.style.colorScheme);
+  }
+}

@@ -1,0 +1,31 @@
+//! `verify` on a file.
+
+use sat2mcap::cnf::{DimacsOptions, read_dimacs};
+use sat2mcap::verify::{Options, Step, verify_with};
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+use crate::{check_size, tell};
+
+/// The verdict, and the report that the command prints.
+#[wasm_bindgen]
+pub fn check(name: &str, bytes: &[u8], variant: &str) -> Result<String, String> {
+    tell("Reading the file", None);
+    let parsed = read_dimacs(bytes, DimacsOptions::default()).map_err(|error| format!("{name}: {error}"))?;
+    check_size(&parsed.formula)?;
+    let mut options = Options::default();
+    options.variant = crate::variant(variant)?;
+    let report = verify_with(&parsed.formula, &options, &announce).map_err(|error| error.to_string())?;
+    let mut text: Vec<_> = parsed.warnings.iter().map(|warning| format!("warning: {warning}")).collect();
+    text.push(report.to_text(name, &parsed.formula));
+    Ok(json!({"verdict": report.verdict().to_string(), "text": text.join("\n")}).to_string())
+}
+
+fn announce(step: Step) {
+    let words = match step {
+        Step::Reduce => "Step 1 of 3: building the instance",
+        Step::Mcap => "Step 2 of 3: solving the instance",
+        _ => "Step 3 of 3: solving the formula",
+    };
+    tell(words, None);
+}
