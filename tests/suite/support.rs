@@ -67,7 +67,10 @@ impl Sandbox {
     pub(crate) fn command(&self, line: &str) -> Command {
         #[cfg(all(unix, feature = "cli"))]
         let_children_see_ctrl_c();
-        let mut command = Command::new(BINARY);
+        // .ci/windows sets this.
+        let for_windows = std::env::var_os("SAT2MCAP_UNDER_WINE");
+        let mut command = Command::new(if for_windows.is_some() { "wine" } else { BINARY });
+        command.args(for_windows);
         let words = shlex::split(line).unwrap().into_iter().map(|word| word.replace("@/", &project_file("")));
         command.args(words).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
