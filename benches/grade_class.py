@@ -1,6 +1,7 @@
 """How many of the model-written submissions in grading/ the default hunt judges rightly, and how long it takes.
 
-Further arguments, such as `--seeds 0 1 2`, go to .ci/submissions.py.
+Further arguments, such as `--seeds 0 1 2`, go to .ci/submissions.py. `--script routes.py --table routes.tsv` takes
+those that go by way of textbook problems.
 """
 
 import os
