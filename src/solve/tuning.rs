@@ -79,8 +79,8 @@ pub(super) const FEW_VARIABLES: usize = 6;
 pub(super) const MAX_DIRECT_CLAUSES: usize = 36;
 /// The share of structured constraints from which the engine restarts rapidly: `reduced.py`.
 pub(super) const STRUCTURED_ONE_IN: usize = 20;
-/// The search for groups ends after so many passes' worth of work. A graph needs about four times its degree.
-pub(super) const GROUPING_PASSES: u64 = 1000;
+/// The search for groups ends after so many passes' worth of work. A graph needs a few times its highest degree.
+pub(super) const GROUPING_PASSES: u64 = 4000;
 
 // Branch and bound: `marketing.py` and `small_instances.py`.
 
