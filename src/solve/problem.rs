@@ -71,7 +71,7 @@ impl<'a> Problem<'a> {
             [worth_step, rate_step].map(|step| if step.is_zero() { Decimal::ONE } else { step });
         let step = worth_step.times(&rate_step);
         // Noise or rounding in every cell and row at once then stays under a tenth of a step.
-        let fine_digits = NOISE_DIGITS + 2 + (customers * (campaigns + 1)).max(1).ilog10();
+        let fine_digits = NOISE_DIGITS + 2 + (customers as u64 * (campaigns as u64 + 1)).max(1).ilog10();
         let unit = worth_step.exponent() + rate_step.exponent() - fine_digits as i32;
         let earnings =
             |campaign: Campaign| ceilings[campaign.index()].times(&(instance.capacity(campaign) as u64).into());

@@ -169,6 +169,12 @@ def test_compressed_files_are_read_and_huge_ones_refused(page):
     expect(page.locator("#report")).to_contain_text("sat2mcap verify")
 
 
+@pytest.mark.parametrize("variant", ["paper", "falling"])
+def test_more_cells_than_32_bits_can_count(page, sat2mcap, variant):
+    check(page, "wide.cnf", sat2mcap("generate", "planted", "--variables", 40_000, "--clauses", 60_000).encode(), variant)
+    assert verdict(page, "check") == "agree", page.locator("#report").text_content()
+
+
 def test_stop_ends_a_hard_formula(page, sat2mcap):
     check(page, "hard.cnf", sat2mcap("generate", "pigeonhole", "--holes", 20).encode())
     expect(page.locator("#check [role=status]")).to_contain_text("solving the instance")

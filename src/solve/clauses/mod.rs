@@ -134,8 +134,9 @@ impl<'a> ClauseSearch<'a> {
         self.room = wider.filter(|wider| wider < needed).unwrap_or_else(|| needed.clone());
         // Every customer may get a zero cell in each priced campaign that the room now covers.
         let wide = problem.fitness_below(&self.room);
-        let zero_cells = problem.instance.customer_count() * (prices.partition_point(|price| *price <= wide) - free);
-        self.setup = 8 * problem.pass_work() + 64 * zero_cells as u64;
+        let covered = prices.partition_point(|price| *price <= wide) - free;
+        let zero_cells = problem.instance.customer_count() as u64 * covered as u64;
+        self.setup = 8 * problem.pass_work() + 64 * zero_cells;
         let has_dip = |customer| problem.bands(customer).iter().any(|band| band.dip > 0);
         self.tries_unpadded = matches!(self.pricing, Pricing::Ceiling) && problem.instance.customers().any(has_dip);
     }

@@ -54,7 +54,7 @@ impl<'a> Core<'a> {
         zero_cells: ZeroCells,
     ) -> Result<Self, Limit> {
         let campaigns = problem.instance.campaigns();
-        check_words(campaigns.len() * room.as_sign_words().1.len())?;
+        check_words(campaigns.len().saturating_mul(room.as_sign_words().1.len()))?;
         let wide = problem.fitness_below(&room);
         let must_be_full = |it: Campaign| matches!(pricing, Pricing::Ceiling) && problem.ceilings[it.index()] > wide;
         let market = match pricing {

@@ -61,7 +61,8 @@ impl<'a> Plan<'a> {
         }
         let (customers, (least, most)) = (self.rows.len(), self.table.bounds(campaign));
         let column = self.table.column(campaign);
-        let sparse = hurry || customers * self.members.len() > MAX_DENSE_CELLS + 2 * self.table.rows.items().len();
+        let sparse =
+            hurry || customers.saturating_mul(self.members.len()) > MAX_DENSE_CELLS + 2 * self.table.rows.items().len();
         let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
         let start = campaign * customers / self.members.len();
         let others = (start..customers).chain(0..start).map(|customer| customer as u32);
