@@ -51,7 +51,7 @@ def test_output_can_go_to_nul(cmd, tmp_path):
 
 
 def test_a_program_and_both_its_maps_run_in_a_pipeline_too(cmd):
-    maps = '--decoder "sat2mcap decode {formula} {assignment} | findstr v" --encoder "sat2mcap encode"'
+    maps = '--decoder "type {assignment} | sat2mcap decode {formula}" --encoder "sat2mcap encode"'
     report = json.loads(cmd(f'sat2mcap hunt --exhaustive 3 --shard 2/128 --json --program "sat2mcap reduce" {maps}'))
     assert report["verdict"] == "pass" and report["witnesses"] > 0 and report["encodings"] > 0
 
