@@ -81,8 +81,8 @@ fn three_digit_numbers_are_tried() {
 fn a_core_with_a_pure_literal_is_tried() {
     let found = refuted(|formula, position, clause| {
         let all = || formula.clauses().flatten();
-        let has_pure_literal = all().any(|&literal| !all().contains(&!literal));
-        (position > 0 || !has_pure_literal).then(|| clause.to_vec())
+        let has_pure_literal = || all().any(|&literal| !all().contains(&!literal));
+        (position > 0 || !has_pure_literal()).then(|| clause.to_vec())
     });
     assert_eq!(found.found_with, 9);
 }
