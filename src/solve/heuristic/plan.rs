@@ -64,7 +64,7 @@ impl<'a> Plan<'a> {
         let sparse =
             hurry || customers.saturating_mul(self.members.len()) > MAX_DENSE_CELLS + 2 * self.table.rows.items().len();
         let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
-        let start = campaign * customers / self.members.len();
+        let start = (campaign as u64 * customers as u64 / self.members.len() as u64) as usize;
         let others = (start..customers).chain(0..start).map(|customer| customer as u32);
         let zeros =
             others.filter(|customer| column.binary_search_by_key(customer, |cell| cell.0).is_err()).take(zero_cells);
