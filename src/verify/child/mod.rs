@@ -10,7 +10,7 @@ use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use crate::interrupt::{self, Leftover, Running, Watched};
 use crate::solve::Deadline;
@@ -26,7 +26,8 @@ const GRACE: Duration = Duration::from_secs(1);
 
 /// A temporary file to hand to a command.
 pub(super) struct Scratch {
-    file: NamedTempFile,
+    /// The file is closed, since Windows lets few programs read one that is open for writing.
+    path: TempPath,
     _watched: Watched,
 }
 
@@ -39,11 +40,11 @@ impl Scratch {
         let mut out = BufWriter::new(file.as_file());
         write(&mut out).and_then(|()| out.flush())?;
         drop(out);
-        Ok(Self { file, _watched: watched })
+        Ok(Self { path: file.into_temp_path(), _watched: watched })
     }
 
     pub(super) fn path(&self) -> &Path {
-        self.file.path()
+        &self.path
     }
 }
 
