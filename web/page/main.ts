@@ -2,10 +2,9 @@
 
 import { setUpCheck } from "./check";
 import { find, messageOf, optionGroup } from "./dom";
-import { once } from "./engine";
 import { setUpHunt } from "./hunt";
 import { shareTheme } from "./stage";
-import { setUpTeach } from "./teach";
+import { engine, setUpTeach } from "./teach";
 
 const tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
 
@@ -41,13 +40,15 @@ async function start(): Promise<void> {
   setUpTabs();
   find("#theme", HTMLButtonElement).addEventListener("click", switchTheme);
   find("#open-about", HTMLButtonElement).addEventListener("click", () => find("#about", HTMLDialogElement).showModal());
-  const { right, broken } = await once("variants");
+  const { right, broken } = await engine.call("variants");
   for (const selector of ["#variant", "#check-variant", "#quarry"]) {
     find(selector, HTMLSelectElement).append(optionGroup("Right", right), optionGroup("Broken", broken));
   }
   setUpTeach(() => open("teach"));
   setUpCheck(() => open("check"));
-  setUpHunt();
+  // The editor takes a while to start, and a lesson should not wait for it.
+  if (find("#hunt", HTMLElement).hidden) find("#hunt-tab", HTMLElement).addEventListener("click", setUpHunt, { once: true });
+  else setUpHunt();
 }
 
 start().catch((error: unknown) => {

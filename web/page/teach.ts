@@ -27,7 +27,7 @@ const variant = find("#variant", HTMLSelectElement);
 const exercise = find("#exercise", HTMLInputElement);
 const remarks = find("#remarks", HTMLElement);
 const stage = find("#lesson", HTMLElement);
-const engine = new Engine();
+export const engine = new Engine();
 /** The subject of the page on show, which a mistake leaves as it is. */
 let shown: Subject | undefined;
 

@@ -18,13 +18,17 @@ function offerFolding(table, clauses) {
     table.classList.toggle("folded", folded);
     toggle.setAttribute("aria-pressed", String(folded));
   };
-  const fitScreen = () => {
-    if (chosenByReader) return;
-    const focused = document.activeElement;
+  const isTooTallUnfolded = () => {
     setFolded(false);
     // Counting the rows takes in those that only a later step shows.
     const height = table.tBodies[0].rows[0].getBoundingClientRect().height * table.rows.length;
-    setFolded(height > parseFloat(getComputedStyle(frame).maxHeight));
+    return height > parseFloat(getComputedStyle(frame).maxHeight);
+  };
+  const fitScreen = () => {
+    if (chosenByReader) return;
+    const focused = document.activeElement;
+    // Laying out a large table only to measure it would take as long as all the rest. No row is under 14 pixels.
+    setFolded(14 * table.rows.length > Math.max(innerHeight, 480) || isTooTallUnfolded());
     if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   };
 
