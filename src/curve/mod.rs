@@ -19,8 +19,6 @@ mod survey;
 mod text;
 mod whole;
 
-use std::fmt;
-
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -44,7 +42,8 @@ pub struct Curve {
 }
 
 /// What MCAP is when all customers share a [`Curve`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "lowercase")]
 pub enum Side {
     /// In P, if every lower bound is 0.
@@ -152,16 +151,5 @@ impl Curve {
 impl From<Response> for Curve {
     fn from(response: Response) -> Self {
         Self { shape: Shape::of(&response), response, sigma: None }
-    }
-}
-
-/// `easy`, `hard` or `rises`.
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Easy => "easy",
-            Self::Hard => "hard",
-            Self::Rises => "rises",
-        })
     }
 }

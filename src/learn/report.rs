@@ -155,7 +155,8 @@ pub struct HeldOutPairs {
 }
 
 /// One of the inputs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Table {
@@ -167,17 +168,6 @@ pub enum Table {
     History,
     /// The customers' categories or profiles.
     Customers,
-}
-
-impl fmt::Display for Table {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Campaigns => "campaigns",
-            Self::Ratings => "ratings",
-            Self::History => "history",
-            Self::Customers => "customers",
-        })
-    }
 }
 
 /// Something in the input that was accepted, but may not mean what it was taken for.

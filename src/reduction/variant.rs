@@ -1,13 +1,12 @@
 //! Right and wrong variations on the construction.
 
-use std::fmt;
-
 use super::paper::{PAPER, Recipe};
 use super::{Gadgets, Layout};
 use crate::cnf::NormalForm;
 
 /// A version of the reduction. The broken ones exist to be caught.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Variant {
@@ -97,24 +96,6 @@ impl Variant {
                  strongly NP-complete even with one shared response function that never rises."
             }
         }
-    }
-}
-
-/// The name that `--variant` takes.
-impl fmt::Display for Variant {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Paper => "paper",
-            Self::Unary => "unary",
-            Self::NoLowerBounds => "no-lower-bounds",
-            Self::ThreeSlots => "three-slots",
-            Self::TwoSlack => "two-slack",
-            Self::FourSlack => "four-slack",
-            Self::NoSuppression => "no-suppression",
-            Self::LowTarget => "low-target",
-            Self::SwappedLiterals => "swapped-literals",
-            Self::Falling => "falling",
-        })
     }
 }
 

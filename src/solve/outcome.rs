@@ -9,7 +9,8 @@ use crate::mcap::{Assignment, Campaign, Decimal, Instance};
 use crate::text::{count, quoted};
 
 /// A way to solve an instance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
@@ -37,22 +38,9 @@ impl Method {
     }
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Exact => "exact",
-            Self::Dp => "dp",
-            Self::Greedy => "greedy",
-            Self::Improve => "improve",
-            Self::Lagrange => "lagrange",
-            Self::Genetic => "genetic",
-            Self::Swarm => "swarm",
-        })
-    }
-}
-
 /// The answer to a decision or a maximisation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Answer {
     /// The target can be reached.
@@ -67,19 +55,6 @@ pub enum Answer {
     Infeasible,
     /// The decision is open.
     Unknown,
-}
-
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Yes => "yes",
-            Self::No => "no",
-            Self::Optimal => "optimal",
-            Self::Feasible => "feasible",
-            Self::Infeasible => "infeasible",
-            Self::Unknown => "unknown",
-        })
-    }
 }
 
 /// What stopped a solver early.

@@ -1,7 +1,5 @@
 //! The cross-check: both answers, both witnesses carried across, and what they add up to.
 
-use std::fmt;
-
 use super::candidate::Trouble;
 use super::reference::SatAnswer;
 use super::{ProgramError, Reduced};
@@ -10,7 +8,8 @@ use crate::mcap::{Assignment, Check, Instance, check};
 use crate::solve::{Answer, Outcome};
 
 /// The result of a cross-check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// Both solvers decided, and every check held.
@@ -22,7 +21,8 @@ pub enum Verdict {
 }
 
 /// What a failed check refutes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FailureKind {
     /// The answers differ, which refutes the reduction, or a solver's own witness is wrong.
@@ -243,27 +243,6 @@ enum Fault<'a> {
     Decoder(&'a ProgramError),
     Encoding(&'a Valuation, &'a Assignment, &'a Check),
     Decoding(&'a Valuation, usize),
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Agree => "agree",
-            Self::Disagree => "disagree",
-            Self::Undecided => "undecided",
-        })
-    }
-}
-
-impl fmt::Display for FailureKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Answer => "answer",
-            Self::Encode => "encode",
-            Self::Decode => "decode",
-            Self::Program => "program",
-        })
-    }
 }
 
 #[cfg(test)]

@@ -4,8 +4,9 @@
 //! recommendation is measured against a share of what its campaign's last place would earn without suppression.
 //! A heap holds each customer's best offer, which takes O(k) to renew: O(nk² + nk log n) in all.
 
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+
+use ordered_float::OrderedFloat;
 
 use super::plan::Plan;
 use crate::rows::Rows;
@@ -14,32 +15,13 @@ use crate::solve::outcome::Limit;
 use crate::solve::prices::Table;
 use crate::solve::tuning::SHARES;
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
-    appeal: f64,
+    appeal: OrderedFloat<f64>,
     customer: usize,
     /// The cell's position in the customer's row.
     rank: usize,
 }
-
-impl Ord for Offer {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.appeal.total_cmp(&other.appeal).then(self.customer.cmp(&other.customer))
-    }
-}
-
-impl PartialOrd for Offer {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Offer {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Offer {}
 
 /// A plan within the bounds. After the deadline it is finished in a hurry.
 pub(super) fn construct<'a>(table: &'a Table, budget: &mut Budget) -> Result<Plan<'a>, Limit> {
@@ -72,7 +54,7 @@ fn fill<'a>(table: &'a Table, hurdle: impl Fn(usize) -> f64, budget: &mut Budget
             .filter(|&(rank, cell)| !tried[rank] && !plan.is_full(cell.0 as usize));
         let offers = open.filter_map(|(rank, &(campaign, worth))| {
             let gain = plan.gain((customer as u32, worth));
-            (gain > 0.0).then(|| Offer { appeal: gain - hurdle(campaign as usize), customer, rank })
+            (gain > 0.0).then(|| Offer { appeal: OrderedFloat(gain - hurdle(campaign as usize)), customer, rank })
         });
         offers.max()
     };

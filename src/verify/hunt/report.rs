@@ -1,6 +1,5 @@
 //! What a hunt has found, at its end and on the way.
 
-use std::fmt;
 use std::sync::{Mutex, MutexGuard};
 
 use super::in_order::lock;
@@ -85,7 +84,8 @@ pub enum Ending {
 }
 
 /// What a hunt comes to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Grade {
     /// The hunt finished, and every check held.
@@ -203,16 +203,5 @@ impl HuntReport {
             )),
             _ => None,
         }
-    }
-}
-
-impl fmt::Display for Grade {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Pass => "pass",
-            Self::Fail => "fail",
-            Self::Suspect => "suspect",
-            Self::Unfinished => "unfinished",
-        })
     }
 }
