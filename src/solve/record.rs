@@ -1,4 +1,4 @@
-//! Why a fitness is out of reach, as the searches record it. This is all that a certificate knows of them.
+//! Why a fitness is out of reach, as the searches record it.
 //!
 //! A record starts from the prices at which the question was decided. Its core has every zero cell, and its tree does
 //! not merge equal customers, because a proof can argue neither by dominance nor by symmetry.
@@ -6,20 +6,17 @@
 use std::rc::Rc;
 
 use dashu_int::IBig;
-use dashu_int::ops::UnsignedAbs;
 
 use super::budget::Budget;
-pub(super) use super::clauses::{Cnf, Count, Lit, Meaning, Origin, Sink};
-pub(super) use super::core::Choice;
+use super::clauses::Cnf;
 use super::core::{Core, Pricing, ZeroCells};
 use super::gap::Gap;
 use super::outcome::{Limit, Outcome, Technique};
 use super::prices::ExactPrices;
 use super::problem::Problem;
-use super::tree::{self, TreeSearch};
-pub(super) use super::tree::{Refutation, Step};
+use super::tree::{self, Refutation, TreeSearch};
 use super::turns::Search;
-use crate::mcap::{Campaign, Customer, Decimal, Instance};
+use crate::mcap::{Customer, Decimal};
 
 /// Some tens of seconds, for better prices and again for a tree.
 const MAX_WORK: u64 = 4_000_000_000;
@@ -27,9 +24,8 @@ const MAX_WORK: u64 = 4_000_000_000;
 const MAX_LEAF_TERMS: usize = 4_000_000;
 
 pub(super) struct Record<'a> {
-    core: Core<'a>,
-    is_at_ceiling: bool,
-    ending: Ending,
+    pub(super) core: Core<'a>,
+    pub(super) ending: Ending,
 }
 
 /// What rules out the rows and counts that fit the room.
@@ -93,7 +89,7 @@ impl<'a> Record<'a> {
             None => Some(Ending::Bound),
             Some(_) => Cnf::of(&core, MAX_WORK, budget)?.map(|cnf| Ending::Clauses(Box::new(cnf))),
         };
-        Ok(ending.map(|ending| Self { core, is_at_ceiling: matches!(pricing, Pricing::Ceiling), ending }))
+        Ok(ending.map(|ending| Self { core, ending }))
     }
 
     fn by_tree(
@@ -113,54 +109,6 @@ impl<'a> Record<'a> {
             MAX_LEAF_TERMS / (members.iter().map(terms).sum::<usize>() + 1) / problem.words.div_ceil(2)
         };
         let refutation = tree::refute(&core, &problem.to_units(floor), max_leaves, MAX_WORK, budget)?;
-        Ok(refutation.map(|refutation| Self { core, is_at_ceiling: false, ending: Ending::Tree(refutation) }))
-    }
-
-    pub(super) fn instance(&self) -> &'a Instance {
-        self.core.problem.instance
-    }
-
-    pub(super) fn ending(&self) -> &Ending {
-        &self.ending
-    }
-
-    /// The ceiling prices by campaign, if the record is at those.
-    pub(super) fn ceilings(&self) -> Option<&[Decimal]> {
-        self.is_at_ceiling.then_some(&self.core.problem.ceilings)
-    }
-
-    /// Optimised prices by campaign, in [`Record::units`].
-    pub(super) fn prices(&self) -> &[IBig] {
-        self.core.prices()
-    }
-
-    pub(super) fn units(&self, value: &Decimal) -> dashu_int::UBig {
-        self.core.problem.to_units(value).unsigned_abs()
-    }
-
-    /// Every fitness is a multiple of this.
-    pub(super) fn step(&self) -> &Decimal {
-        &self.core.problem.step
-    }
-
-    /// The campaigns that every row has, and that no choice lists.
-    pub(super) fn compulsory(&self) -> &[Campaign] {
-        &self.core.problem.compulsory
-    }
-
-    /// The fewest and the most recommendations that fit the room, for a campaign with a price.
-    pub(super) fn places(&self, campaign: Campaign) -> (i64, i64) {
-        self.core.places[campaign.index()]
-    }
-
-    /// The customer's rows that fit the room.
-    pub(super) fn choices(&self, customer: Customer, budget: &mut Budget) -> Result<Vec<Choice>, Limit> {
-        let mut choices = Vec::new();
-        self.core.choices(customer, &mut choices, budget).map(|()| choices)
-    }
-
-    /// All the customer's rows, at optimised prices.
-    pub(super) fn all_choices(&self, customer: Customer, budget: &mut Budget) -> Result<Vec<Choice>, Limit> {
-        self.core.all_choices(customer, budget)
+        Ok(refutation.map(|refutation| Self { core, ending: Ending::Tree(refutation) }))
     }
 }

@@ -12,17 +12,18 @@ use super::lemma;
 use super::proof::{Derivation, Proof, Term, Written};
 use super::room::{Cases, Premises, Range};
 use crate::mcap::export::RowId;
-use crate::solve::record::{Record, Refutation, Step};
+use crate::solve::core::Core;
+use crate::solve::tree::{Refutation, Step};
 
 pub(super) fn refute(
-    record: &Record,
+    core: &Core,
     tree: &Refutation,
     cases: &[Cases],
     premises: &Premises,
     proof: &mut Proof,
 ) -> Written<()> {
     proof.comment("That fixes all rows but the core's. Branch on those.")?;
-    let fixed = record.instance().customers().filter(|customer| tree.members.binary_search(customer).is_err());
+    let fixed = core.problem.instance.customers().filter(|customer| tree.members.binary_search(customer).is_err());
     let lemmas = fixed.map(|customer| premises.lemmas[customer.index()]);
     let core_target = proof.derive(&Derivation::default().plus_all(premises.target.into_iter().chain(lemmas)))?;
     // Children come after their parent.
@@ -33,11 +34,11 @@ pub(super) fn refute(
         }
     }
     let path = Path { bands: vec![0..usize::MAX; tree.members.len()], totals: BTreeMap::new() };
-    Branching { record, tree, cases, premises, core_target, sizes }.subtree(0, path, proof)
+    Branching { core, tree, cases, premises, core_target, sizes }.subtree(0, path, proof)
 }
 
 struct Branching<'a> {
-    record: &'a Record<'a>,
+    core: &'a Core<'a>,
     tree: &'a Refutation,
     cases: &'a [Cases],
     premises: &'a Premises,
@@ -104,7 +105,7 @@ impl Branching<'_> {
         for (customer, bands) in self.tree.members.iter().zip(&path.bands) {
             let cases = self.cases[customer.index()].cases.iter().filter(|case| bands.contains(&case.choice.band));
             let block = &proof.program.blocks[customer.index()];
-            sum = sum.plus(lemma::prove(self.record, block, &cases.cloned().collect_vec(), (prices, totals), proof)?);
+            sum = sum.plus(lemma::prove(self.core, block, &cases.cloned().collect_vec(), (prices, totals), proof)?);
         }
         let campaigns =
             self.premises.campaigns.iter().map(|rows| Range { least: Some(rows.least), most: Some(rows.most) });

@@ -8,13 +8,12 @@ use dashu_int::UBig;
 
 use super::proof::{Derivation, Proof, Term, Written};
 use super::room::Premises;
-use crate::mcap::Decimal;
 use crate::mcap::export::{Block, Program};
 use crate::rows::Rows;
 use crate::solve::record::{Ending, Record};
 
-pub(super) fn derive(record: &Record, ceilings: &[Decimal], proof: &mut Proof) -> Written<Premises> {
-    let (instance, program) = (record.instance(), proof.program);
+pub(super) fn derive(Record { core, ending }: &Record, proof: &mut Proof) -> Written<Premises> {
+    let (instance, ceilings, program) = (core.problem.instance, &core.problem.ceilings, proof.program);
     let mut premises = Premises::of_model(instance);
     let columns: Rows<(&Block, usize)> = Rows::grouped(instance.campaign_count(), || {
         program.blocks.iter().flat_map(|block| {
@@ -41,7 +40,7 @@ pub(super) fn derive(record: &Record, ceilings: &[Decimal], proof: &mut Proof) -
         caps.push((capacity, proof.derive(&cap)?));
     }
     let cap_rows: Vec<_> = caps.iter().map(|&(_, cap)| cap).collect();
-    if let Ending::Bound = record.ending() {
+    if let Ending::Bound = ending {
         proof.derive(&Derivation::of(proof.target_row()).plus_all(cap_rows))?;
         return Ok(premises);
     }

@@ -12,15 +12,16 @@ use super::proof::{Derivation, Proof, Term, Written};
 use super::room::{Case, Premises};
 use crate::mcap::export::{Block, Program, RowId};
 use crate::mcap::{Campaign, Decimal};
+use crate::solve::core::Core;
 use crate::solve::record::{Ending, Record};
 
-pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
-    let (instance, prices) = (record.instance(), record.prices());
+pub(super) fn derive(Record { core, ending }: &Record, proof: &mut Proof) -> Written<Premises> {
+    let (instance, prices) = (core.problem.instance, core.prices());
     let mut premises = Premises::of_model(instance);
     proof.comment("No customer's value less its price is above its best surplus.")?;
     for block in &proof.program.blocks {
-        let cases = record.all_choices(block.customer, &mut proof.budget)?.into_iter().map(|it| Case::new(block, it));
-        premises.lemmas.push(prove(record, block, &cases.collect_vec(), (prices, &[]), proof)?);
+        let cases = core.all_choices(block.customer, &mut proof.budget)?.into_iter().map(|it| Case::new(block, it));
+        premises.lemmas.push(prove(core, block, &cases.collect_vec(), (prices, &[]), proof)?);
     }
     proof.comment("Add the target, and the campaigns' bounds at their prices.")?;
     let binding = instance.campaigns().zip(prices).filter(|(_, price)| !price.is_zero()).collect_vec();
@@ -29,9 +30,9 @@ pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
         let row = if *price < IBig::ZERO { Program::min_row(campaign) } else { Program::max_row(campaign) };
         parts.push(proof.derive(&Derivation::default().plus_times(row, &price.unsigned_abs()))?);
     }
-    let target = proof.derive(&rounded_target(record, proof))?;
+    let target = proof.derive(&rounded_target(core, proof))?;
     premises.target = Some(target);
-    if let Ending::Bound = record.ending() {
+    if let Ending::Bound = ending {
         proof.derive(&Derivation::of(target).plus_all(parts))?;
         return Ok(premises);
     }
@@ -39,7 +40,7 @@ pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
     premises.within_room = proof.isolate(target, &parts)?;
     for ((campaign, price), row) in binding.into_iter().zip(premises.within_room.split_off(instance.customer_count())) {
         let bound = proof.derive(&Derivation::of(row).over(&price.unsigned_abs()))?;
-        let (rows, (least, most)) = (&mut premises.campaigns[campaign.index()], record.places(campaign));
+        let (rows, (least, most)) = (&mut premises.campaigns[campaign.index()], core.places[campaign.index()]);
         if least > instance.min(campaign) as i64 {
             rows.least = bound;
         } else if most < instance.capacity(campaign) as i64 {
@@ -49,18 +50,18 @@ pub(super) fn derive(record: &Record, proof: &mut Proof) -> Written<Premises> {
     Ok(premises)
 }
 
-/// The target's row in the record's units. Dividing by the step rounds it up to a possible fitness.
-fn rounded_target(record: &Record, proof: &Proof) -> Derivation {
-    let (step, unit) = (record.step(), proof.program.unit);
+/// The target's row in the core's units. Dividing by the step rounds it up to a possible fitness.
+fn rounded_target(core: &Core, proof: &Proof) -> Derivation {
+    let (step, unit) = (&core.problem.step, proof.program.unit);
     let whole = |value: &Decimal| value.in_units(unit.min(step.exponent()));
     let steps = Derivation::default().plus_times(proof.target_row(), &whole(&Decimal::new(1, unit))).over(&whole(step));
-    Derivation::default().plus_times(steps, &record.units(step))
+    Derivation::default().plus_times(steps, &step.in_units(core.problem.unit))
 }
 
 /// Proves the lemma of a customer whose row is in one of `cases`. Beside the campaigns' prices, a band pays the price of
 /// each total that counts it. Each band is ruled out in turn, and the unpaid one last.
 pub(super) fn prove(
-    record: &Record,
+    core: &Core,
     block: &Block,
     cases: &[Case],
     (prices, totals): (&[IBig], &[(usize, IBig)]),
@@ -70,7 +71,7 @@ pub(super) fn prove(
     let rankings = cases.iter().map(|case| (case, case.choice.ranking(prices).row)).collect_vec();
     let surplus = rankings.iter().map(|(case, row)| &row.surplus - toll(case.choice.band)).max().unwrap_or_default();
     let values = (0..block.runs.len()).cartesian_product(0..block.worths.len());
-    let values = values.map(|(run, cell)| (-IBig::from(record.units(&block.value(run, cell))), block.y(run, cell)));
+    let values = values.map(|(run, cell)| (-core.problem.to_units(&block.value(run, cell)), block.y(run, cell)));
     let cell = |campaign| proof.program.x(block.customer, Campaign::from_index(campaign));
     let cells = prices.iter().enumerate().map(|(campaign, price)| (price.clone(), cell(campaign)));
     let tolls = block.runs.iter().enumerate().map(|(index, run)| (toll(run.from), block.z(index)));
@@ -81,7 +82,7 @@ pub(super) fn prove(
         let bands = block.runs.iter().enumerate().map(|(index, run)| (run.from, Some(block.z(index))));
         for (band, selector) in bands.chain([(0, None)]) {
             if let Some((case, row)) = rankings.iter().find(|(case, _)| case.choice.band == band) {
-                proof.derive(&case.sum(record, block, negation, &row.threshold()))?;
+                proof.derive(&case.sum(core, block, negation, &row.threshold()))?;
             }
             selector.map(|selector| proof.clause([!Term::from(selector)])).transpose()?;
         }

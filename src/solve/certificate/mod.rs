@@ -100,15 +100,11 @@ impl<'a> Certificate<'a> {
 
 /// Derives the bound U, then the core from the room that it leaves, and then that the core has no solution.
 fn refute(record: &Record, proof: &mut Proof) -> Result<(), CertificateError> {
-    let premises = match record.ceilings() {
-        Some(ceilings) => ceiling::derive(record, ceilings, proof)?,
-        None => lemma::derive(record, proof)?,
-    };
-    match record.ending() {
+    let core = &record.core;
+    let premises = if core.is_at_ceiling() { ceiling::derive(record, proof)? } else { lemma::derive(record, proof)? };
+    match &record.ending {
         Ending::Bound => Ok(()),
-        Ending::Clauses(cnf) => replay::refute(cnf, &room::derive(record, &premises, proof)?, &premises, proof),
-        Ending::Tree(tree) => {
-            branching::refute(record, tree, &room::derive(record, &premises, proof)?, &premises, proof)
-        }
+        Ending::Clauses(cnf) => replay::refute(cnf, &room::derive(core, &premises, proof)?, &premises, proof),
+        Ending::Tree(tree) => branching::refute(core, tree, &room::derive(core, &premises, proof)?, &premises, proof),
     }
 }

@@ -43,13 +43,9 @@ impl std::ops::Not for Term {
 
 impl Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}{}{}",
-            if self.positive { "" } else { "~" },
-            if self.is_counter { "count" } else { "x" },
-            self.number
-        )
+        let sign = if self.positive { "" } else { "~" };
+        let name = if self.is_counter { "count" } else { "x" };
+        write!(f, "{sign}{name}{}", self.number)
     }
 }
 

@@ -13,7 +13,7 @@ use super::error::CertificateError;
 use super::proof::{Derivation, Proof, Term, Written};
 use super::room::{Cases, Premises};
 use crate::mcap::export::RowId;
-use crate::solve::record::{Cnf, Count, Lit, Meaning, Origin, Sink};
+use crate::solve::clauses::{Cnf, Count, Lit, Meaning, Origin, Sink};
 
 pub(super) fn refute(cnf: &Cnf, cases: &[Cases], premises: &Premises, proof: &mut Proof) -> Written<()> {
     let program = proof.program;

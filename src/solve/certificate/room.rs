@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::proof::{Derivation, Proof, Term, Written};
 use crate::mcap::export::{Block, Program, RowId};
 use crate::mcap::{Campaign, Instance};
-use crate::solve::record::{Choice, Record};
+use crate::solve::core::{Choice, Core};
 
 /// The rows that say "at least" and "at most" of a count.
 #[derive(Clone, Copy)]
@@ -71,10 +71,10 @@ impl Case {
 
     /// `premise` bounds the customer's surplus from below. Once the band is selected, this sum has each cell's gain less
     /// `threshold` as its coefficient, so that unit propagation sees what the row can reach.
-    pub(super) fn sum(&self, record: &Record, block: &Block, premise: RowId, threshold: &IBig) -> Derivation {
+    pub(super) fn sum(&self, core: &Core, block: &Block, premise: RowId, threshold: &IBig) -> Derivation {
         let mut sum = Derivation::of(premise);
         for (run, cell) in run_of(block, self.choice.band).into_iter().cartesian_product(0..block.worths.len()) {
-            sum = sum.plus_times(block.link_row(cell), &record.units(&block.value(run, cell)));
+            sum = sum.plus_times(block.link_row(cell), &block.value(run, cell).in_units(core.problem.unit));
         }
         let size = if *threshold < IBig::ZERO { self.sizes.least } else { self.sizes.most };
         size.into_iter().fold(sum, |sum, row| sum.plus_times(row, &threshold.unsigned_abs()))
@@ -82,15 +82,14 @@ impl Case {
 }
 
 /// By customer: its cases. Unit propagation then knows each cell that a selected case decides, and each that all do.
-pub(super) fn derive(record: &Record, premises: &Premises, proof: &mut Proof) -> Written<Vec<Cases>> {
+pub(super) fn derive(core: &Core, premises: &Premises, proof: &mut Proof) -> Written<Vec<Cases>> {
     proof.comment("The rows that fit the room.")?;
-    let narrow =
-        |block| Narrowing { record, block, premise: premises.within_room.get(block.customer.index()).copied() };
+    let narrow = |block| Narrowing { core, block, premise: premises.within_room.get(block.customer.index()).copied() };
     proof.program.blocks.iter().map(|block: &Block| narrow(block).derive(proof)).collect()
 }
 
 struct Narrowing<'a> {
-    record: &'a Record<'a>,
+    core: &'a Core<'a>,
     block: &'a Block,
     /// At the ceiling prices there is none, because propagation already knows that every cell pays in full.
     premise: Option<RowId>,
@@ -98,24 +97,25 @@ struct Narrowing<'a> {
 
 impl Narrowing<'_> {
     fn derive(&self, proof: &mut Proof) -> Written<Cases> {
-        let Self { record, block, .. } = *self;
+        let Self { core, block, .. } = *self;
         let runs = (0..block.runs.len()).map(|run| !Term::from(block.z(run)));
         let unpaid = proof.define_at_least(&runs.collect_vec(), block.runs.len())?.0;
-        let kept = record.choices(block.customer, &mut proof.budget)?.into_iter().map(|it| Case::new(block, it));
-        let mut kept = Cases { cases: kept.collect(), unpaid };
+        let mut choices = Vec::new();
+        core.choices(block.customer, &mut choices, &mut proof.budget)?;
+        let mut kept = Cases { cases: choices.into_iter().map(|it| Case::new(block, it)).collect(), unpaid };
         let whole =
-            if self.premise.is_some() { record.all_choices(block.customer, &mut proof.budget)? } else { Vec::new() };
+            if self.premise.is_some() { core.all_choices(block.customer, &mut proof.budget)? } else { Vec::new() };
         let mut scaffold = Vec::new();
         for band in block.runs.iter().map(|run| run.from).chain([0]) {
             let selector = kept.selector(block, band);
             let case = kept.cases.iter_mut().find(|case| case.choice.band == band);
             let whole = whole.iter().find(|choice| choice.band == band).map(|choice| Case::new(block, choice.clone()));
             if let Some((whole, premise)) = whole.as_ref().zip(self.premise) {
-                let row = whole.choice.ranking(record.prices()).row;
+                let row = whole.choice.ranking(core.prices()).row;
                 // At these two thresholds the cells inside the best row, and those outside, show what a flip loses.
                 let thresholds = [Some(row.threshold()), row.replacement, row.displaced].into_iter().flatten();
                 for threshold in thresholds.take(if case.is_some() { 3 } else { 1 }).unique() {
-                    scaffold.push(proof.derive(&whole.sum(record, block, premise, &threshold))?);
+                    scaffold.push(proof.derive(&whole.sum(core, block, premise, &threshold))?);
                 }
             }
             match (case, whole) {
@@ -131,15 +131,15 @@ impl Narrowing<'_> {
 
     /// Proves the sizes of `kept`, where they are narrower than those of its whole band.
     fn sizes(&self, kept: &Choice, whole: &Case, selector: Term, proof: &mut Proof) -> Written<Range<Option<RowId>>> {
-        let Self { record, block, .. } = *self;
+        let Self { core, block, .. } = *self;
         let cells =
-            record.instance().campaigns().map(|it| Term::from(proof.program.x(block.customer, it))).collect_vec();
+            core.problem.instance.campaigns().map(|it| Term::from(proof.program.x(block.customer, it))).collect_vec();
         let mut sizes = whole.sizes;
-        let (extra, compulsory) = (kept.taken.len() - whole.choice.taken.len(), record.compulsory().len());
+        let (extra, compulsory) = (kept.taken.len() - whole.choice.taken.len(), core.problem.compulsory.len());
         let refute = |rest: Choice, sizes: Range<Option<RowId>>, proof: &mut Proof| {
             let Some((choice, premise)) = rest.tidied().zip(self.premise) else { return Ok(()) };
-            let threshold = choice.ranking(record.prices()).row.threshold();
-            proof.derive(&Case { choice, sizes }.sum(record, block, premise, &threshold)).map(drop)
+            let threshold = choice.ranking(core.prices()).row.threshold();
+            proof.derive(&Case { choice, sizes }.sum(core, block, premise, &threshold)).map(drop)
         };
         if extra + kept.least > whole.choice.least {
             let claim = Proof::guarded(selector, cells.iter().copied(), compulsory + kept.taken.len() + kept.least);
@@ -161,18 +161,18 @@ impl Narrowing<'_> {
 
     /// Proves the cells on which all cases agree, and then for each case the others that it decides.
     fn cells(&self, kept: &Cases, proof: &mut Proof) -> Written<()> {
-        let Self { record, block, .. } = *self;
+        let Self { core, block, .. } = *self;
         let is_known = |&campaign: &Campaign| {
             let is_zero = || block.worths.binary_search_by_key(&campaign, |cell| cell.0).is_err();
-            let is_priced = record.ceilings().is_some_and(|ceilings| !ceilings[campaign.index()].is_zero());
-            (is_priced && is_zero()) || record.compulsory().binary_search(&campaign).is_ok()
+            let is_priced = core.is_at_ceiling() && !core.problem.ceilings[campaign.index()].is_zero();
+            (is_priced && is_zero()) || core.problem.compulsory.binary_search(&campaign).is_ok()
         };
         let program = proof.program;
         let decided = |case: &Case, campaign: Campaign| {
             Some(Term::from(program.x(block.customer, campaign)).signed(case.choice.has(campaign.index() as u32)?))
         };
         let (mut common, mut differing) = (Vec::new(), Vec::new());
-        for campaign in record.instance().campaigns().filter(|campaign| !is_known(campaign)) {
+        for campaign in core.problem.instance.campaigns().filter(|campaign| !is_known(campaign)) {
             match kept.cases.iter().map(|case| decided(case, campaign)).all_equal_value() {
                 Ok(literal) => common.extend(literal),
                 Err(_) => differing.push(campaign),

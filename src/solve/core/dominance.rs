@@ -7,7 +7,6 @@
 use dashu_int::IBig;
 
 use super::choice::Choice;
-use super::pricing::Pricing;
 use super::zero_cells::padded;
 use super::{Core, ZeroCells};
 use crate::mcap::{Campaign, Customer, Decimal};
@@ -21,7 +20,7 @@ impl Core<'_> {
     /// The customer's fallback as a choice of one row, if this core may leave rows out. At the ceiling a core knows
     /// only what rows lose, and not what they earn.
     pub(super) fn fallback(&self, customer: Customer, budget: &mut Budget) -> Result<Option<Choice>, Limit> {
-        if self.zero_cells == ZeroCells::All || !self.demanding.is_empty() || matches!(self.pricing, Pricing::Ceiling) {
+        if self.zero_cells == ZeroCells::All || !self.demanding.is_empty() || self.is_at_ceiling() {
             return Ok(None);
         }
         // With no price to pay, the fallback fits the room whenever a row that it dominates does.

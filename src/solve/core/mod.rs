@@ -101,6 +101,10 @@ impl<'a> Core<'a> {
         })
     }
 
+    pub(super) fn is_at_ceiling(&self) -> bool {
+        matches!(self.pricing, Pricing::Ceiling)
+    }
+
     /// By campaign.
     pub(super) fn prices(&self) -> &[IBig] {
         &self.market.prices
@@ -152,7 +156,7 @@ impl<'a> Core<'a> {
 
     /// Whether every value and every price is 0, as at the ceiling with no room. No row then needs weighing.
     pub(super) fn is_lossless(&self) -> bool {
-        self.room.is_zero() && matches!(self.pricing, Pricing::Ceiling)
+        self.room.is_zero() && self.is_at_ceiling()
     }
 
     /// The machine words that the choices take.
@@ -162,7 +166,7 @@ impl<'a> Core<'a> {
 
     /// The machine words that a free cell takes.
     pub(super) fn words_per_cell(&self) -> usize {
-        4 + if let Pricing::Ceiling = self.pricing { self.room.as_sign_words().1.len() } else { self.problem.words }
+        4 + if self.is_at_ceiling() { self.room.as_sign_words().1.len() } else { self.problem.words }
     }
 
     /// The customer's best row, if it is known that no other fits the room.
