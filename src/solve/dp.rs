@@ -25,9 +25,8 @@ impl Entry for UBig {}
 
 pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
     let (instance, unit) = (problem.instance, problem.step.exponent());
-    let open: Vec<_> = instance.campaigns().filter(|&campaign| instance.capacity(campaign) > 0).collect();
-    let log_states: f64 = open.iter().map(|&campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
-    let log_entries = log_states + ((instance.customer_count() + open.len() + 2) as f64).log10();
+    let log_states: f64 = instance.campaigns().map(|campaign| (instance.capacity(campaign) as f64 + 1.0).log10()).sum();
+    let log_entries = log_states + ((instance.customer_count() + instance.campaign_count() + 2) as f64).log10();
     let digits = problem.ceiling_bound.approximate_log10() - f64::from(unit);
     let fits_a_word = digits < 19.0;
     let entry_bytes = if fits_a_word { 8.0 } else { 24.0 + digits / 2.0 };
@@ -38,12 +37,12 @@ pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Resu
         )));
     }
     let mut strides = vec![1];
-    for &campaign in &open {
+    for campaign in instance.campaigns() {
         strides.push(strides[strides.len() - 1] * (instance.capacity(campaign) + 1));
     }
     // Four additions of machine words take a unit of work.
     let work = if fits_a_word { 1 } else { 16 * problem.exact_work };
-    let programme = Programme { instance, open, strides, unit, work };
+    let programme = Programme { instance, strides, digits: instance.campaign_count(), unit, work };
     let (units, assignment) =
         if fits_a_word { programme.solve::<u64>(budget) } else { programme.solve::<UBig>(budget) }?;
     gap.offer_optimum(Decimal::from_big(units, unit), assignment);
@@ -53,10 +52,9 @@ pub(super) fn run(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Resu
 
 struct Programme<'a> {
     instance: &'a Instance,
-    /// The campaigns that can recommend at all. A state has one digit for each.
-    open: Vec<Campaign>,
-    /// The place value of each digit, and then the number of states.
+    /// A state has one digit for each campaign. These are their place values, and then the number of states.
     strides: Vec<usize>,
+    digits: usize,
     unit: i32,
     /// Four times the work of adding two entries.
     work: usize,
@@ -64,7 +62,7 @@ struct Programme<'a> {
 
 impl Programme<'_> {
     fn states(&self) -> usize {
-        self.strides[self.open.len()]
+        self.strides[self.digits]
     }
 
     fn count(&self, state: usize, digit: usize) -> usize {
@@ -72,7 +70,7 @@ impl Programme<'_> {
     }
 
     fn gain<E: Entry>(&self, customer: Customer, digit: usize, rate: &Decimal) -> E {
-        let campaign = self.open[digit];
+        let campaign = Campaign::from_index(digit);
         let value = self.instance.weight(campaign).times(self.instance.preference(customer, campaign)).times(rate);
         E::try_from(value.in_units(self.unit)).ok().expect("the entry type holds the bound on F")
     }
@@ -85,10 +83,7 @@ impl Programme<'_> {
         }
         let last = &layers[layers.len() - 1];
         let meets_minimums = |&state: &usize| {
-            self.open
-                .iter()
-                .enumerate()
-                .all(|(digit, &campaign)| self.count(state, digit) as u64 >= self.instance.min(campaign))
+            self.instance.campaigns().all(|it| self.count(state, it.index()) as u64 >= self.instance.min(it))
         };
         let mut state = (0..self.states()).rev().filter(meets_minimums).max_by_key(|&state| &last[state]).unwrap_or(0);
         let fitness = last[state].clone().into() - 1_u8;
@@ -97,7 +92,7 @@ impl Programme<'_> {
             budget.check()?;
             let customer = Customer::from_index(index);
             for digit in self.row_leading_to(state, &layers[index + 1][state], &layers[index], customer) {
-                cells.push((customer, self.open[digit]));
+                cells.push((customer, Campaign::from_index(digit)));
                 state -= self.strides[digit];
             }
         }
@@ -107,15 +102,15 @@ impl Programme<'_> {
     fn next_layer<E: Entry>(&self, before: &[E], customer: Customer, budget: &mut Budget) -> Result<Vec<E>, Limit> {
         // Any row earns at least nothing, which is exact for the sizes whose rate is 0.
         let mut after = before.to_vec();
-        for digit in 0..self.open.len() {
+        for digit in 0..self.digits {
             self.recommend(digit, &E::default(), &after.clone(), &mut after, budget)?;
         }
-        for run in self.instance.response(customer).runs(self.open.len()).iter().filter(|run| !run.rate.is_zero()) {
+        for run in self.instance.response(customer).runs(self.digits).iter().filter(|run| !run.rate.is_zero()) {
             let mut by_size = vec![vec![E::default(); before.len()]; run.to + 1];
             by_size[0].clone_from_slice(before);
-            for digit in 0..self.open.len() {
+            for digit in 0..self.digits {
                 let gain = self.gain(customer, digit, &run.rate);
-                let still_useful = run.from.saturating_sub(self.open.len() - digit);
+                let still_useful = run.from.saturating_sub(self.digits - digit);
                 for size in (still_useful..run.to.min(digit + 1)).rev() {
                     let (smaller, larger) = by_size.split_at_mut(size + 1);
                     self.recommend(digit, &gain, &smaller[size], &mut larger[0], budget)?;
@@ -153,11 +148,11 @@ impl Programme<'_> {
 
     /// The digits of a row with which the customer gets from the layer `before` to `entry` at `state`.
     fn row_leading_to<E: Entry>(&self, state: usize, entry: &E, before: &[E], customer: Customer) -> Vec<usize> {
-        let used: Vec<_> = (0..self.open.len()).filter(|&digit| self.count(state, digit) > 0).collect();
+        let used: Vec<_> = (0..self.digits).filter(|&digit| self.count(state, digit) > 0).collect();
         (0..=used.len())
             .find_map(|size| {
                 let rate = self.instance.response(customer).at(size);
-                let gains: Vec<E> = (0..self.open.len()).map(|digit| self.gain(customer, digit, rate)).collect();
+                let gains: Vec<E> = (0..self.digits).map(|digit| self.gain(customer, digit, rate)).collect();
                 used.iter().copied().combinations(size).find(|row| {
                     let source = &before[state - row.iter().map(|&digit| self.strides[digit]).sum::<usize>()];
                     *source != E::default()

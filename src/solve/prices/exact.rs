@@ -1,12 +1,10 @@
 //! One exact pass over the customers at given prices: the bound U, each best row, and how close the next is.
 
-use std::sync::Arc;
-
 use dashu_int::IBig;
 
 use super::market::{Market, RowFinder};
 use super::table::Table;
-use crate::mcap::{Campaign, Customer};
+use crate::mcap::{Campaign, Customer, Decimal};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::chunks::map_chunks;
@@ -22,7 +20,7 @@ const FLOAT_BITS: usize = 80;
 pub(in crate::solve) struct ExactPrices {
     pub(in crate::solve) market: Market<IBig>,
     /// By response function. A rate times a worth in its own units is a value in the problem's.
-    bands: Arc<Vec<Vec<Band<IBig>>>>,
+    bands: Vec<Vec<Band<IBig>>>,
     /// U.
     pub(in crate::solve) bound: IBig,
     /// By customer: its best row, ascending and without the compulsory cells.
@@ -54,38 +52,9 @@ impl ExactPrices {
             return Err(Limit::Size(format!("exact prices of about {digits} digits would take over 1 GiB")));
         }
         let work = problem.exact_work;
-        let prices = prices.map(|price| budget.spend(work).map(|()| price)).collect::<Result<_, _>>()?;
+        let mut prices: Vec<_> = prices.map(|price| budget.spend(work).map(|()| price)).collect::<Result<_, _>>()?;
         let rate_unit = problem.unit - problem.worth_unit;
         let bands = problem.bands_in(|rate| budget.spend(work).map(|()| rate.in_units(rate_unit).into()))?;
-        Self::with_bands(problem, Arc::new(bands), prices, budget)
-    }
-
-    /// Whole prices near those of a float search. Any prices give a true bound, so rounding only affects speed.
-    pub(in crate::solve) fn near(table: &Table, prices: &[f64], budget: &mut Budget) -> Result<Self, Limit> {
-        let unit = table.unit_in_exact_units();
-        let exact = |price: &f64| {
-            (IBig::try_from((price * 2_f64.powi(FLOAT_BITS as i32)).round()).unwrap_or_default() * &unit) >> FLOAT_BITS
-        };
-        Self::new(table.problem, prices.iter().map(exact), budget)
-    }
-
-    /// The same pass at other prices.
-    pub(in crate::solve) fn moved_to(
-        &self,
-        problem: &Problem,
-        prices: Vec<IBig>,
-        budget: &mut Budget,
-    ) -> Result<Self, Limit> {
-        Self::with_bands(problem, Arc::clone(&self.bands), prices, budget)
-    }
-
-    fn with_bands(
-        problem: &Problem,
-        bands: Arc<Vec<Vec<Band<IBig>>>>,
-        mut prices: Vec<IBig>,
-        budget: &mut Budget,
-    ) -> Result<Self, Limit> {
-        let instance = problem.instance;
         let mut bound = IBig::ZERO;
         for (campaign, price) in instance.campaigns().zip(&mut prices) {
             let (least, most) = problem.places(campaign);
@@ -98,7 +67,7 @@ impl ExactPrices {
         let market = Market::new(problem, prices);
         let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
         let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
-            let mut finder = RowFinder::new(problem, true, problem.exact_work);
+            let mut finder = RowFinder::new(problem, true, work);
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {
                 let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
@@ -118,6 +87,15 @@ impl ExactPrices {
             pass.optima.extend(optima);
         }
         Ok(pass)
+    }
+
+    /// Whole prices near those of a float search. Any prices give a true bound, so rounding only affects speed.
+    pub(in crate::solve) fn near(table: &Table, prices: &[f64], budget: &mut Budget) -> Result<Self, Limit> {
+        let unit = table.problem.to_units(&Decimal::new(1, table.unit));
+        let exact = |price: &f64| {
+            (IBig::try_from((price * 2_f64.powi(FLOAT_BITS as i32)).round()).unwrap_or_default() * &unit) >> FLOAT_BITS
+        };
+        Self::new(table.problem, prices.iter().map(exact), budget)
     }
 
     /// By campaign.
@@ -167,7 +145,6 @@ mod tests {
     use rand::seq::IndexedRandom;
 
     use super::*;
-    use crate::mcap::Decimal;
     use crate::solve::examples::{awkward_instance, instance, number};
 
     /// The value less the price of every row that the customer can take, from the best down.

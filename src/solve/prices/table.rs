@@ -3,8 +3,6 @@
 use std::convert::Infallible;
 use std::sync::OnceLock;
 
-use dashu_int::IBig;
-
 use super::market::{Demand, Market, RowFinder};
 use crate::mcap::{Campaign, Customer, Decimal};
 use crate::rows::Rows;
@@ -37,7 +35,7 @@ impl Quote {
 pub(in crate::solve) struct Table<'a> {
     pub(in crate::solve) problem: &'a Problem<'a>,
     /// Worths are divided by ten to this power.
-    unit: i32,
+    pub(super) unit: i32,
     /// By customer: the cells that are not zero, richest first.
     pub(in crate::solve) rows: Rows<Cell>,
     columns: OnceLock<Rows<Cell>>,
@@ -86,10 +84,6 @@ impl<'a> Table<'a> {
             scales: ceilings.iter().map(|&ceiling| if ceiling > 0.0 { ceiling } else { typical }).collect(),
             ceilings,
         })
-    }
-
-    pub(super) fn unit_in_exact_units(&self) -> IBig {
-        self.problem.to_units(&Decimal::new(1, self.unit))
     }
 
     pub(in crate::solve) fn approximate(&self, fitness: &Decimal) -> f64 {

@@ -100,7 +100,7 @@ impl<'a> TreeSearch<'a> {
             return Ok(false);
         }
         let prices = root.prices_with(node, self.prices.values());
-        let better = self.prices.moved_to(self.problem, prices, budget)?;
+        let better = ExactPrices::new(self.problem, prices.into_iter(), budget)?;
         if better.bound >= worthwhile {
             return Ok(false);
         }
