@@ -9,6 +9,13 @@ use crate::solve::prices::{BestRow, best_row};
 
 pub(in crate::solve) type Cells = SmallVec<[u32; 4]>;
 
+/// The sum of the cells' prices. Most fit a machine's own numbers, which halves the simplex method's time.
+pub(in crate::solve) fn total(cells: &[u32], prices: &[IBig]) -> IBig {
+    let terms = cells.iter().map(|&cell| &prices[cell as usize]);
+    let small = terms.clone().try_fold(0_i128, |sum, term| sum.checked_add(term.try_into().ok()?));
+    small.map_or_else(|| terms.sum(), IBig::from)
+}
+
 /// Either `free` is empty and so is the range, or `least ≤ most ≤ free.len()` with `0 < most` and `least < free.len()`.
 /// Both lists ascend.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +83,7 @@ impl Choice {
     }
 
     fn surplus_of_taken(&self, prices: &[IBig]) -> IBig {
-        self.taken.iter().fold(self.value.clone(), |surplus, &cell| surplus - &prices[cell as usize])
+        &self.value - total(&self.taken, prices)
     }
 
     pub(in crate::solve) fn ranking(&self, prices: &[IBig]) -> Ranking {
@@ -87,14 +94,18 @@ impl Choice {
         Ranking { gains, row }
     }
 
-    /// The best row alone.
-    pub(super) fn best_row(mut self, prices: &[IBig]) -> Self {
-        let Ranking { gains, row } = self.ranking(prices);
-        for (cell, value) in gains[..row.size].iter().map(|&(_, position)| &self.free[position]) {
-            self.taken.push(*cell);
-            self.value += value;
+    /// One row, with the free cells that have these ranks.
+    pub(in crate::solve) fn row(&self, ranking: &Ranking, ranks: impl Iterator<Item = usize>) -> Self {
+        let (mut value, mut cells) = (self.value.clone(), self.taken.clone());
+        for (cell, worth) in ranks.map(|rank| &self.free[ranking.gains[rank].1]) {
+            cells.push(*cell);
+            value += worth;
         }
-        Self::only(self.band, self.value, self.taken)
+        Self::only(self.band, value, cells)
+    }
+
+    pub(in crate::solve) fn best_row(&self, ranking: &Ranking) -> Self {
+        self.row(ranking, 0..ranking.row.size)
     }
 
     /// Keeps every row whose surplus reaches `cutoff`, and drops each cell and size that no such row has.

@@ -18,7 +18,7 @@ use super::outcome::Limit;
 use super::prices::Market;
 use super::problem::Problem;
 use crate::mcap::{Campaign, Customer, Decimal};
-pub(super) use choice::{Cells, Choice, Ranking};
+pub(super) use choice::{Cells, Choice, Ranking, total};
 pub(super) use pricing::Pricing;
 pub(super) use zero_cells::ZeroCells;
 use zero_cells::padded;
@@ -174,7 +174,7 @@ impl<'a> Core<'a> {
         let Pricing::Optimised(prices) = &self.pricing else { return None };
         let (optimum, row) = (&prices.optima[customer.index()], &prices.rows[customer.index()]);
         optimum.margin.as_ref().is_none_or(|margin| *margin > self.room).then(|| {
-            let value = row.iter().fold(optimum.surplus.clone(), |value, &cell| value + &self.prices()[cell as usize]);
+            let value = &optimum.surplus + total(row, self.prices());
             Choice::only(optimum.band, value, Cells::from_slice(row))
         })
     }

@@ -9,7 +9,7 @@ use dashu_int::ops::Abs;
 use itertools::Itertools;
 
 use super::node::{Group, Node};
-use super::simplex::{self, Block, Column, Vertex};
+use super::simplex::{self, Block, Vertex};
 use crate::solve::budget::Budget;
 use crate::solve::core::{Cells, Choice, Ranking};
 use crate::solve::noise::noise;
@@ -20,7 +20,7 @@ use crate::solve::tuning::FIRST_ROWS;
 const NOISE: u64 = 10_u64.pow(NOISE_DIGITS);
 
 /// By group: the rows that the programme may use.
-pub(super) type Pools = Vec<Vec<Column>>;
+pub(super) type Pools = Vec<Vec<Choice>>;
 
 /// Solves the programme, and leaves the best prices in the node. Stops with `None` once the node's bound is
 /// below `floor`, or below every value that it could have.
@@ -83,19 +83,8 @@ fn row_allowance(group: &Group, prices: &[IBig]) -> usize {
     group.members.len().min(prices.len())
 }
 
-/// The choice's best row, with the free cell at one rank left out and the one at another put in.
-fn column(choice: &Choice, ranking: &Ranking, (out, into): (Option<usize>, Option<usize>)) -> Column {
-    let mut column = Column { band: choice.band, value: choice.value.clone(), cells: choice.taken.clone() };
-    for rank in (0..ranking.row.size).filter(|&rank| Some(rank) != out).chain(into) {
-        let (cell, value) = &choice.free[ranking.gains[rank].1];
-        column.cells.push(*cell);
-        column.value += value;
-    }
-    column
-}
-
 /// The best of the group's rows that are best in their band or one flip away from it, best first.
-fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Column> {
+fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Choice> {
     let rankings = group.choices.iter().map(|choice| choice.ranking(prices)).collect_vec();
     let mut rows = Vec::new();
     for (index, Ranking { gains, row }) in rankings.iter().enumerate() {
@@ -112,25 +101,29 @@ fn first_rows(group: &Group, prices: &[IBig]) -> Vec<Column> {
         }
     }
     let best = rows.into_iter().sorted_unstable().dedup().take(FIRST_ROWS + 2 * row_allowance(group, prices));
-    best.map(|(_, index, change)| column(&group.choices[index], &rankings[index], change)).collect()
+    let flipped = |(_, index, (out, into)): (_, usize, _)| {
+        let kept = (0..rankings[index].row.size).filter(|&rank| Some(rank) != out);
+        group.choices[index].row(&rankings[index], kept.chain(into))
+    };
+    best.map(flipped).collect()
 }
 
 /// Adds rows that beat the whole pool by more than the noise, and says whether there were any.
-fn add_better_rows(group: &Group, pool: &mut Vec<Column>, prices: &[IBig]) -> bool {
+fn add_better_rows(group: &Group, pool: &mut Vec<Choice>, prices: &[IBig]) -> bool {
     let known = pool.iter().map(|row| row.surplus(prices)).max().unwrap_or_default() + NOISE;
     let better =
         group.choices.iter().map(|choice| (choice, choice.ranking(prices))).filter(|(_, it)| it.row.surplus > known);
     let best = better.sorted_by(|a, b| b.1.row.surplus.cmp(&a.1.row.surplus)).take(row_allowance(group, prices));
     let before = pool.len();
-    pool.extend(best.map(|(choice, ranking)| column(choice, &ranking, (None, None))));
+    pool.extend(best.map(|(choice, ranking)| choice.best_row(&ranking)));
     pool.len() > before
 }
 
 /// The groups' blocks, the campaigns', and from the returned position the box's. Those buy and sell places
 /// without limit, so the programme is always feasible.
 fn blocks(node: &Node, pools: &Pools, radius: &IBig) -> (Vec<Block>, usize) {
-    let nothing = || Column { band: 0, value: IBig::ZERO, cells: Cells::new() };
-    let place = |cell: u32, value: IBig| Column { band: 0, value, cells: Cells::from_slice(&[cell]) };
+    let nothing = || Choice::only(0, IBig::ZERO, Cells::new());
+    let place = |cell: u32, value: IBig| Choice::only(0, value, Cells::from_slice(&[cell]));
     let mut blocks: Vec<_> = node
         .groups
         .iter()

@@ -6,8 +6,9 @@ use itertools::Itertools;
 
 use super::columns::{self, Pools};
 use super::node::{Branch, Node, Question, Seating, Subject};
-use super::simplex::{Column, Vertex};
+use super::simplex::Vertex;
 use crate::solve::budget::Budget;
+use crate::solve::core::Choice;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
 
@@ -30,7 +31,7 @@ impl Relaxation {
         Ok(columns::generate(problem, node, floor, budget)?.map(|(pools, optimum)| Self { pools, optimum }))
     }
 
-    fn used(&self, group: usize) -> impl Iterator<Item = (&Column, &IBig)> + Clone {
+    fn used(&self, group: usize) -> impl Iterator<Item = (&Choice, &IBig)> + Clone {
         self.optimum.amounts[group].iter().map(move |(column, amount)| (&self.pools[group][*column], amount))
     }
 
@@ -47,8 +48,8 @@ impl Relaxation {
             for (row, amount) in self.used(index) {
                 let count = usize::try_from(amount / denominator).ok()?;
                 value += &row.value * count;
-                row.cells.iter().for_each(|&cell| taken[cell as usize] += count as i64);
-                rows.push((next..next + count, row.band, row.cells.clone()));
+                row.taken.iter().for_each(|&cell| taken[cell as usize] += count as i64);
+                rows.push((next..next + count, row.band, row.taken.clone()));
                 next += count;
             }
         }
@@ -66,15 +67,15 @@ impl Relaxation {
         let split = groups.clone().filter(|&group| self.optimum.amounts[group].len() > 1);
         let rows = || split.clone().flat_map(|group| self.used(group).map(move |(row, _)| (group, row)));
         let count = |group: usize, question: Question| -> IBig {
-            let says_yes = |row: &Column| match question {
+            let says_yes = |row: &Choice| match question {
                 Question::BandFrom(size) => row.band >= size,
-                Question::Has(cell) => row.cells.contains(&cell),
+                Question::Has(cell) => row.taken.contains(&cell),
             };
             self.used(group).filter(|(row, _)| says_yes(row)).map(|(_, amount)| amount).sum()
         };
         let total = |size| (Subject::Total(size), groups.clone().map(|it| count(it, Question::BandFrom(size))).sum());
         let ask = |group, question| (Subject::Group(group, question), count(group, question));
-        let cells = rows().flat_map(|(group, row)| row.cells.iter().map(move |&cell| ask(group, Question::Has(cell))));
+        let cells = rows().flat_map(|(group, row)| row.taken.iter().map(move |&cell| ask(group, Question::Has(cell))));
         self.most_fractional(rows().map(|(_, row)| row.band).unique().map(total))
             .or_else(|| self.most_fractional(rows().map(|(group, row)| ask(group, Question::BandFrom(row.band)))))
             .or_else(|| self.most_fractional(cells))

@@ -14,33 +14,20 @@ use dashu_int::ops::Abs;
 use itertools::Itertools;
 
 use crate::solve::budget::Budget;
-use crate::solve::core::Cells;
+use crate::solve::core::{Choice, total};
 use crate::solve::outcome::Limit;
-
-/// A row of a customer, or a place of a campaign.
-#[derive(Clone)]
-pub(super) struct Column {
-    pub(super) band: usize,
-    pub(super) value: IBig,
-    pub(super) cells: Cells,
-}
-
-impl Column {
-    pub(super) fn surplus(&self, prices: &[IBig]) -> IBig {
-        self.cells.iter().fold(self.value.clone(), |surplus, &cell| surplus - &prices[cell as usize])
-    }
-}
 
 pub(super) struct Block {
     pub(super) count: i64,
     /// 1 for customers, who use places, and −1 for campaigns, which supply them.
     pub(super) sign: i64,
-    pub(super) columns: Vec<Column>,
+    /// Each is one row of a customer, or a place of a campaign.
+    pub(super) columns: Vec<Choice>,
 }
 
 impl Block {
     fn dot(&self, column: usize, vector: &[IBig]) -> IBig {
-        let total = self.columns[column].cells.iter().fold(IBig::ZERO, |total, &cell| total + &vector[cell as usize]);
+        let total = total(&self.columns[column].taken, vector);
         if self.sign < 0 { -total } else { total }
     }
 
@@ -144,7 +131,7 @@ impl<'a> Simplex<'a> {
 
     fn book_key(&mut self, block: usize, direction: i64) {
         let Block { count, sign, columns } = &self.blocks[block];
-        for &cell in &columns[self.keys[block]].cells {
+        for &cell in &columns[self.keys[block]].taken {
             self.spare[cell as usize] += direction * sign * count;
         }
     }
