@@ -1,8 +1,10 @@
 //! Decimals to and from text.
 
+use std::f64::consts::LOG10_2;
 use std::str::FromStr;
 
 use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 
 use super::Decimal;
 use super::decimal::power_of_ten;
@@ -91,12 +93,15 @@ impl Decimal {
     pub(crate) fn abbreviated(&self) -> String {
         const END: usize = 10;
         let mantissa = self.mantissa();
-        let length = if self.is_zero() { 1 } else { mantissa.ilog(&UBig::from(10_u8)) + 1 };
+        // A power this long is slow to compute, so one serves for both the length and the head.
+        let dropped = ((mantissa.bit_len() as f64 * LOG10_2) as usize).saturating_sub(READABLE_DIGITS);
+        let head = ((&mantissa >> dropped) / UBig::from(5_u8).pow(dropped)).to_string();
+        let length = dropped + head.len();
         if length <= READABLE_DIGITS {
             let full = length + self.exponent().unsigned_abs() as usize <= READABLE_DIGITS;
             return if full { self.to_string() } else { self.compact() };
         }
-        let (head, tail) = (&mantissa / power_of_ten(length - END), &mantissa % power_of_ten(END));
+        let (head, tail) = (&head[..END], &mantissa % power_of_ten(END));
         let power = if self.exponent() == 0 { String::new() } else { format!("e{}", self.exponent()) };
         format!("{head}...{tail:0END$}{power} ({} digits)", grouped(length))
     }
