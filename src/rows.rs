@@ -1,6 +1,6 @@
 //! Many short lists stored in one allocation.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 /// A list of lists. Items are pushed to the open last row, which [`Rows::close_row`] ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,11 @@ impl<T> Rows<T> {
         self.starts[row] as usize
     }
 
+    /// Where the row is among the items.
+    pub(crate) fn span(&self, row: usize) -> Range<usize> {
+        self.start(row)..self.start(row + 1)
+    }
+
     /// Every item, row after row.
     pub(crate) fn items(&self) -> &[T] {
         &self.items
@@ -53,11 +58,6 @@ impl<T> Rows<T> {
     pub(crate) fn open_row(&mut self) -> &mut [T] {
         let start = self.start(self.len());
         &mut self.items[start..]
-    }
-
-    pub(crate) fn retain_open(&mut self, keep: impl Fn(&T) -> bool) {
-        let start = self.start(self.len());
-        self.items.extract_if(start.., |item| !keep(item)).for_each(drop);
     }
 
     pub(crate) fn close_row(&mut self) {
@@ -108,13 +108,13 @@ impl<T> Index<usize> for Rows<T> {
     type Output = [T];
 
     fn index(&self, row: usize) -> &[T] {
-        &self.items[self.start(row)..self.start(row + 1)]
+        &self.items[self.span(row)]
     }
 }
 
 impl<T> IndexMut<usize> for Rows<T> {
     fn index_mut(&mut self, row: usize) -> &mut [T] {
-        let items = self.start(row)..self.start(row + 1);
+        let items = self.span(row);
         &mut self.items[items]
     }
 }

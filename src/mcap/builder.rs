@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{Campaign, Customer, Decimal, Instance, Preference, Response};
+use super::{Campaign, Customer, Decimal, Instance, Response};
+use crate::rows::Rows;
 use crate::text::{grouped, quoted};
 
 /// Why an instance is invalid.
@@ -76,12 +77,20 @@ impl ResponseId {
 #[derive(Debug, Default)]
 pub struct InstanceBuilder {
     pub(super) instance: Instance,
+    /// The row that is being added.
+    row: Vec<(Campaign, Decimal)>,
 }
 
 impl InstanceBuilder {
     /// A builder with nothing in it.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A builder with room for so many customers and cells, which saves copying them as they grow.
+    pub(crate) fn with_capacity(customers: usize, cells: usize) -> Self {
+        let (liked, preferences) = (Rows::with_capacity(customers, cells), Vec::with_capacity(cells));
+        Self { instance: Instance { liked, preferences, ..Instance::default() }, row: Vec::new() }
     }
 
     /// Adds a campaign that must make from `min` to `max` recommendations.
@@ -118,27 +127,22 @@ impl InstanceBuilder {
         preferences: impl IntoIterator<Item = (Campaign, Decimal)>,
         response: ResponseId,
     ) -> Result<Customer, InstanceError> {
-        let instance = &mut self.instance;
-        for (campaign, value) in preferences {
-            instance.preferences.push(Preference { campaign, value });
-        }
-        let row = instance.preferences.open_row();
-        row.sort_unstable_by_key(|cell| cell.campaign);
-        let foreign = response.index() >= instance.responses.len()
-            || row.last().is_some_and(|cell| cell.campaign.index() >= instance.bounds.len());
-        let error = match row.windows(2).find(|pair| pair[0].campaign == pair[1].campaign).map(|pair| pair[0].campaign)
+        let Self { instance, row } = self;
+        row.clear();
+        row.extend(preferences);
+        row.sort_unstable_by_key(|cell| cell.0);
+        if response.index() >= instance.responses.len()
+            || row.last().is_some_and(|cell| cell.0.index() >= instance.bounds.len())
         {
-            _ if foreign => Some(InstanceError::ForeignId),
-            repeated => {
-                repeated.map(|campaign| InstanceError::RepeatedPreference(instance.campaign_name(campaign).into()))
-            }
-        };
-        if let Some(error) = error {
-            instance.preferences.truncate(instance.response_ids.len());
-            return Err(error);
+            return Err(InstanceError::ForeignId);
+        } else if let Some(pair) = row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(InstanceError::RepeatedPreference(instance.campaign_name(pair[0].0).into()));
         }
-        instance.preferences.retain_open(|cell| !cell.value.is_zero());
-        instance.preferences.close_row();
+        for (campaign, value) in row.drain(..).filter(|(_, value)| !value.is_zero()) {
+            instance.liked.push(campaign);
+            instance.preferences.push(value);
+        }
+        instance.liked.close_row();
         instance.customer_names.push(name);
         instance.response_ids.push(response);
         Ok(Customer::from_index(instance.response_ids.len() - 1))
@@ -157,12 +161,11 @@ impl InstanceBuilder {
             return Err(InstanceError::RepeatedResponse(name.clone()));
         }
         let weights = instance.weights.iter();
-        let preferences = instance.preferences.items().iter().map(|cell| &cell.value);
         let rates = instance
             .responses()
             .flat_map(|response| response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()]));
         weights
-            .chain(preferences)
+            .chain(&instance.preferences)
             .chain(rates)
             .try_for_each(|number| check_exponent(number, instance.campaign_count()))?;
         Ok(instance)

@@ -34,13 +34,6 @@ impl Campaign {
     }
 }
 
-/// A cell of P that is not zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Preference {
-    pub(crate) campaign: Campaign,
-    pub(crate) value: Decimal,
-}
-
 /// An MCAP instance. Build one with [`InstanceBuilder`](super::InstanceBuilder) or [`Instance::read_json`].
 ///
 /// Methods that take a [`Customer`] or a [`Campaign`] panic if it is beyond this instance's.
@@ -53,8 +46,10 @@ pub struct Instance {
     /// By campaign: its min and its max.
     pub(super) bounds: Vec<(u64, u64)>,
     pub(super) customer_names: Names,
-    /// Each row ascends by campaign.
-    pub(super) preferences: Rows<Preference>,
+    /// By customer: the campaigns whose preference is not zero, ascending.
+    pub(super) liked: Rows<Campaign>,
+    /// By item of `liked`. Stored in pairs with their campaigns, these would take a fifth more memory.
+    pub(super) preferences: Vec<Decimal>,
     pub(super) response_ids: Vec<ResponseId>,
     /// Customers share these, and a file refers to the named ones by name.
     pub(super) responses: Vec<(Option<String>, Response)>,
@@ -126,30 +121,36 @@ impl Instance {
 
     /// The cell p of the preference matrix.
     pub fn preference(&self, customer: Customer, campaign: Campaign) -> &Decimal {
-        let row = self.preferences(customer);
-        row.binary_search_by_key(&campaign, |cell| cell.campaign).map_or(&Decimal::ZERO, |found| &row[found].value)
+        let found = self.liked(customer).binary_search(&campaign);
+        found.map_or(&Decimal::ZERO, |found| &self.preferences[self.liked.span(customer.index())][found])
     }
 
     /// The customer's preferences that are not zero, ascending by campaign. A reduction has few of these in a row of
     /// millions of cells.
     pub fn nonzero_preferences(&self, customer: Customer) -> impl ExactSizeIterator<Item = (Campaign, &Decimal)> {
-        self.preferences(customer).iter().map(|cell| (cell.campaign, &cell.value))
+        self.liked(customer).iter().copied().zip(&self.preferences[self.liked.span(customer.index())])
     }
 
-    /// The same cells as a slice.
-    pub(crate) fn preferences(&self, customer: Customer) -> &[Preference] {
-        &self.preferences[customer.index()]
+    /// The campaigns of those cells.
+    pub(crate) fn liked(&self, customer: Customer) -> &[Campaign] {
+        &self.liked[customer.index()]
+    }
+
+    /// Whether the two have the same preferences, and share their response function.
+    pub(crate) fn are_alike(&self, one: Customer, other: Customer) -> bool {
+        self.response_id(one) == self.response_id(other)
+            && self.nonzero_preferences(one).eq(self.nonzero_preferences(other))
     }
 
     /// The products w·p of the customer that are not zero, ascending by campaign.
     pub(crate) fn worths(&self, customer: Customer) -> impl Iterator<Item = (Campaign, Decimal)> {
-        let worth = |cell: &Preference| (cell.campaign, cell.value.times(self.weight(cell.campaign)));
-        self.preferences(customer).iter().map(worth).filter(|(_, worth)| !worth.is_zero())
+        let worth = |(campaign, value): (_, &Decimal)| (campaign, value.times(self.weight(campaign)));
+        self.nonzero_preferences(customer).map(worth).filter(|(_, worth)| !worth.is_zero())
     }
 
     /// The number of cells that are not zero.
     pub(crate) fn preference_count(&self) -> usize {
-        self.preferences.items().len()
+        self.preferences.len()
     }
 
     /// The customer's response suppression function.

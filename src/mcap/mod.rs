@@ -25,7 +25,6 @@ pub(crate) use check::is_witness;
 pub use check::{Check, Violation, check};
 pub use decimal::Decimal;
 pub use digits::ParseDecimalError;
-pub(crate) use instance::Preference;
 pub use instance::{Campaign, Customer, Instance};
 #[cfg(feature = "cli")]
 pub(crate) use json::Summary;

@@ -124,7 +124,7 @@ impl<'a> Problem<'a> {
 
     /// The assignment with these rows and the compulsory cells.
     pub(super) fn assignment<Row: Iterator<Item = u32>>(&self, rows: impl Iterator<Item = Row>) -> Assignment {
-        let mut all = Rows::default();
+        let mut all = Rows::with_capacity(self.instance.customer_count(), self.instance.customer_count());
         for row in rows {
             row.for_each(|cell| all.push(Campaign::from_index(cell as usize)));
             self.compulsory.iter().for_each(|&campaign| all.push(campaign));
@@ -148,7 +148,7 @@ impl<'a> Problem<'a> {
     /// The work of trying every band of every customer in floats.
     pub(super) fn pass_work(&self) -> u64 {
         let instance = self.instance;
-        let work = |customer| self.bands(customer).len() * (instance.preferences(customer).len() + 8);
+        let work = |customer| self.bands(customer).len() * (instance.liked(customer).len() + 8);
         instance.customers().map(work).sum::<usize>() as u64
     }
 

@@ -103,8 +103,7 @@ impl<'a> Record<'a> {
         };
         let core = Core::new(problem, pricing, room, ZeroCells::All)?;
         let instance = problem.instance;
-        let terms =
-            |&it: &Customer| problem.bands(it).len() * instance.preferences(it).len() + instance.campaign_count();
+        let terms = |&it: &Customer| problem.bands(it).len() * instance.liked(it).len() + instance.campaign_count();
         let max_leaves = |members: &[Customer]| {
             MAX_LEAF_TERMS / (members.iter().map(terms).sum::<usize>() + 1) / problem.words.div_ceil(2)
         };

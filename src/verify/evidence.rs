@@ -136,7 +136,8 @@ pub(crate) struct Evidence {
 pub(crate) struct Reference {
     pub(crate) sat: Option<bool>,
     pub(crate) model: Option<Tried>,
-    pub(crate) encoded: Option<(Assignment, Check)>,
+    /// The verifier on the model's assignment, which is kept only if it fails.
+    pub(crate) encoded: Option<(Option<Assignment>, Check)>,
 }
 
 impl Reference {
@@ -148,7 +149,7 @@ impl Reference {
         };
         let encoded = model.as_ref().and_then(|model| reduced.encode(model)).map(|assignment| {
             let found = check(reduced.instance(), &assignment);
-            (assignment, found)
+            ((!found.is_valid()).then_some(assignment), found)
         });
         Self { sat: Some(true), model: model.map(|model| Tried::on(formula, model)), encoded }
     }
@@ -198,7 +199,7 @@ impl Evidence {
         }
         match (&self.reference.encoded, &self.reference.model, &self.decoded) {
             (_, _, Some(Err(error))) => Some(Fault::Decoder(error)),
-            (Some((assignment, found)), Some(model), _) if !found.is_valid() => {
+            (Some((Some(assignment), found)), Some(model), _) => {
                 Some(Fault::Encoding(&model.valuation, assignment, found))
             }
             (_, _, Some(Ok(Tried { valuation, false_clause: Some(clause) }))) => {

@@ -50,10 +50,10 @@ impl Instance {
         out.write_all(b"{\"name\": ")?;
         write_string(out, self.customer_name(customer))?;
         out.write_all(b", \"preferences\": {")?;
-        write_separated(out, INLINE, self.preferences(customer), |out, cell| {
-            write_string(out, self.campaign_name(cell.campaign))?;
+        write_separated(out, INLINE, self.nonzero_preferences(customer), |out, (campaign, value)| {
+            write_string(out, self.campaign_name(campaign))?;
             out.write_all(b": ")?;
-            write_number(out, &cell.value)
+            write_number(out, value)
         })?;
         out.write_all(b"}, \"response\": ")?;
         match &self.responses[self.response_id(customer).index()] {

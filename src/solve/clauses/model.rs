@@ -75,13 +75,10 @@ impl Model {
             ..Self::default()
         };
         let mut choices = Vec::new();
-        let mut previous = None;
         for customer in instance.customers() {
-            let likes = Some((instance.response_id(customer), instance.preferences(customer)));
-            if likes != previous {
+            if customer.index() == 0 || !instance.are_alike(Customer::from_index(customer.index() - 1), customer) {
                 core.choices(customer, &mut choices, budget)?;
             }
-            previous = likes;
             let before = model.size(core);
             model.add_customer(core, customer, &choices)?;
             budget.spend(8 * (1 + model.size(core) - before))?;

@@ -50,7 +50,7 @@ impl Presolved {
             let mapped = constraints.open_row();
             let opposites = matches!(*mapped, [a, b] if a == !b) && (bounds.least..=bounds.most).contains(&1);
             if opposites || (bounds.least == 0 && bounds.most as usize >= mapped.len()) {
-                constraints.retain_open(|_| false);
+                constraints.truncate(constraints.len());
                 bounds.least = 0;
             }
             constraints.close_row();

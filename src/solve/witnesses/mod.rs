@@ -75,7 +75,7 @@ impl<'a> Witnesses<'a> {
             State::After(first) => {
                 let space = Space::new(self.instance, self.deadline)?;
                 // Those who touch the most campaigns go first, so that dead ends show early.
-                let order = self.instance.customers().sorted_by_key(|&it| Reverse(self.instance.preferences(it).len()));
+                let order = self.instance.customers().sorted_by_key(|&it| Reverse(self.instance.liked(it).len()));
                 Walk::at(Arc::new(space), order.collect(), &first)
             }
             State::Searching(walk) => walk,
