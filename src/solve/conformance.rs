@@ -1,6 +1,6 @@
 //! One suite for every solver: each must meet a brute force written from the definition, on awkward instances.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
@@ -58,7 +58,7 @@ enum Searcher {
 fn by_search(searcher: Searcher, instance: &Instance) -> (Outcome, u64) {
     let (problem, budget) = (Problem::new(instance), &mut Budget::default());
     let mut gap = Gap::new(&problem, instance.target(), &|_| {});
-    let mut optimised = |budget: &mut Budget| -> Rc<ExactPrices> {
+    let mut optimised = |budget: &mut Budget| -> Arc<ExactPrices> {
         let table = Table::new(&problem, budget).unwrap();
         let quotes = descent::optimise(&table, &mut |_, _| Ok(()), budget).unwrap();
         gap.offer_prices(ExactPrices::near(&table, &quotes[0].prices, budget).unwrap())

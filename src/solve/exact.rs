@@ -2,7 +2,7 @@
 //!
 //! Each choice below rests on the instance's numbers alone, and only affects speed.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::budget::Budget;
 use super::clauses::ClauseSearch;
@@ -137,13 +137,13 @@ pub(super) fn prices_alone(problem: &Problem, floor: &Decimal, budget: &mut Budg
     };
     let prices = ExactPrices::near(&table, &quote.prices, budget)?;
     let is_better = problem.fitness_below(&prices.bound) < problem.ceiling_bound;
-    Ok(if is_better { Pricing::Optimised(Rc::new(prices)) } else { Pricing::Ceiling })
+    Ok(if is_better { Pricing::Optimised(Arc::new(prices)) } else { Pricing::Ceiling })
 }
 
 /// Phase 3. Chooses the searches, and their shares of the work.
 fn enter_searches<'a>(problem: &'a Problem<'a>, turns: &mut Turns<'a>, gap: &Gap) {
     let Some(prices) = gap.prices() else { return turns.enter(ClauseSearch::new(problem, Pricing::Ceiling), 1) };
-    let pricing = Pricing::Optimised(Rc::clone(prices));
+    let pricing = Pricing::Optimised(Arc::clone(prices));
     let clauses_suit = has_few_places(problem);
     let only_counts_are_left =
         clauses_suit && pricing.room_above(problem, &gap.floor()).is_none_or(|room| room < problem.step_units);
@@ -155,7 +155,7 @@ fn enter_searches<'a>(problem: &'a Problem<'a>, turns: &mut Turns<'a>, gap: &Gap
         turns.enter(ClauseSearch::new(problem, pricing), if clauses_suit { 1 } else { UNLIKELY });
     }
     if !only_counts_are_left || problem.instance.campaign_count() <= WIDE {
-        turns.enter(TreeSearch::new(problem, Rc::clone(prices)), if only_counts_are_left { UNLIKELY } else { 1 });
+        turns.enter(TreeSearch::new(problem, Arc::clone(prices)), if only_counts_are_left { UNLIKELY } else { 1 });
     }
 }
 

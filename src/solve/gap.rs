@@ -1,6 +1,6 @@
 //! What is known so far: the incumbent assignment, and a proved bound above it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::outcome::{Answer, Finish, Limit, Method, Outcome, Price, Progress};
 use super::prices::ExactPrices;
@@ -15,7 +15,7 @@ pub(super) struct Gap<'a> {
     incumbent: Option<(Decimal, Assignment)>,
     bound: Decimal,
     /// The prices with the lowest bound, once any were optimised.
-    prices: Option<Rc<ExactPrices>>,
+    prices: Option<Arc<ExactPrices>>,
     progress: &'a dyn Fn(Progress),
 }
 
@@ -31,7 +31,7 @@ impl<'a> Gap<'a> {
         self.incumbent.as_ref().map(|(fitness, _)| fitness)
     }
 
-    pub(super) fn prices(&self) -> Option<&Rc<ExactPrices>> {
+    pub(super) fn prices(&self) -> Option<&Arc<ExactPrices>> {
         self.prices.as_ref()
     }
 
@@ -66,10 +66,10 @@ impl<'a> Gap<'a> {
     }
 
     /// Takes the bound of the prices, and keeps them if they are the best so far.
-    pub(super) fn offer_prices(&mut self, prices: ExactPrices) -> Rc<ExactPrices> {
+    pub(super) fn offer_prices(&mut self, prices: ExactPrices) -> Arc<ExactPrices> {
         self.lower_bound_to(self.problem.fitness_below(&prices.bound));
         let best = self.prices.take().filter(|best| best.bound <= prices.bound);
-        Rc::clone(self.prices.insert(best.unwrap_or_else(|| Rc::new(prices))))
+        Arc::clone(self.prices.insert(best.unwrap_or_else(|| Arc::new(prices))))
     }
 
     pub(super) fn lower_bound_to(&mut self, bound: Decimal) {

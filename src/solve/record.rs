@@ -3,7 +3,7 @@
 //! A record starts from the prices at which the question was decided. Its core has every zero cell, and its tree does
 //! not merge equal customers, because a proof can argue neither by dominance nor by symmetry.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 
@@ -55,17 +55,17 @@ impl<'a> Record<'a> {
         let mut gap = Gap::new(problem, Some(floor), &|_| {});
         let mut prices = gap.offer_prices(ExactPrices::new(problem, given, budget)?);
         if outcome.technique == Some(Technique::ClauseLearning) {
-            match Self::by_bound_or_clauses(problem, &Pricing::Optimised(Rc::clone(&prices)), floor, budget) {
+            match Self::by_bound_or_clauses(problem, &Pricing::Optimised(Arc::clone(&prices)), floor, budget) {
                 Ok(None) | Err(Limit::Size(_)) => {}
                 ending => return ending,
             }
         }
         if !by_prices {
-            let (mut search, end) = (TreeSearch::new(problem, Rc::clone(&prices)), budget.spent() + MAX_WORK);
+            let (mut search, end) = (TreeSearch::new(problem, Arc::clone(&prices)), budget.spent() + MAX_WORK);
             while !gap.is_closed() && budget.spent() < end {
                 search.take_turn(&mut gap, 0, budget)?;
             }
-            prices = gap.prices().map_or(prices, Rc::clone);
+            prices = gap.prices().map_or(prices, Arc::clone);
         }
         let pricing = Pricing::Optimised(prices);
         match Self::by_tree(problem, &pricing, floor, budget) {

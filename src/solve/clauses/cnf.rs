@@ -49,8 +49,7 @@ impl Cnf {
 
     /// What the variables say, in order. Those of counters follow them.
     pub(in crate::solve) fn meanings(&self) -> impl ExactSizeIterator<Item = Meaning> {
-        let meanings = self.model.meanings.as_deref().unwrap_or_default();
-        self.presolved.originals.iter().map(|original| meanings[original.index()])
+        self.presolved.originals.iter().map(|original| self.model.meanings[original.index()])
     }
 
     pub(in crate::solve) fn encode(&self, sink: &mut impl Sink, budget: &mut Budget) -> Result<(), Limit> {

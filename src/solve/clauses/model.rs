@@ -1,5 +1,8 @@
 //! A core as counting constraints over Boolean variables, with a penalty for each loss.
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 use smallvec::SmallVec;
@@ -8,12 +11,13 @@ use super::Lit;
 use crate::mcap::{Assignment, Campaign, Customer};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
+use crate::solve::chunks::map_chunks;
 use crate::solve::core::{Choice, Core, Ranking, ZeroCells};
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
 use crate::text::grouped;
 
-/// Beyond four for each of the instance's own cells. CaDiCaL needs up to 100 bytes for each.
+/// Beyond four for each of a customer's own cells. CaDiCaL needs up to 100 bytes for each.
 const MAX_EXTRA_LITERALS: usize = 20_000_000;
 
 /// What a variable says.
@@ -51,8 +55,8 @@ pub(super) struct Penalty {
 #[derive(Default)]
 pub(super) struct Model {
     pub(super) variables: usize,
-    /// By variable. Only a proof needs them.
-    pub(super) meanings: Option<Vec<Meaning>>,
+    /// By variable. They are kept only for a proof.
+    pub(super) meanings: Vec<Meaning>,
     /// By customer: its possible cells, ascending. One without a literal is in every row.
     pub(super) cells: Rows<(u32, Option<Lit>)>,
     /// First those of the customers, and last one for each campaign, in order.
@@ -65,27 +69,53 @@ pub(super) struct Model {
 
 impl Model {
     pub(super) fn new(core: &Core, budget: &mut Budget) -> Result<Self, Limit> {
-        let instance = core.problem.instance;
-        let (customers, own_cells) = (instance.customer_count(), instance.preference_count());
+        let (instance, extra) = (core.problem.instance, &AtomicUsize::new(0));
+        let parts = map_chunks(instance.customer_count(), budget, |chunk, it| Self::of_chunk(core, chunk, extra, it))?;
         let mut model = Self {
-            meanings: (core.zero_cells == ZeroCells::All).then(Vec::new),
-            cells: Rows::with_capacity(customers, own_cells),
-            constraints: Rows::with_capacity(instance.campaign_count(), own_cells),
+            cells: Rows::with_capacity(instance.customer_count(), instance.preference_count()),
+            constraints: Rows::with_capacity(instance.campaign_count(), instance.preference_count()),
             bounds: Vec::with_capacity(instance.campaign_count()),
             ..Self::default()
         };
-        let mut choices = Vec::new();
-        for customer in instance.customers() {
-            if customer.index() == 0 || !instance.are_alike(Customer::from_index(customer.index() - 1), customer) {
+        parts.into_iter().for_each(|part| model.append(part));
+        model.add_campaigns(core);
+        Ok(model)
+    }
+
+    /// The model of these customers alone. `all_extra` counts the extra literals of every chunk.
+    fn of_chunk(core: &Core, chunk: Range<usize>, all_extra: &AtomicUsize, budget: &mut Budget) -> Result<Self, Limit> {
+        let instance = core.problem.instance;
+        let (mut model, mut choices, mut previous) = (Self::default(), Vec::new(), None);
+        for customer in chunk.map(Customer::from_index) {
+            if previous.is_none_or(|previous| !instance.are_alike(previous, customer)) {
                 core.choices(customer, &mut choices, budget)?;
             }
+            previous = Some(customer);
             let before = model.size(core);
             model.add_customer(core, customer, &choices)?;
             budget.spend(8 * (1 + model.size(core) - before))?;
-            check_size(model.size(core).saturating_sub(4 * own_cells))?;
+            if let extra @ 1.. = (model.size(core) - before).saturating_sub(4 * instance.liked(customer).len()) {
+                check_size(extra + all_extra.fetch_add(extra, Ordering::Relaxed))?;
+            }
         }
-        model.add_campaigns(core);
-        Ok(model)
+        Ok(if core.zero_cells == ZeroCells::All { model } else { Self { meanings: Vec::new(), ..model } })
+    }
+
+    /// Adds the model of the next customers, whose variables follow these.
+    fn append(&mut self, mut next: Self) {
+        let cells = next.cells.items_mut().iter_mut().flat_map(|cell| &mut cell.1);
+        let guards = next.bounds.iter_mut().flat_map(|bounds| &mut bounds.guard);
+        let penalties = next.penalties.iter_mut().flat_map(|it| it.literals.iter_mut().chain(&mut it.guard));
+        let literals = cells.chain(next.constraints.items_mut()).chain(guards).chain(penalties);
+        literals.for_each(|it| *it = Lit::of(self.variables + it.index()).signed(it.is_positive()));
+        next.sizes.iter_mut().for_each(|size| size.0 += self.bounds.len());
+        self.variables += next.variables;
+        self.meanings.append(&mut next.meanings);
+        self.cells.append(next.cells);
+        self.constraints.append(next.constraints);
+        self.bounds.append(&mut next.bounds);
+        self.sizes.append(&mut next.sizes);
+        self.penalties.append(&mut next.penalties);
     }
 
     pub(super) fn assignment(&self, problem: &Problem, values: &[bool]) -> Assignment {
@@ -103,7 +133,7 @@ impl Model {
     }
 
     fn variable(&mut self, meaning: Meaning) -> Lit {
-        self.meanings.iter_mut().for_each(|meanings| meanings.push(meaning));
+        self.meanings.push(meaning);
         self.variables += 1;
         Lit::of(self.variables - 1)
     }
@@ -193,11 +223,9 @@ impl Model {
     }
 
     fn add_campaigns(&mut self, core: &Core) {
-        let mut places = core.places.clone();
-        for (cell, _) in self.cells.items().iter().filter(|(_, literal)| literal.is_none()) {
-            let (least, most) = &mut places[*cell as usize];
-            (*least, *most) = (*least - 1, *most - 1);
-        }
+        let mut certain = vec![0; core.places.len()];
+        self.cells.items().iter().filter(|cell| cell.1.is_none()).for_each(|cell| certain[cell.0 as usize] += 1);
+        let places = core.places.iter().zip(certain).map(|((least, most), certain)| (least - certain, most - certain));
         let cells = self.cells.items();
         let columns = Rows::grouped(places.len(), || cells.iter().filter_map(|&(cell, it)| Some((cell as usize, it?))));
         for ((column, (least, most)), price) in columns.iter().zip(places).zip(core.prices()) {

@@ -1,6 +1,6 @@
 //! The two kinds of prices that a core is built at, and how losses at them turn into fitness.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
@@ -15,13 +15,13 @@ use crate::solve::problem::Problem;
 pub(in crate::solve) enum Pricing {
     /// The problem's ceilings. They may be millions of digits apart, so they are never written out as whole numbers.
     Ceiling,
-    Optimised(Rc<ExactPrices>),
+    Optimised(Arc<ExactPrices>),
 }
 
 impl Pricing {
     pub(in crate::solve) fn zero(problem: &Problem, budget: &mut Budget) -> Result<Self, Limit> {
         let zeros = problem.instance.campaigns().map(|_| IBig::ZERO);
-        Ok(Self::Optimised(Rc::new(ExactPrices::new(problem, zeros, budget)?)))
+        Ok(Self::Optimised(Arc::new(ExactPrices::new(problem, zeros, budget)?)))
     }
 
     /// U less `fitness`, unless that is negative.

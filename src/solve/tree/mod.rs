@@ -12,7 +12,7 @@ mod root;
 mod search;
 mod simplex;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -37,7 +37,7 @@ use search::Tree;
 /// Each round plants a tree, and then either moves to its prices or searches it.
 pub(super) struct TreeSearch<'a> {
     problem: &'a Problem<'a>,
-    prices: Rc<ExactPrices>,
+    prices: Arc<ExactPrices>,
     width: Width,
     round: Option<Round<'a>>,
     repricings: usize,
@@ -55,13 +55,13 @@ struct Round<'a> {
 }
 
 impl<'a> TreeSearch<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, prices: Rc<ExactPrices>) -> Self {
+    pub(super) fn new(problem: &'a Problem<'a>, prices: Arc<ExactPrices>) -> Self {
         Self { problem, prices, width: Width::new(problem), round: None, repricings: 0, nodes: 0, core_size: 0 }
     }
 
     /// Phase 1: builds the core within the reach, and solves its linear programme.
     fn plant(&mut self, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
-        let (problem, pricing) = (self.problem, Pricing::Optimised(Rc::clone(&self.prices)));
+        let (problem, pricing) = (self.problem, Pricing::Optimised(Arc::clone(&self.prices)));
         let needed = &self.prices.bound - problem.to_units(&gap.floor());
         let reach = self.width.reach(&self.prices, &problem.step_units, &needed);
         let outside = &self.prices.bound - &reach - 1;
