@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::outcome::{Answer, Finish, Limit, Method, Outcome, Price, Progress};
+use super::core::Pricing;
+use super::outcome::{Answer, Finish, Limit, Method, Outcome, Progress};
 use super::prices::ExactPrices;
 use super::problem::Problem;
 use crate::mcap::{Assignment, Customer, Decimal, check};
@@ -117,10 +118,7 @@ impl<'a> Gap<'a> {
             }
             Err(_) => (format!("{method}: the best assignment and the proved bound settle it"), None, None),
         };
-        let prices = match &self.prices {
-            Some(prices) => prices.values().iter().map(|units| Price::of_units(units, self.problem.unit)).collect(),
-            None => self.problem.ceilings.iter().cloned().map(Price::from).collect(),
-        };
+        let prices = self.prices.map_or(Pricing::Ceiling, Pricing::Optimised).prices(self.problem);
         let (fitness, assignment) = self.incumbent.filter(|_| answer != Answer::No).unzip();
         Outcome { answer, assignment, fitness, bound: Some(self.bound), limit, reason, technique, prices }
     }

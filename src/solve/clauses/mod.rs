@@ -124,7 +124,7 @@ impl<'a> ClauseSearch<'a> {
     /// Moves on to a room in which about twice as many campaigns can afford an empty place, and at least twice as wide.
     fn widen(&mut self, needed: &IBig) {
         let problem = self.problem;
-        let mut prices = self.pricing.magnitudes(problem);
+        let mut prices: Vec<_> = self.pricing.prices(problem).iter().map(|price| price.magnitude().clone()).collect();
         prices.sort_unstable();
         let (wide, free) = (problem.fitness_below(&self.room), prices.partition_point(Decimal::is_zero));
         let affordable = prices.partition_point(|price| *price <= wide);

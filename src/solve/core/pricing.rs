@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
-use dashu_int::ops::UnsignedAbs;
 
 use crate::mcap::Decimal;
 use crate::solve::budget::Budget;
-use crate::solve::outcome::Limit;
+use crate::solve::outcome::{Limit, Price};
 use crate::solve::prices::ExactPrices;
 use crate::solve::problem::Problem;
 
@@ -46,13 +45,11 @@ impl Pricing {
         }
     }
 
-    /// The prices' magnitudes, by campaign.
-    pub(in crate::solve) fn magnitudes(&self, problem: &Problem) -> Vec<Decimal> {
+    /// By campaign.
+    pub(in crate::solve) fn prices(&self, problem: &Problem) -> Vec<Price> {
         match self {
-            Self::Ceiling => problem.ceilings.clone(),
-            Self::Optimised(prices) => {
-                prices.values().iter().map(|price| Decimal::from_big(price.unsigned_abs(), problem.unit)).collect()
-            }
+            Self::Ceiling => problem.ceilings.iter().cloned().map(Price::from).collect(),
+            Self::Optimised(exact) => exact.market.prices.iter().map(|it| Price::of_units(it, problem.unit)).collect(),
         }
     }
 }

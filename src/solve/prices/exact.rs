@@ -98,11 +98,6 @@ impl ExactPrices {
         Self::new(table.problem, prices.iter().map(exact), budget)
     }
 
-    /// By campaign.
-    pub(in crate::solve) fn values(&self) -> &[IBig] {
-        &self.market.prices
-    }
-
     pub(in crate::solve) fn bands(&self, problem: &Problem, customer: Customer) -> &[Band<IBig>] {
         &self.bands[problem.instance.response_id(customer).index()]
     }
@@ -173,7 +168,7 @@ mod tests {
             let draw = |_| problem.to_units(sizes.choose(rng).unwrap()) * [1, 1, -1].choose(rng).unwrap();
             let exact = ExactPrices::new(&problem, instance.campaigns().map(draw), &mut Budget::default()).unwrap();
             for (customer, optimum) in instance.customers().zip(&exact.optima) {
-                let surpluses = all_surpluses(&problem, exact.values(), customer);
+                let surpluses = all_surpluses(&problem, &exact.market.prices, customer);
                 assert_eq!(optimum.surplus, surpluses[0], "seed {seed}");
                 if let Some(second) = surpluses.get(1) {
                     let margin = optimum.margin.as_ref().expect("there is another row");

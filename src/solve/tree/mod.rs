@@ -99,7 +99,7 @@ impl<'a> TreeSearch<'a> {
         if promised < IBig::ZERO || promised >= worthwhile || self.repricings >= MAX_REPRICINGS {
             return Ok(false);
         }
-        let prices = root.prices_with(node, self.prices.values());
+        let prices = root.prices_with(node, &self.prices.market.prices);
         let better = ExactPrices::new(self.problem, prices.into_iter(), budget)?;
         if better.bound >= worthwhile {
             return Ok(false);

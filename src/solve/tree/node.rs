@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use dashu_int::IBig;
+use rpds::List;
 
 use crate::solve::core::{Cells, Choice};
 
@@ -62,22 +63,6 @@ impl Group {
 /// Customers whose row is decided, with its band and its cells.
 pub(super) type Seating = (Range<usize>, usize, Cells);
 
-/// Decided rows, as a list that a node shares with its ancestors.
-struct Decided {
-    rows: Vec<Seating>,
-    earlier: Option<Rc<Decided>>,
-}
-
-impl Drop for Decided {
-    /// A deep tree would overflow the stack of the derived drop.
-    fn drop(&mut self) {
-        let mut earlier = self.earlier.take();
-        while let Some(mut link) = earlier.and_then(Rc::into_inner) {
-            earlier = link.earlier.take();
-        }
-    }
-}
-
 #[derive(Clone)]
 pub(super) struct Node {
     pub(super) groups: Vec<Group>,
@@ -89,18 +74,15 @@ pub(super) struct Node {
     pub(super) totals: Vec<usize>,
     /// The value of the decided rows.
     pub(super) value: IBig,
-    decided: Option<Rc<Decided>>,
+    /// A node shares these with its ancestors.
+    pub(super) decided: List<Seating>,
     /// Its position in the tree's record.
     pub(super) number: usize,
 }
 
 impl Node {
     pub(super) fn new(groups: Vec<Group>, places: Vec<(i64, i64)>, prices: Vec<IBig>) -> Self {
-        Self { groups, places, prices, totals: Vec::new(), value: IBig::ZERO, decided: None, number: 0 }
-    }
-
-    pub(super) fn decided_rows(&self) -> impl Iterator<Item = &Seating> {
-        std::iter::successors(self.decided.as_deref(), |link| link.earlier.as_deref()).flat_map(|link| &link.rows)
+        Self { groups, places, prices, totals: Vec::new(), value: IBig::ZERO, decided: List::new(), number: 0 }
     }
 
     pub(super) fn cell_count(&self) -> usize {
@@ -152,7 +134,6 @@ impl Node {
 
     /// Seats the groups that have one row left.
     pub(super) fn decide_groups(&mut self) {
-        let mut rows = Vec::new();
         for group in self.groups.extract_if(.., |group| group.open_question().is_none()) {
             let (only, count) = (&group.choices[0], group.members.len() as i64);
             self.value += &only.value * count;
@@ -160,10 +141,7 @@ impl Node {
                 let (least, most) = &mut self.places[cell as usize];
                 (*least, *most) = (*least - count, *most - count);
             }
-            rows.push((group.members, only.band, only.taken.clone()));
-        }
-        if !rows.is_empty() {
-            self.decided = Some(Rc::new(Decided { rows, earlier: self.decided.take() }));
+            self.decided.push_front_mut((group.members, only.band, only.taken.clone()));
         }
     }
 

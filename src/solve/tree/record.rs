@@ -53,7 +53,7 @@ impl Recorder {
         let (position, size, decided) = match branch.subject {
             _ if self.steps.len() > self.max_steps => return Err(too_large()),
             Subject::Group(group, Question::BandFrom(size)) => (Some(node.groups[group].members.start), size, 0),
-            Subject::Total(size) => (None, size, node.decided_rows().filter(|(_, band, _)| *band >= size).count()),
+            Subject::Total(size) => (None, size, node.decided.iter().filter(|(_, band, _)| *band >= size).count()),
             // Only a simplex method that stalled leaves this to ask.
             Subject::Group(_, Question::Has(_)) => return Err(too_large()),
         };

@@ -41,7 +41,7 @@ impl Relaxation {
         if self.optimum.amounts.iter().flatten().any(|(_, amount)| !(amount % denominator).is_zero()) {
             return None;
         }
-        let (mut value, mut rows) = (node.value.clone(), node.decided_rows().cloned().collect_vec());
+        let (mut value, mut rows) = (node.value.clone(), node.decided.iter().cloned().collect_vec());
         let mut taken = vec![0; node.places.len()];
         for (index, group) in node.groups.iter().enumerate() {
             let mut next = group.members.start;

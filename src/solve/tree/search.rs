@@ -90,7 +90,7 @@ impl<'a> Tree<'a> {
         }
         let Some(fallback) = node.groups.first().and_then(Group::open_question) else {
             if node.value >= floor {
-                self.best = Some((node.value.clone(), node.decided_rows().cloned().collect()));
+                self.best = Some((node.value.clone(), node.decided.iter().cloned().collect()));
             }
             self.prune(node, &floor);
             return Ok(());
