@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::names::Names;
 use super::{Campaign, Customer, Decimal, Instance, Response};
 use crate::rows::Rows;
 use crate::text::{grouped, quoted};
@@ -87,10 +88,19 @@ impl InstanceBuilder {
         Self::default()
     }
 
-    /// A builder with room for so many customers and cells, which saves copying them as they grow.
-    pub(crate) fn with_capacity(customers: usize, cells: usize) -> Self {
-        let (liked, preferences) = (Rows::with_capacity(customers, cells), Vec::with_capacity(cells));
-        Self { instance: Instance { liked, preferences, ..Instance::default() }, row: Vec::new() }
+    /// A builder with room for an instance of this size, which saves copying its lists as they grow.
+    pub(crate) fn with_capacity(customers: usize, campaigns: usize, cells: usize) -> Self {
+        let instance = Instance {
+            campaign_names: Names::with_capacity(campaigns),
+            weight_ids: Vec::with_capacity(campaigns),
+            bounds: Vec::with_capacity(campaigns),
+            customer_names: Names::with_capacity(customers),
+            liked: Rows::with_capacity(customers, cells),
+            preferences: Vec::with_capacity(cells),
+            response_ids: Vec::with_capacity(customers),
+            ..Instance::default()
+        };
+        Self { instance, row: Vec::new() }
     }
 
     /// Adds a campaign that must make from `min` to `max` recommendations.

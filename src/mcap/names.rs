@@ -16,6 +16,10 @@ pub(super) struct Names {
 }
 
 impl Names {
+    pub(super) fn with_capacity(names: usize) -> Self {
+        Self { ends: Vec::with_capacity(names), ..Self::default() }
+    }
+
     pub(super) fn push(&mut self, name: &str) {
         self.text.push_str(name);
         self.ends.push(self.text.len());

@@ -34,8 +34,8 @@ pub(super) const PAPER: Recipe = Recipe {
 };
 
 pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, recipe: &Recipe) -> Instance {
-    let customers = layout.customer_count();
-    let mut builder = InstanceBuilder::with_capacity(customers, customers + formula.clauses().items().len());
+    let (customers, campaigns) = (layout.customer_count(), formula.clauses().len() + formula.variables().len());
+    let mut builder = InstanceBuilder::with_capacity(customers, campaigns, customers + formula.clauses().items().len());
     let mut labels = Labels::new(input, &[]);
     // Every positive preference for the j-th campaign is 10^(j − 1).
     let digit = |campaign: Campaign| Decimal::new(1, if recipe.powers_of_ten { campaign.index() as i32 } else { 0 });

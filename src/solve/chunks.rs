@@ -8,20 +8,23 @@ use super::budget::Budget;
 use super::outcome::Limit;
 use super::tuning::CHUNK;
 
-/// The result of `work` on each stretch of `0..length`, in order.
+/// The result of `work` on each stretch of `all`, in order.
 pub(super) fn map_chunks<T: Send>(
-    length: usize,
+    all: Range<usize>,
     budget: &mut Budget,
     work: impl Fn(Range<usize>, &mut Budget) -> Result<T, Limit> + Sync,
 ) -> Result<Vec<T>, Limit> {
-    let run = |chunk: usize| {
+    let run = |start: usize| {
         let mut own = budget.fork();
-        let result = work(chunk * CHUNK..length.min((chunk + 1) * CHUNK), &mut own)?;
+        let result = work(start..all.end.min(start + CHUNK), &mut own)?;
         Ok((result, own.spent() as usize))
     };
-    let chunks = 0..length.div_ceil(CHUNK);
-    let results: Result<(Vec<T>, Vec<usize>), Limit> =
-        if chunks.len() <= 2 { chunks.map(run).collect() } else { chunks.into_par_iter().map(run).collect() };
+    let starts: Vec<_> = all.clone().step_by(CHUNK).collect();
+    let results: Result<(Vec<T>, Vec<usize>), Limit> = if starts.len() <= 2 {
+        starts.into_iter().map(run).collect()
+    } else {
+        starts.into_par_iter().map(run).collect()
+    };
     let (results, spent) = results?;
     budget.spend(spent.into_iter().sum())?;
     Ok(results)

@@ -32,6 +32,8 @@ pub(super) const SHORTEST_TURN: u64 = 200_000;
 pub(super) const WORK_BETWEEN_CHECKS: u64 = 5000;
 /// The customers that a thread takes at once. It is fixed, so that float sums do not depend on the number of threads.
 pub(super) const CHUNK: usize = 512;
+/// The customers whose chunks are held at once, before they join a model: `large_formula.py`.
+pub(super) const WAVE: usize = 128 * CHUNK;
 
 // The descent. Prices and steps are shares of a campaign's ceiling: `marketing.py`.
 

@@ -15,6 +15,7 @@ use crate::solve::chunks::map_chunks;
 use crate::solve::core::{Choice, Core, Ranking, ZeroCells};
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
+use crate::solve::tuning::WAVE;
 use crate::text::grouped;
 
 /// Beyond four for each of a customer's own cells. CaDiCaL needs up to 100 bytes for each.
@@ -70,14 +71,17 @@ pub(super) struct Model {
 impl Model {
     pub(super) fn new(core: &Core, budget: &mut Budget) -> Result<Self, Limit> {
         let (instance, extra) = (core.problem.instance, &AtomicUsize::new(0));
-        let parts = map_chunks(instance.customer_count(), budget, |chunk, it| Self::of_chunk(core, chunk, extra, it))?;
         let mut model = Self {
             cells: Rows::with_capacity(instance.customer_count(), instance.preference_count()),
             constraints: Rows::with_capacity(instance.campaign_count(), instance.preference_count()),
             bounds: Vec::with_capacity(instance.campaign_count()),
             ..Self::default()
         };
-        parts.into_iter().for_each(|part| model.append(part));
+        for start in (0..instance.customer_count()).step_by(WAVE) {
+            let wave = start..instance.customer_count().min(start + WAVE);
+            let parts = map_chunks(wave, budget, |chunk, budget| Self::of_chunk(core, chunk, extra, budget))?;
+            parts.into_iter().for_each(|part| model.append(part));
+        }
         model.add_campaigns(core);
         Ok(model)
     }

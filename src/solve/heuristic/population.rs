@@ -14,26 +14,23 @@ use crate::solve::tuning::{FIRST_SHARES, GENERATIONS, INERTIA, MUTATION, POPULAT
 
 #[derive(Clone)]
 struct Scored {
-    prices: Vec<f64>,
+    quote: Quote,
     score: f64,
 }
 
 fn scored(table: &Table, candidates: Vec<Vec<f64>>, budget: &Budget) -> Result<Vec<Scored>, Limit> {
     let stride = descent::sample_stride(table);
     let score = |prices: Vec<f64>| {
-        let (bound, _) = table.evaluate(&Quote::sharp(prices.clone()), stride, &mut budget.fork())?;
-        Ok(Scored { prices, score: -bound })
+        let quote = Quote::sharp(prices);
+        let (bound, _) = table.evaluate(&quote, stride, &mut budget.fork())?;
+        Ok(Scored { quote, score: -bound })
     };
     candidates.into_par_iter().map(score).collect()
 }
 
 /// Passes the fittest on in generations 0, 1, 3, 7 and so on.
 fn report(generation: usize, population: &[Scored], interim: Interim, budget: &mut Budget) -> Result<(), Limit> {
-    if (generation + 1).is_power_of_two() { interim(&fittest_quote(population), budget) } else { Ok(()) }
-}
-
-fn fittest_quote(population: &[Scored]) -> Quote {
-    Quote::sharp(fittest(population).prices.clone())
+    if (generation + 1).is_power_of_two() { interim(fittest(population), budget) } else { Ok(()) }
 }
 
 /// Each candidate prices all campaigns at about one share of their ceilings.
@@ -45,8 +42,8 @@ fn first_generation(table: &Table, rng: &mut ChaCha8Rng) -> Vec<Vec<f64>> {
     (0..POPULATION).map(candidate).collect()
 }
 
-fn fittest(population: &[Scored]) -> &Scored {
-    population.iter().max_by(|a, b| a.score.total_cmp(&b.score)).expect("the population is not empty")
+fn fittest(population: &[Scored]) -> &Quote {
+    &population.iter().max_by(|a, b| a.score.total_cmp(&b.score)).expect("the population is not empty").quote
 }
 
 /// Tournament selection, blend crossover and Gaussian mutation; the best of parents and children survive.
@@ -61,7 +58,7 @@ pub(super) fn genetic(table: &Table, seed: u64, interim: Interim, budget: &mut B
         let child = |_| {
             let [mother, father] = [(); 2].map(|()| {
                 let [one, other] = [(); 2].map(|()| rng.random_range(0..POPULATION as u32));
-                &population[one.min(other) as usize].prices
+                &population[one.min(other) as usize].quote.prices
             });
             let genes = mother.iter().zip(father).zip(&table.ceilings).map(|((a, b), ceiling)| {
                 let mutation = if rng.random_bool(mutation_rate) {
@@ -76,7 +73,7 @@ pub(super) fn genetic(table: &Table, seed: u64, interim: Interim, budget: &mut B
         let children = (0..POPULATION).map(child).collect();
         population.extend(scored(table, children, budget)?);
     }
-    Ok(fittest_quote(&population))
+    Ok(fittest(&population).clone())
 }
 
 /// Each particle is drawn to its own best position and to the swarm's.
@@ -90,7 +87,7 @@ pub(super) fn swarm(table: &Table, seed: u64, interim: Interim, budget: &mut Bud
         let leader = fittest(&memories).prices.clone();
         for ((position, velocity), memory) in positions.iter_mut().zip(&mut velocities).zip(&memories) {
             for (campaign, (price, speed)) in position.iter_mut().zip(velocity).enumerate() {
-                let pull: f64 = [memory.prices[campaign], leader[campaign]]
+                let pull: f64 = [memory.quote.prices[campaign], leader[campaign]]
                     .iter()
                     .map(|goal| rng.random_range(0.0..PULL) * (goal - *price))
                     .sum();
@@ -104,5 +101,5 @@ pub(super) fn swarm(table: &Table, seed: u64, interim: Interim, budget: &mut Bud
             }
         }
     }
-    Ok(fittest_quote(&memories))
+    Ok(fittest(&memories).clone())
 }

@@ -66,7 +66,7 @@ impl ExactPrices {
         }
         let market = Market::new(problem, prices);
         let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
-        let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
+        let chunks = map_chunks(0..instance.customer_count(), budget, |chunk, budget| {
             let mut finder = RowFinder::new(problem, true, work);
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {

@@ -56,7 +56,7 @@ impl<'a> Table<'a> {
         let unit = highest.map_or(i32::MIN, |price| price.approximate_log10().ceil() as i32 - EXACT_DIGITS);
         let unit = unit.max(problem.unit);
         let unit = if problem.worth_unit - unit < EXACT_DIGITS { unit.max(problem.worth_unit) } else { unit };
-        let chunks = map_chunks(instance.customer_count(), budget, |chunk, budget| {
+        let chunks = map_chunks(0..instance.customer_count(), budget, |chunk, budget| {
             let mut rows = Rows::default();
             for customer in chunk.map(Customer::from_index) {
                 for (campaign, worth) in instance.worths(customer) {
@@ -140,7 +140,7 @@ impl<'a> Table<'a> {
         budget: &mut Budget,
     ) -> Result<(f64, impl Iterator<Item = (u32, Cell)> + use<>), Limit> {
         let sharp = Market::new(self.problem, quote.prices.clone());
-        let chunks = map_chunks(self.rows.len() / stride, budget, |chunk, budget| {
+        let chunks = map_chunks(0..self.rows.len() / stride, budget, |chunk, budget| {
             let (mut finder, mut total, mut cells) = (RowFinder::new(self.problem, false, 1), 0.0, Vec::new());
             let mut blurred = (quote.blur > 0.0).then(|| sharp.clone());
             for customer in chunk.map(|index| index * stride) {
