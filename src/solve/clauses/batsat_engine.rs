@@ -41,7 +41,7 @@ impl Engine {
     pub(super) fn new(variables: usize, _is_structured: bool) -> Self {
         let mut engine = Self { solver: batsat::Solver::default() };
         for _ in 0..variables {
-            engine.fresh_variable();
+            engine.solver.new_var_default();
         }
         engine
     }
@@ -65,10 +65,6 @@ impl Engine {
         Ok(Some(answer == lbool::TRUE))
     }
 
-    pub(super) fn fresh_variable(&mut self) -> Lit {
-        Lit::of(self.solver.new_var_default().idx() as usize)
-    }
-
     /// The literal's value after a satisfiable call.
     pub(super) fn value(&self, literal: Lit) -> bool {
         self.solver.value_lit(native(literal)) == lbool::TRUE
@@ -87,6 +83,6 @@ impl Sink for Engine {
     }
 
     fn counter(&mut self, _: &[Lit], _: usize) -> Lit {
-        self.fresh_variable()
+        Lit::of(self.solver.new_var_default().idx() as usize)
     }
 }

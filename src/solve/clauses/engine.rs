@@ -54,11 +54,6 @@ impl Engine {
         Ok(answer)
     }
 
-    pub(super) fn fresh_variable(&mut self) -> Lit {
-        self.variables += 1;
-        Lit::of(self.variables - 1)
-    }
-
     /// The literal's value after a satisfiable call.
     pub(super) fn value(&self, literal: Lit) -> bool {
         (self.solver.value(Lit::of(literal.index()).to_dimacs()) == Some(true)) == literal.is_positive()
@@ -87,6 +82,7 @@ impl Sink for Engine {
     }
 
     fn counter(&mut self, _: &[Lit], _: usize) -> Lit {
-        self.fresh_variable()
+        self.variables += 1;
+        Lit::of(self.variables - 1)
     }
 }

@@ -102,7 +102,7 @@ impl Minimiser {
         }
         for count in reached {
             let soft = guard.map_or(count, |guard| {
-                let kept = self.engine.fresh_variable();
+                let kept = self.engine.counter(&[!guard, count], 1);
                 self.engine.clause(&[!kept, !guard, count], Origin::Other);
                 kept
             });
