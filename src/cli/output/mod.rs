@@ -66,13 +66,19 @@ pub(super) fn write(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io
     written.map_err(|error| cannot_write(path.unwrap_or(Path::new("standard output")), &error))
 }
 
+pub(super) fn is_closed_pipe(error: &io::Error) -> bool {
+    /// `ERROR_PIPE_NOT_CONNECTED`, to which the standard library gives no kind.
+    const DISCONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe || (cfg!(windows) && error.raw_os_error() == Some(DISCONNECTED))
+}
+
 /// Ends quietly, with the code that a shell reports for SIGPIPE.
 pub(super) fn end_on_closed_pipe() -> ! {
     interrupt::exit(141)
 }
 
 pub(super) fn cannot_write(path: &Path, error: &io::Error) -> CliError {
-    if error.kind() == io::ErrorKind::BrokenPipe {
+    if is_closed_pipe(error) {
         end_on_closed_pipe();
     }
     CliError::usage(format!("cannot write {}: {error}", printable(&path.to_string_lossy())))

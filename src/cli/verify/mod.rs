@@ -157,7 +157,7 @@ fn check_all(
             while let Some(mut entry) = waiting.remove(&entries.len()) {
                 let written = bar.suspend(|| entry.announce(args.json.then_some(&mut *out)));
                 // Waiting for the other solvers could take hours, and nobody is left to read their results.
-                if written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+                if written.as_ref().is_err_and(output::is_closed_pipe) {
                     output::end_on_closed_pipe();
                 }
                 written?;
