@@ -92,8 +92,6 @@ impl InstanceBuilder {
     pub(crate) fn with_capacity(customers: usize, campaigns: usize, cells: usize) -> Self {
         let instance = Instance {
             campaign_names: Names::with_capacity(campaigns),
-            weight_ids: Vec::with_capacity(campaigns),
-            bounds: Vec::with_capacity(campaigns),
             customer_names: Names::with_capacity(customers),
             liked: Rows::with_capacity(customers, cells),
             preferences: Vec::with_capacity(cells),
@@ -112,10 +110,7 @@ impl InstanceBuilder {
             return Err(InstanceError::MinAboveMax(name.to_owned()));
         }
         let instance = &mut self.instance;
-        if instance.weights.last() != Some(&weight) {
-            instance.weights.push(weight);
-        }
-        instance.weight_ids.push(instance.weights.len() as u32 - 1);
+        instance.weights.push(weight);
         instance.campaign_names.push(name);
         instance.bounds.push((min, max));
         Ok(Campaign::from_index(instance.bounds.len() - 1))
@@ -170,7 +165,7 @@ impl InstanceBuilder {
         if let Some(name) = instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next() {
             return Err(InstanceError::RepeatedResponse(name.clone()));
         }
-        let weights = instance.weights.iter();
+        let weights = instance.weights.values.iter();
         let rates = instance
             .responses()
             .flat_map(|response| response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()]));

@@ -1,6 +1,7 @@
 //! An instance ⟨w, P, r, b*, b_*, t⟩ of Definition 1.
 
 use super::names::Names;
+use super::repeats::Repeats;
 use super::{Decimal, Response, ResponseId};
 use crate::rows::Rows;
 
@@ -40,11 +41,9 @@ impl Campaign {
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
     pub(super) campaign_names: Names,
-    /// Neighbours with the same weight share it. Every cell looks its weight up, so this table should stay in the cache.
-    pub(super) weights: Vec<Decimal>,
-    pub(super) weight_ids: Vec<u32>,
+    pub(super) weights: Repeats<Decimal>,
     /// By campaign: its min and its max.
-    pub(super) bounds: Vec<(u64, u64)>,
+    pub(super) bounds: Repeats<(u64, u64)>,
     pub(super) customer_names: Names,
     /// By customer: the campaigns whose preference is not zero, ascending.
     pub(super) liked: Rows<Campaign>,
@@ -99,9 +98,7 @@ impl Instance {
 
     /// The campaign's weight w.
     pub fn weight(&self, campaign: Campaign) -> &Decimal {
-        // In a reduction all weights are 1, and reading the campaign's entry would miss the cache.
-        let id = &self.weight_ids[campaign.index()];
-        if let [only] = &self.weights[..] { only } else { &self.weights[*id as usize] }
+        &self.weights[campaign.index()]
     }
 
     /// The fewest recommendations that the campaign may make.

@@ -16,6 +16,7 @@ mod names;
 mod paying;
 pub(crate) mod plan_csv;
 mod read_assignment;
+mod repeats;
 mod response;
 mod sum;
 

@@ -131,7 +131,7 @@ impl<'a> Problem<'a> {
 
     /// The assignment with these rows and the compulsory cells.
     pub(super) fn assignment<Row: Iterator<Item = u32>>(&self, rows: impl Iterator<Item = Row>) -> Assignment {
-        let mut all = Rows::with_capacity(self.instance.customer_count(), self.instance.customer_count());
+        let mut all = Rows::with_capacity(self.instance.customer_count(), self.instance.preference_count());
         for row in rows {
             row.for_each(|cell| all.push(Campaign::from_index(cell as usize)));
             self.compulsory.iter().for_each(|&campaign| all.push(campaign));
