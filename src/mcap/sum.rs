@@ -8,8 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::Decimal;
 
-/// From about half a million digits on, the two halves are worth a core each.
-const MANY_PARTS: usize = 1 << 15;
 const BLOCK_DIGITS: i32 = 16;
 const POWERS_OF_TEN: [u64; BLOCK_DIGITS as usize] = {
     let (mut powers, mut exponent) = ([1; BLOCK_DIGITS as usize], 1);
@@ -73,11 +71,7 @@ fn join(parts: &[(i32, UBig)], powers: &mut FxHashMap<u32, UBig>) -> UBig {
         return only.clone();
     }
     let (low, high) = parts.split_at(parts.len() / 2);
-    let (low_total, high_total) = if parts.len() > MANY_PARTS {
-        rayon::join(|| join(low, powers), || join(high, &mut FxHashMap::default()))
-    } else {
-        (join(low, powers), join(high, powers))
-    };
+    let (low_total, high_total) = (join(low, powers), join(high, powers));
     let shift = high[0].0.abs_diff(low[0].0);
     // A power of five is a third shorter than one of ten, and the twos are a shift.
     let fives = powers.entry(shift).or_insert_with(|| UBig::from(5_u8).pow(shift as usize));
