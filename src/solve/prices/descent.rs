@@ -5,7 +5,7 @@
 //! campaigns. Large instances start from the prices of a sample.
 //!
 //! Customers with equal preferences change their minds all at once, and the search then sticks on a ridge of U.
-//! Blurring the prices differently for each customer smooths the ridge, and the blur shrinks stage by
+//! Blurring the prices differently for each customer smooths the ridge, and the blur shrinks stage by stage.
 
 use super::table::{Quote, Table};
 use crate::solve::budget::Budget;
