@@ -93,11 +93,16 @@ impl<'a> Line<'a> {
             || self.text.contains(" - objective value ")
     }
 
+    /// Whether the line heads a solution that earns nothing, which may list no variable.
+    fn claims_nothing(&self) -> bool {
+        self.text.contains("objective value") && self.words().last().and_then(zero_or_one) == Some(false)
+    }
+
     /// A variable, its name and its value.
     fn table_row(&self) -> Option<(Bit, &'a str, &'a str)> {
         // CBC marks a value beyond its bounds with `**`, and GLPK marks an integer variable with `*`.
         let words: Vec<_> = self.words().filter(|word| !word.starts_with('*')).collect();
-        let is_index = |word: &str| word.parse::<usize>().is_ok();
+        let is_index = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
         let (name, value) = match words[..] {
             // HiGHS's pretty style, whose value follows the bounds
             [_, "0", "1", ref rest @ .., "Integer", name] => (name, rest.first().copied().unwrap_or_default()),
@@ -202,13 +207,14 @@ impl<'a> Values<'a> {
     }
 
     fn read_table<'l>(&mut self, lines: impl Iterator<Item = Line<'l>>) -> Result<(), ReadError> {
-        let (mut promised, mut rows) = (None, 0);
+        let (mut promised, mut rows, mut may_be_empty) = (None, 0, false);
         for line in lines {
             self.is_superseded |= line.is_heading();
+            may_be_empty |= line.is_heading() && line.claims_nothing();
             if line.starts_with("None") {
                 return Err(line.error(line.text, "the solver has no solution".into()));
-            } else if line.starts_with("# Columns") {
-                promised = line.words().nth(2).and_then(|number| number.parse::<isize>().ok());
+            } else if line.starts_with("# Columns") || line.starts_with("Columns:") {
+                promised = line.words().find_map(|number| number.parse::<isize>().ok());
             }
             let Some((bit, name, value)) = line.table_row() else { continue };
             rows += 1;
@@ -233,6 +239,8 @@ impl<'a> Values<'a> {
                 let cause = format!("the solution has {}, not {}", count(rows, "value"), grouped(expected));
                 Err(ReadError::new(cause).with_help(OTHER_INSTANCE))
             }
+            None if rows == 0 && !may_be_empty => Err(ReadError::new("this has no value for any of x1, x2, ...")
+                .with_help("give the solver's solution file, and not its log")),
             _ => Ok(()),
         }
     }
