@@ -124,6 +124,8 @@ fn encode_reads_colours_lists_and_banners() {
         "True [ 1  2\n -3]\n",
         "c seen: [3]\nrestarts (all) [7]\nmodel = (1, 2, -3)\n",
         "{1, 2, -3}",
+        "Threads (1)\nsolve()\n[3]\n1 2 -3\n",
+        "Solving (1)\n[1, 2, -3]\n",
         "[42]\ns SATISFIABLE\nv 1 2 -3 0\n",
         "% a solver, version 2\n%\n%%%%\ns SATISFIABLE\nv 1 2\n% half\nv -3 0\n%\n0\n",
         "% a script\n1 2 -3 0\n%\n0\n",
@@ -136,6 +138,8 @@ fn encode_reads_colours_lists_and_banners() {
         ("[1, 2, -3]\n[1, 2, 3]", "line 2, column 1: this is a second list"),
         ("ok\n  [1, 2, 9]", "line 2, column 3: literal 9 is beyond"),
         ("[1, 2, -3", "no model"),
+        ("False\ncore: [1, 2]\n", "no model"),
+        ("s SATISFIABLE\nrestarts (2)\n", "no model"),
         ("UNSAT\n[]", "UNSATISFIABLE"),
     ] {
         encode(model).exits(2).tells(words);

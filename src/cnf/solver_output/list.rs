@@ -2,6 +2,10 @@
 
 use crate::text::{Place, is_dash};
 
+/// What may stand before a model. After any other word, as in `Threads (1)` or `core: [1, 2]`, a list is something else.
+const LABELS: [&str; 10] =
+    ["", "v", "model", "solution", "assignment", "valuation", "result", "sat", "satisfiable", "true"];
+
 pub(super) struct List {
     pub(super) place: Place,
     pub(super) numbers: Vec<i64>,
@@ -26,12 +30,12 @@ pub(super) fn take_lists(text: &mut [u8]) -> Vec<List> {
     lists
 }
 
-/// The position of the line's first bracket, if at most one word stands before it, and that starts no comment.
+/// The position of the line's first bracket, if no more than a label stands before it.
 fn opening(line: &[u8]) -> Option<usize> {
     let position = line.iter().position(|byte| b"[({".contains(byte))?;
     let before = line[..position].trim_ascii();
     let label = before.strip_suffix(b":").or(before.strip_suffix(b"=")).unwrap_or(before).trim_ascii();
-    (label != b"c" && label.iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'_')).then_some(position)
+    LABELS.iter().any(|known| label.eq_ignore_ascii_case(known.as_bytes())).then_some(position)
 }
 
 /// The numbers and the length of the list with which `text` starts.

@@ -89,15 +89,18 @@ pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Res
             (_, None) => answer.take(&line.items)?,
         }
     }
-    let is_closed = ends_in_zero(&bare_numbers);
-    if answer.model.is_none() && !is_closed && answer.status.is_none_or(|status| status == Status::Satisfiable) {
-        lists.iter().try_for_each(|list| answer.take_list(list))?;
-    }
-    if answer.model.is_none() && answer.status.is_none_or(|status| status == Status::Satisfiable && is_closed) {
+    let has_bare_model = match answer.status {
+        None => !bare_numbers.is_empty(),
+        Some(status) => status == Status::Satisfiable && ends_in_zero(&bare_numbers),
+    };
+    if answer.model.is_none() {
         if has_header && answer.status.is_none() {
             return Err(ReadError::new("this looks like a DIMACS formula, not a model").with_help(HELP));
+        } else if has_bare_model {
+            answer.take(&bare_numbers)?;
+        } else if answer.status.is_none_or(|status| status == Status::Satisfiable) {
+            lists.iter().try_for_each(|list| answer.take_list(list))?;
         }
-        answer.take(&bare_numbers)?;
     }
     Ok(answer.finish())
 }
