@@ -45,7 +45,7 @@ pub(super) fn read(sheet: &Sheet, column: usize, warnings: &mut Vec<Warning>) ->
     if serial_dates.is_some()
         && let Some((first, _)) = cells().find(|(_, number)| number.is_some())
     {
-        let reading = if is_numeric { "numbers" } else { "labels, as dates are" };
+        let reading = if is_numeric { "numbers" } else { "labels, as dates are; rename it if it holds amounts" };
         warn(
             first,
             format!("looks like a spreadsheet's serial number for a date; the column {title} is read as {reading}"),

@@ -10,20 +10,9 @@ const LIFETIME: RangeInclusive<f64> = 7306.0..=54789.0;
 const RECENT: RangeInclusive<f64> = 36526.0..=49310.0;
 /// Fewer numbers of another kind often fall among the recent dates by chance.
 const MIN_UNTITLED: usize = 10;
-const DATE_WORDS: [&str; 12] = [
-    "dob",
-    "born",
-    "birthday",
-    "joined",
-    "since",
-    "signup",
-    "registered",
-    "created",
-    "updated",
-    "timestamp",
-    "fecha",
-    "дата",
-];
+const DATE_WORDS: [&str; 5] = ["dob", "birthday", "timestamp", "fecha", "дата"];
+/// These name a date only at the end of a title.
+const EVENTS: [&str; 7] = ["born", "joined", "since", "signup", "registered", "created", "updated"];
 
 /// How sure it is that a column of numbers holds dates.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,14 +33,15 @@ impl SerialDates {
     }
 }
 
-/// As `SignupDate`, `member since` and `paid_at` do, and `days_since_signup` and `spend to date` do not.
+/// As `SignupDate`, `member since` and `paid_at` do, and `income_at_signup` and `spend to date` do not.
 fn names_a_date(title: &str) -> bool {
     let title = title.to_lowercase();
     let words = title.split(|next: char| !next.is_alphabetic()).filter(|word| !word.is_empty()).collect_vec();
     let is_date = |word: &str| DATE_WORDS.contains(&word) || word.ends_with("date") || word.ends_with("datum");
     match words[..] {
-        [] | [.., "to", "date"] | [_, .., "since", _] => false,
+        [] | [.., "to", "date"] | [_, .., "since" | "at" | "on" | "when", _] => false,
         [_, .., "at" | "on"] => true,
+        [.., last] if EVENTS.contains(&last) => true,
         [first, .., last] => is_date(first) || is_date(last),
         [only] => (is_date(only) && !only.ends_with("todate")) || only.starts_with("dateof"),
     }

@@ -165,10 +165,10 @@ fn a_date_saved_as_a_serial_number_is_read_as_a_date_is() {
         (is_numeric, warnings(&learned, Table::Customers).contains("serial number"))
     };
     let serials = ["45123", "29221.5", "45123"];
-    for title in ["SignupDate", "member since", "date_of_birth", "paid_at", "Geburtsdatum"] {
+    for title in ["SignupDate", "member since", "date_of_birth", "paid_at", "last updated", "Geburtsdatum"] {
         assert_eq!(column(title, &serials), (false, true), "{title}");
     }
-    for title in ["income", "spend to date", "days_since_signup"] {
+    for title in ["income", "spend to date", "days_since_signup", "income_at_signup", "registered capital"] {
         assert_eq!(column(title, &serials), (true, false), "{title}");
     }
     assert_eq!(column("joined", &["2019", "2021"]), (true, false));
