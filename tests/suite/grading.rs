@@ -198,10 +198,14 @@ fn growth_tells_a_polynomial_from_a_constant_and_an_exponential() {
 }
 
 #[test]
-fn a_program_that_hangs_on_large_formulas_is_suspect() {
-    let script = format!("cat > $$.cnf; [ $(wc -l < $$.cnf) -lt 60 ] || sleep 600; '{BINARY}' reduce $$.cnf");
-    let line = "hunt --program 'sh slow.sh' --timeout 3 --shard 1/20 --json";
-    let report = Sandbox::new().write("slow.sh", script).run(line).exits(3).json();
+fn a_program_that_hangs_on_large_formulas_is_suspect_even_if_a_stress_formula_hangs_it_too() {
+    let on_large = "[ $(wc -l < $$.cnf) -lt 60 ] || sleep 600";
+    let on_padded = "grep -q 'cnf [4-9] 1[0-5]$' $$.cnf && touch hung && sleep 600";
+    let script = format!("cat > $$.cnf; {on_large}; {on_padded}; '{BINARY}' reduce $$.cnf");
+    let sandbox = Sandbox::new();
+    let line = "hunt --program 'sh slow.sh' --timeout 3 --shard 1/7 --json";
+    let report = sandbox.write("slow.sh", script).run(line).exits(3).json();
+    assert!(sandbox.path("hung").exists());
     assert!(report["verdict"] == "suspect" && report["growth"]["suspect"] == true, "{report}");
     assert!(report["growth"]["explanation"].as_str().unwrap().contains("did not finish"));
 }

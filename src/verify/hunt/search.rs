@@ -146,7 +146,7 @@ impl<C: Candidate> Search<'_, C> {
                 let size = growth::scale(&found.formula);
                 progress.state().report.counterexample = Some(*found);
                 let smaller = stress.filter(|ticket| growth::scale(&ticket.set.formula(ticket.within_set)) < size);
-                self.examine_all(smaller, Some(Reach { measured: size, expected: size }))
+                self.examine_all(smaller, Some(Reach { measured: size, expected: size, owed: size }))
             }
         }
     }
@@ -220,7 +220,7 @@ impl<C: Candidate> Search<'_, C> {
         if let Some(key) = key {
             self.history.record(key, &finding);
         }
-        if finding.trouble() == Some(Trouble::OverLimit) && reach.is_some_and(|reach| scale > reach.measured) {
+        if finding.trouble() == Some(Trouble::OverLimit) && reach.is_some_and(|reach| scale > reach.owed) {
             return Fate::TooLarge;
         }
         Fate::Examined(Examined { finding, solving, if_open, is_optional })
