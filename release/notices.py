@@ -87,8 +87,12 @@ def write(target: str, path: Path) -> None:
         f"{'=' * 100}\n{name}: {', '.join(works)}\n\n{text.strip()}\n"
         for (name, text), works in works_by_licence(target).items()
     ]
+    notices = "\n".join([INTRODUCTION, *sections]).encode()
+    # A newer file would have cargo build the Windows program again.
+    if path.exists() and path.read_bytes() == notices:
+        return
     draft = path.with_suffix(".tmp")
-    draft.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")
+    draft.write_bytes(notices)
     draft.replace(path)
 
 
