@@ -90,12 +90,11 @@ impl Sandbox {
             let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
             child.wait_with_output().unwrap()
         };
-        let mut output = run();
-        // A Windows program that crashes has an exit code. A signal is Wine 8's own crash, which ends about one run in
-        // 600 of any program with threads.
-        if std::env::var_os(UNDER_WINE).is_some() && output.status.code().is_none() {
-            output = run();
-        }
+        // A Windows program that crashes has an exit code. A signal is Wine 8's own crash, which can end any program
+        // whose threads finish just as it does, and often does so on a busy machine.
+        let tries = if std::env::var_os(UNDER_WINE).is_some() { 10 } else { 1 };
+        let output = std::iter::repeat_with(run).take(tries).find(|output| output.status.code().is_some());
+        let output = output.expect("the command died of a signal");
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
