@@ -142,13 +142,14 @@ fn check_all(
     let (sender, results) = mpsc::channel();
     let mut entries = Vec::new();
     std::thread::scope(|scope| {
+        let mut workers = Vec::new();
         for sender in std::iter::repeat_n(sender, args.limits.jobs().min(jobs.len())) {
-            scope.spawn(move || {
+            workers.push(scope.spawn(move || {
                 let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                     .map_while(|index| Some((index, jobs.get(index)?)));
                 let mut entries = taken.map(|(index, job)| (index, Entry::new(&job.name, check(args, job))));
                 entries.all(|entry| sender.send(entry).is_ok())
-            });
+            }));
         }
         let mut waiting = BTreeMap::new();
         for (index, entry) in results {
@@ -163,6 +164,10 @@ fn check_all(
                 written?;
                 entries.push(entry);
             }
+        }
+        // The scope waits only for their work, and Wine can crash if a thread is still ending when the process does.
+        for worker in workers {
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
         io::Result::Ok(())
     })?;
