@@ -35,9 +35,6 @@ fn let_children_see_ctrl_c() {
     });
 }
 
-/// The variable in which .ci/windows names the program.
-const UNDER_WINE: &str = "SAT2MCAP_UNDER_WINE";
-
 pub(crate) struct Sandbox(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -70,7 +67,8 @@ impl Sandbox {
     pub(crate) fn command(&self, line: &str) -> Command {
         #[cfg(all(unix, feature = "cli"))]
         let_children_see_ctrl_c();
-        let for_windows = std::env::var_os(UNDER_WINE);
+        // .ci/windows sets this.
+        let for_windows = std::env::var_os("SAT2MCAP_UNDER_WINE");
         let mut command = Command::new(if for_windows.is_some() { "wine" } else { BINARY });
         command.args(for_windows);
         let words = shlex::split(line).unwrap().into_iter().map(|word| word.replace("@/", &project_file("")));
@@ -84,17 +82,10 @@ impl Sandbox {
     }
 
     pub(crate) fn pipe(&self, input: &str, line: &str) -> Ran {
-        let run = || {
-            let mut child = self.command(line).spawn().unwrap();
-            // A command that fails early closes its input.
-            let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-            child.wait_with_output().unwrap()
-        };
-        // A Windows program that crashes has an exit code. A signal is Wine 8's own crash, which can end any program
-        // whose threads finish just as it does, and often does so on a busy machine.
-        let tries = if std::env::var_os(UNDER_WINE).is_some() { 10 } else { 1 };
-        let output = std::iter::repeat_with(run).take(tries).find(|output| output.status.code().is_some());
-        let output = output.expect("the command died of a signal");
+        let mut child = self.command(line).spawn().unwrap();
+        // A command that fails early closes its input.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
