@@ -61,7 +61,7 @@ fn assert_exact(mut instance: Instance, optimum: &Decimal, context: &str, solver
 #[test]
 fn every_exact_solver_meets_the_brute_force() {
     let (mut polynomial, mut infeasible) = ([0; 3], 0);
-    for seed in 0..2500 {
+    for seed in 0..4000 {
         let (customers, campaigns) =
             [(4, 3), (3, 4), (5, 2), (2, 5), (3, 3), (6, 1), (1, 6), (0, 2), (2, 0), (4, 2)][seed as usize % 10];
         let instance = awkward_instance(seed, customers, campaigns);
@@ -77,7 +77,7 @@ fn every_exact_solver_meets_the_brute_force() {
         }
         for searcher in &Searcher::ALL[1..] {
             let context = format!("{searcher:?}, seed {seed}");
-            assert_exact(instance.clone(), &optimum, &context, |it| searcher.solve(it, None).0);
+            assert_exact(instance.clone(), &optimum, &context, |it| searcher.solve(it).0);
         }
         let reason = by_method(Method::Exact, &instance).reason;
         polynomial
@@ -85,7 +85,7 @@ fn every_exact_solver_meets_the_brute_force() {
             .zip(["is constant", "no bounds", "flow"])
             .for_each(|(count, case)| *count += usize::from(reason.contains(case)));
     }
-    assert!(polynomial.iter().all(|&count| count > 50) && infeasible > 50, "{polynomial:?}, {infeasible}");
+    assert!(polynomial.iter().all(|&count| count > 100) && infeasible > 100, "{polynomial:?}, {infeasible}");
 }
 
 #[test]
@@ -95,25 +95,28 @@ fn exact_meets_dp_beyond_the_reach_of_brute_force() {
         let instance = awkward_instance(seed, customers, campaigns);
         if let Some(optimum) = by_method(Method::Dp, &instance).fitness {
             assert_exact(instance.clone(), &optimum, &format!("seed {seed}"), |it| by_method(Method::Exact, it));
-            assert_exact(instance, &optimum, &format!("tree, seed {seed}"), |it| TREE.solve(it, None).0);
+            assert_exact(instance, &optimum, &format!("tree, seed {seed}"), |it| TREE.solve(it).0);
         }
     }
 }
 
 #[test]
 fn every_search_meets_dp_on_every_kind_of_sample_with_any_thresholds() {
+    let mut gave_up = 0;
     for seed in 0..2500 {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         println!("seed {seed}");
-        assert_exact_meets_dp(&samples::any(rng), rng.random());
+        gave_up += usize::from(!assert_exact_meets_dp(&samples::any(rng), rng.random()));
     }
+    assert!(gave_up < 1, "a search that ran alone gave up on {gave_up} samples");
 }
 
 #[test]
 #[ignore = "the fuzzer prints the command that runs it"]
 fn replay_a_finding() {
     let [path, setup] = ["INSTANCE", "SETUP"].map(|name| std::env::var(name).unwrap());
-    assert_exact_meets_dp(&Instance::read_json(std::fs::File::open(path).unwrap()).unwrap(), setup.parse().unwrap());
+    let instance = Instance::read_json(std::fs::File::open(path).unwrap()).unwrap();
+    assert!(assert_exact_meets_dp(&instance, setup.parse().unwrap()), "the search gave up");
 }
 
 #[test]
@@ -162,7 +165,7 @@ fn prices_do_not_creep_across_a_wide_span() {
     let files =
         [include_str!("../../tests/fixtures/wide-span-1.json"), include_str!("../../tests/fixtures/wide-span-2.json")];
     for instance in files.map(|file| Instance::read_json(file.as_bytes()).unwrap()) {
-        let (outcome, work) = TREE.solve(&instance, None);
+        let (outcome, work) = TREE.solve(&instance);
         assert_eq!(outcome.fitness, by_method(Method::Dp, &instance).fitness);
         assert!(work < 60_000_000, "{work}");
     }
@@ -192,7 +195,7 @@ fn exact_meets_dp_on_many_groups_of_tied_customers() {
     for seed in 0..12 {
         let instance = starred_instance(seed, 60, 3, 40);
         let optimum = by_method(Method::Dp, &instance).fitness.unwrap();
-        assert_exact(instance, &optimum, &format!("seed {seed}"), |it| TREE.solve(it, None).0);
+        assert_exact(instance, &optimum, &format!("seed {seed}"), |it| TREE.solve(it).0);
     }
 }
 
@@ -201,7 +204,7 @@ fn ties_stall_neither_the_prices_nor_the_tree() {
     let instance = starred_instance(0, 600, 20, 120);
     let rough = by_method(Method::Lagrange, &instance);
     assert!(rough.bound.as_ref().unwrap().times(&Decimal::new(995, -3)) < *rough.fitness.as_ref().unwrap());
-    let (best, work) = TREE.solve(&instance, None);
+    let (best, work) = TREE.solve(&instance);
     assert!(rough.fitness <= best.fitness && best.fitness <= rough.bound && work < 300_000_000, "{work}");
 }
 
@@ -229,7 +232,7 @@ fn the_tree_closes_a_parity_gap_by_branching_on_a_total() {
         (0..200).map(|_| (0..7).map(|_| *["1", "2", "2"].choose(rng).unwrap()).collect()).collect();
     let rows: Vec<_> = rows.iter().map(Vec::as_slice).collect();
     let instance = super::examples::instance(&[31, 30, 28, 40, 22, 36, 34].map(|max| (0, max)), &rows, &["0", "1"]);
-    let (outcome, work) = TREE.solve(&instance, None);
+    let (outcome, work) = TREE.solve(&instance);
     assert_eq!(outcome.fitness, Some(440.into()));
     assert!(work < 100_000_000, "{work}");
 }

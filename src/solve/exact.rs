@@ -15,8 +15,8 @@ use super::prices::{ExactPrices, FloatPrices, Multipliers, Table, descent};
 use super::problem::Problem;
 use super::tree::TreeSearch;
 use super::tuning::{
-    CUSTOMERS_PER_CAMPAIGN, FEW_CAMPAIGNS, FEW_PLACES, HEAD_START_PASSES, HEURISTIC_HANDICAP, MAX_WORDS_FOR_FLOATS,
-    PRICE_SEARCH_LEAD, SAMPLE, UNLIKELY,
+    CUSTOMERS_PER_CAMPAIGN, FEW_CAMPAIGNS, FEW_PLACES, HEAD_START_PASSES, HEURISTIC_HANDICAP, MANY_CAMPAIGNS,
+    MAX_WORDS_FOR_FLOATS, PRICE_SEARCH_LEAD, SAMPLE, UNLIKELY,
 };
 use super::turns::Turns;
 use crate::mcap::Decimal;
@@ -85,9 +85,7 @@ fn optimise_prices<'a>(
     budget: &mut Budget,
 ) -> Result<Option<Finish>, Limit> {
     let (problem, start) = (table.problem, budget.spent());
-    if problem.instance.customer_count() <= SAMPLE.get() && problem.instance.campaign_count() > 2 * FEW_CAMPAIGNS.get()
-    {
-        // Here the prices take long, and a timeout should not find us with nothing.
+    if problem.instance.customer_count() <= SAMPLE.get() && problem.instance.campaign_count() > MANY_CAMPAIGNS.get() {
         heuristic::offer_greedy(table, gap, budget)?;
         gap.trace("greedy", budget);
     }

@@ -4,8 +4,6 @@
 
 use std::cmp::Reverse;
 
-use dashu_int::IBig;
-
 use super::budget::Budget;
 use super::flow;
 use super::gap::Gap;
@@ -73,7 +71,7 @@ fn campaign_by_campaign(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -
 
 /// With no bounds, prices of 0 are optimal, and the best rows at them are an assignment.
 fn customer_by_customer(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<(), Limit> {
-    let free = gap.offer_prices(ExactPrices::new(problem, problem.instance.campaigns().map(|_| IBig::ZERO), budget)?);
+    let free = gap.offer_prices(ExactPrices::zero(problem, budget)?);
     let rows = free.rows.iter().map(|row| row.iter().copied());
     gap.offer(problem.fitness_below(&free.bound), || problem.assignment(rows));
     Ok(())

@@ -3,8 +3,6 @@
 //! A small instance reaches little of the pipeline. So, as CaDiCaL's fuzzer mobical varies options as well as input, a
 //! setup picks the search and its prices, and lowers some of the thresholds in [`tuning`](super::tuning).
 
-use dashu_int::IBig;
-
 use super::budget::Budget;
 use super::clauses::ClauseSearch;
 use super::core::Pricing;
@@ -13,11 +11,11 @@ use super::noise::noise;
 use super::outcome::{Answer, Finish, Limit, Method, Outcome};
 use super::prices::{ExactPrices, Table, descent};
 use super::problem::Problem;
-use super::tree::{MAX_PIVOTS, TreeSearch};
-use super::tuning::{LOWERED, SHORTEST_TURN};
+use super::tree::TreeSearch;
+use super::tuning::{LOWERED, MAX_PIVOTS, SHORTEST_TURN};
 use super::turns::Search;
 use super::{Options, exact, solve};
-use crate::mcap::{Assignment, Decimal, Instance, check};
+use crate::mcap::{Decimal, Instance, check};
 
 /// Each search alone is hopeless on some samples, so it gives up on one after about a hundredth of a second.
 const MAX_WORK: u64 = 2_000_000;
@@ -52,16 +50,20 @@ impl Searcher {
         Self::BranchAndBound(Start::Scattered),
     ];
 
-    /// Also returns the work that it took. The invariants then check that no step loses `known_best`.
-    pub(super) fn solve(self, instance: &Instance, known_best: Option<&Assignment>) -> (Outcome, u64) {
-        let (mut problem, mut budget) = (Problem::new(instance), Budget::default());
-        problem.known_best = known_best.map(|best| (check(instance, best).fitness, best.clone()));
-        let mut gap = Gap::new(&problem, instance.target(), &|_| {});
-        let finish = self.run(&problem, &mut gap, &mut budget);
+    /// Also returns the work that it took.
+    #[cfg(test)]
+    pub(super) fn solve(self, instance: &Instance) -> (Outcome, u64) {
+        self.solve_within(&Problem::new(instance), u64::MAX)
+    }
+
+    /// A search that runs alone gives up after `max_work`.
+    fn solve_within(self, problem: &Problem, max_work: u64) -> (Outcome, u64) {
+        let (mut gap, mut budget) = (Gap::new(problem, problem.instance.target(), &|_| {}), Budget::default());
+        let finish = self.run(problem, max_work, &mut gap, &mut budget);
         (gap.conclude(finish, Method::Exact), budget.spent())
     }
 
-    fn run(self, problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
+    fn run(self, problem: &Problem, max_work: u64, gap: &mut Gap, budget: &mut Budget) -> Result<Finish, Limit> {
         let (Self::ClauseLearning(start) | Self::BranchAndBound(start)) = self else {
             return exact::run(problem, gap, budget);
         };
@@ -69,7 +71,6 @@ impl Searcher {
             Some(prices) => Pricing::Optimised(gap.offer_prices(prices)),
             None => Pricing::Ceiling,
         };
-        let max_work = if problem.known_best.is_some() { MAX_WORK } else { u64::MAX };
         if let Self::ClauseLearning(_) = self {
             run_alone(ClauseSearch::new(problem, pricing, gap), max_work, gap, budget)
         } else {
@@ -90,10 +91,9 @@ fn run_alone(mut search: impl Search, max_work: u64, gap: &mut Gap, budget: &mut
 
 impl Start {
     fn prices(self, problem: &Problem, budget: &mut Budget) -> Result<Option<ExactPrices>, Limit> {
-        let ceilings = problem.ceilings.iter().map(|ceiling| problem.to_units(ceiling));
         let prices = match self {
             Self::Ceiling => return Ok(None),
-            Self::Zero => ExactPrices::new(problem, ceilings.map(|_| IBig::ZERO), budget),
+            Self::Zero => ExactPrices::zero(problem, budget),
             Self::Optimised => {
                 let table = Table::new(problem, budget)?;
                 let found = descent::optimise(&table, &mut |_, _| Ok(()), budget)?;
@@ -101,6 +101,7 @@ impl Start {
             }
             Self::Scattered => {
                 let quarters = |campaign| (noise(problem.instance.preference_count(), campaign) >> 32) as i64 % 6 - 1;
+                let ceilings = problem.ceilings.iter().map(|ceiling| problem.to_units(ceiling));
                 let scattered = ceilings.enumerate().map(|(campaign, ceiling)| ceiling * quarters(campaign) / 4);
                 ExactPrices::new(problem, scattered, budget)
             }
@@ -111,15 +112,16 @@ impl Start {
 
 /// Holds the exact solver to `dp` on a small instance: the optimum, and decisions on either side of it.
 ///
-/// The low 16 bits of `setup` say which thresholds are lowered, and the others pick the search.
+/// The low 16 bits of `setup` say which thresholds are lowered, and the others pick the search. Returns false if that
+/// search ran alone and gave up.
 ///
 /// # Panics
 /// If the two differ, or an invariant fails.
-pub fn assert_exact_meets_dp(instance: &Instance, setup: u32) {
+pub fn assert_exact_meets_dp(instance: &Instance, setup: u32) -> bool {
     let by_dp = Options { method: Method::Dp, optimize: true, ..Options::default() };
-    let Outcome { fitness, assignment: best, limit, .. } = solve(instance, &by_dp).expect("dp is right");
+    let Outcome { fitness, assignment, limit, .. } = solve(instance, &by_dp).expect("dp is right");
     assert_eq!(limit, None, "the instance is too large for dp");
-    let Some(optimum) = fitness else { return };
+    let Some((optimum, best)) = fitness.zip(assignment) else { return true };
     let searcher = Searcher::ALL[(setup >> 16) as usize % Searcher::ALL.len()];
     // A stalled simplex method can make a tree huge, and only a search that runs alone can give up.
     let is_alone = !matches!(searcher, Searcher::Pipeline);
@@ -131,10 +133,13 @@ pub fn assert_exact_meets_dp(instance: &Instance, setup: u32) {
     for target in [None, Some(&optimum), Some(&hair_above), Some(&lower), Some(&ceiling_bound)] {
         asked.set_target(target.cloned());
         LOWERED.set(lowered);
-        let (outcome, _) = searcher.solve(&asked, best.as_ref());
+        let mut problem = Problem::new(&asked);
+        // The invariants then check that no step loses it.
+        problem.known_best = Some((optimum.clone(), best.clone()));
+        let (outcome, _) = searcher.solve_within(&problem, MAX_WORK);
         LOWERED.set(0);
         if outcome.limit.is_some() && is_alone {
-            return;
+            return false;
         }
         let expected = target.map_or(Answer::Optimal, |it| if *it <= optimum { Answer::Yes } else { Answer::No });
         let found = outcome.assignment.map(|assignment| check(&asked, &assignment));
@@ -142,4 +147,5 @@ pub fn assert_exact_meets_dp(instance: &Instance, setup: u32) {
             && found.is_none_or(|found| found.is_valid() && (target.is_some() || found.fitness == optimum));
         assert!(is_right, "{searcher:?} said {} for the target {target:?}, and dp finds {optimum}", outcome.answer);
     }
+    true
 }

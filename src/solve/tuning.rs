@@ -9,7 +9,7 @@ use std::cell::Cell;
 pub(super) struct Threshold {
     pub(super) usual: usize,
     pub(super) lowered: usize,
-    /// Its bit of [`LOWERED`]. Two limits in `tree/` have the bits 10 and 11.
+    /// Its bit of [`LOWERED`]. A limit on memory in `tree/` has the bit 10.
     pub(super) switch: u8,
 }
 
@@ -28,6 +28,8 @@ impl Threshold {
 pub(super) const FEW_PLACES: usize = 16;
 /// Up to here the simplex method is quick, whatever the places: `small_instances.py`.
 pub(super) const FEW_CAMPAIGNS: Threshold = Threshold { usual: 16, lowered: 0, switch: 0 };
+/// With more, prices for all customers take so long that `greedy` goes first, in case of a timeout: `bundles.py`.
+pub(super) const MANY_CAMPAIGNS: Threshold = Threshold { usual: 32, lowered: 0, switch: FEW_CAMPAIGNS.switch };
 /// Beyond this a descent has enough customers to see a smooth U. Theorem 1 has up to 3.
 pub(super) const CUSTOMERS_PER_CAMPAIGN: usize = 8;
 /// Numbers of more machine words than this have parts that no float search can see.
@@ -47,6 +49,8 @@ pub(super) const DOUBTFUL: u64 = 4;
 pub(super) const HEURISTIC_HANDICAP: u64 = 2;
 /// The handicap of every other search beside a favourite, which each of them slows by 3%: `falling.py`.
 pub(super) const LONG_SHOT: u64 = 32;
+/// A favourite's turn is so many times its work so far, since CaDiCaL loses ground at each pause: `falling.py`.
+pub(super) const FAVOURITE_GROWTH: u64 = 8;
 /// About a millisecond.
 pub(super) const SHORTEST_TURN: Threshold = Threshold { usual: 200_000, lowered: 1, switch: 2 };
 /// Reading the clock costs about 5 units, so reading it this seldom costs a thousandth of the time.
@@ -114,6 +118,12 @@ pub(super) const CORE_GROWTH: usize = 4;
 pub(super) const FEW_SIZES: usize = 3;
 /// Each pivot lengthens the inverse of the basis, and adds to its rounding: `graphs_and_flows.py`.
 pub(super) const PIVOTS_PER_FACTORISATION: Threshold = Threshold { usual: 40, lowered: 2, switch: 9 };
+/// After so many pivots for each block and campaign, the simplex method has stalled.
+pub(super) const MAX_PIVOTS: Threshold = Threshold { usual: 50, lowered: 0, switch: 11 };
+/// Each value is raised by up to this share of the room, so that ties do not stall the simplex method.
+pub(super) const NOISE: f64 = 1e-7;
+/// Less than one part in so many of the room may be the simplex method's own error.
+pub(super) const REFINEMENT: u32 = 100;
 /// Prices can creep across a wide span of magnitudes. The search is complete without better ones.
 pub(super) const MAX_REPRICINGS: usize = 40;
 

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::budget::Budget;
 use super::gap::Gap;
 use super::outcome::{Finish, Limit};
-use super::tuning::{DOUBTFUL, LONG_SHOT, SHORTEST_TURN};
+use super::tuning::{DOUBTFUL, FAVOURITE_GROWTH, LONG_SHOT, SHORTEST_TURN};
 
 /// A method that can pause.
 pub(super) trait Search {
@@ -90,7 +90,7 @@ impl<'a> Turns<'a> {
             let player = &mut self.players[index];
             // Turns grow, since a search loses a little each time that it pauses. A favourite's grow the fastest.
             let is_favourite = player.search.outlook() == Outlook::Favourite;
-            let grown = if is_favourite { player.spent.saturating_mul(LONG_SHOT / 4) } else { player.spent / 2 };
+            let grown = if is_favourite { player.spent.saturating_mul(FAVOURITE_GROWTH) } else { player.spent / 2 };
             let allowance = until.saturating_sub(player.spent).max(grown).max(SHORTEST_TURN.get() as u64);
             let before = budget.spent();
             let result = player.search.take_turn(gap, allowance, budget);

@@ -20,8 +20,7 @@ pub(in crate::solve) enum Pricing {
 
 impl Pricing {
     pub(in crate::solve) fn zero(problem: &Problem, budget: &mut Budget) -> Result<Self, Limit> {
-        let zeros = problem.instance.campaigns().map(|_| IBig::ZERO);
-        Ok(Self::Optimised(Arc::new(ExactPrices::new(problem, zeros, budget)?)))
+        Ok(Self::Optimised(Arc::new(ExactPrices::zero(problem, budget)?)))
     }
 
     /// U less `fitness`, unless that is negative.

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::plan::Plan;
+use super::plan::{Plan, has};
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
@@ -178,8 +178,4 @@ impl<'p, 'a> Filler<'p, 'a> {
         self.padding.extend(looked_at.into_iter().rev());
         found
     }
-}
-
-fn has(ascending: &[Cell], index: u32) -> bool {
-    ascending.binary_search_by_key(&index, |cell| cell.0).is_ok()
 }

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::greedy;
-use super::plan::Plan;
+use super::plan::{Plan, has};
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::prices::Cell;
@@ -68,8 +68,7 @@ fn trade(plan: &mut Plan, pass: usize) {
     let mut offers = Vec::new();
     for (customer, row) in held.iter().enumerate() {
         let rate = table.rate(customer, row.len());
-        let wanted =
-            table.rows[customer].iter().filter(|cell| row.binary_search_by_key(&cell.0, |held| held.0).is_err());
+        let wanted = table.rows[customer].iter().filter(|cell| !has(row, cell.0));
         let given = row.iter().cycle().skip(pass * OFFERS % row.len().max(1)).take(OFFERS.min(row.len()));
         for (&takes, &gives) in wanted.cartesian_product(given) {
             offers.push(Swap {

@@ -67,8 +67,7 @@ impl<'a> Plan<'a> {
         let zero_cells = (customers - column.len()).min(if sparse { least } else { customers });
         let start = (campaign as u64 * customers as u64 / self.members.len() as u64) as usize;
         let others = (start..customers).chain(0..start).map(|customer| customer as u32);
-        let zeros =
-            others.filter(|customer| column.binary_search_by_key(customer, |cell| cell.0).is_err()).take(zero_cells);
+        let zeros = others.filter(|&customer| !has(column, customer)).take(zero_cells);
         let cells = column.iter().copied().chain(zeros.map(|customer| (customer, 0.0)));
         let mut ranked: Vec<_> = cells.map(|cell| (self.gain(cell), cell)).collect();
         let count = ranked.iter().filter(|(gain, _)| *gain > 0.0).count().clamp(least, most);
@@ -112,4 +111,8 @@ impl<'a> Plan<'a> {
         gap.offer_unrated(Assignment::from_rows(rows.collect()));
         budget.spend(16 * held.items().len()).and_then(|()| budget.check())
     }
+}
+
+pub(super) fn has(ascending: &[Cell], index: u32) -> bool {
+    ascending.binary_search_by_key(&index, |cell| cell.0).is_ok()
 }

@@ -89,6 +89,10 @@ impl ExactPrices {
         Ok(pass)
     }
 
+    pub(in crate::solve) fn zero(problem: &Problem, budget: &mut Budget) -> Result<Self, Limit> {
+        Self::new(problem, problem.instance.campaigns().map(|_| IBig::ZERO), budget)
+    }
+
     /// Whole prices near those of a float search. Any prices give a true bound, so rounding only affects speed.
     pub(in crate::solve) fn near(table: &Table, prices: &[f64], budget: &mut Budget) -> Result<Self, Limit> {
         let unit = table.problem.to_units(&Decimal::new(1, table.unit));

@@ -34,8 +34,6 @@ pub(super) use record::Step;
 use relaxation::Relaxation;
 use root::Root;
 use search::Tree;
-#[cfg(any(test, fuzzing))]
-pub(super) use simplex::MAX_PIVOTS;
 
 /// Each round plants a tree, and then either moves to its prices or searches it.
 pub(super) struct TreeSearch<'a> {

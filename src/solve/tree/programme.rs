@@ -14,11 +14,10 @@ use super::node::{Group, Node, Owner};
 use crate::solve::core::{Cells, Choice, Ranking};
 use crate::solve::noise::noise;
 use crate::solve::prices::best_row;
+use crate::solve::tuning::NOISE;
 
 /// No loss counts for more than so many times the room, which leaves most of a float's digits to the smaller ones.
 const LARGEST_LOSS: f64 = 1e3;
-/// Each value is raised by up to this share of the room, so that ties do not stall the simplex method.
-const NOISE: f64 = 1e-7;
 
 /// A choice of one row.
 pub(super) type Row<'a> = Cow<'a, Choice<f64>>;

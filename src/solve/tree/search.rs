@@ -12,12 +12,10 @@ use crate::invariant::invariant;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
-use crate::solve::tuning::Threshold;
+use crate::solve::tuning::{REFINEMENT, Threshold};
 
 /// Once the open nodes may hold this many machine words, 512 MiB, the search goes depth first.
 const MAX_OPEN_WORDS: Threshold = Threshold { usual: 1 << 26, lowered: 0, switch: 10 };
-/// Less than one part in so many of the room may be the simplex method's own error.
-const REFINEMENT: u32 = 100;
 
 /// Invariant: every solution that reaches the floors given so far, and beats `best`, is in an open node or in the dive.
 pub(super) struct Tree<'a> {

@@ -17,15 +17,12 @@ use crate::rows::Rows;
 use crate::solve::budget::Budget;
 use crate::solve::core::Choice;
 use crate::solve::outcome::Limit;
-use crate::solve::tuning::{PIVOTS_PER_FACTORISATION, Threshold};
+use crate::solve::tuning::{MAX_PIVOTS, PIVOTS_PER_FACTORISATION};
 
 /// An amount this near a whole number is one.
 pub(super) const TOLERANCE: f64 = 1e-6;
 /// Surpluses this near each other are equal.
 const TIE: f64 = 1e-11;
-
-/// After so many pivots for each block and campaign, the method has stalled.
-pub(in crate::solve) const MAX_PIVOTS: Threshold = Threshold { usual: 50, lowered: 0, switch: 11 };
 
 /// Invariant: at the prices, each block's key and its rows in the basis are its best rows.
 pub(super) struct Simplex<'a> {
