@@ -1,6 +1,7 @@
 //! One exact pass over the customers at given prices: the bound U, each best row, and how close the next is.
 
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 
 use super::market::{Market, RowFinder};
 use super::table::Table;
@@ -44,6 +45,39 @@ impl ExactPrices {
         prices: impl Iterator<Item = IBig>,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
+        Self::without_customers(problem, prices, budget)?.add_customers(problem, |_| None, budget)
+    }
+
+    /// The pass at other prices. Where they are near these, most customers are known to keep their best row.
+    pub(in crate::solve) fn moved_to(
+        &self,
+        problem: &Problem,
+        prices: impl Iterator<Item = IBig>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let moved = Self::without_customers(problem, prices, budget)?;
+        let rises: Vec<_> = moved.market.prices.iter().zip(&self.market.prices).map(|(new, old)| new - old).collect();
+        // No row gains more than this on another.
+        let shift: IBig = rises.iter().map(Abs::abs).sum();
+        let unmoved = |customer: Customer| {
+            let (row, old) = (&self.rows[customer.index()], &self.optima[customer.index()]);
+            let margin = old.margin.as_ref().map(|margin| margin - &shift);
+            // A margin that has lost over half is found afresh, or its customer would crowd the next core.
+            if margin.as_ref().is_some_and(|margin| *margin <= shift) {
+                return None;
+            }
+            let rise: IBig = row.iter().map(|&cell| &rises[cell as usize]).sum();
+            Some((row, Optimum { surplus: &old.surplus - rise, band: old.band, margin }))
+        };
+        moved.add_customers(problem, unmoved, budget)
+    }
+
+    /// The campaigns' part of U.
+    fn without_customers(
+        problem: &Problem,
+        prices: impl Iterator<Item = IBig>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let instance = problem.instance;
         let rates: usize = instance.responses().map(|response| response.listed().len() + 2).sum();
         let numbers = 2 * instance.customer_count() + 6 * instance.campaign_count() + rates;
@@ -64,15 +98,29 @@ impl ExactPrices {
             }
             bound += (&*price * least).max(&*price * most);
         }
-        let market = Market::new(problem, prices);
-        let mut pass = Self { market, bands, bound, rows: Rows::default(), optima: Vec::new() };
-        let chunks = map_chunks(0..instance.customer_count(), budget, |chunk, budget| {
-            let mut finder = RowFinder::new(problem, true, work);
+        Ok(Self { market: Market::new(problem, prices), bands, bound, rows: Rows::default(), optima: Vec::new() })
+    }
+
+    /// Adds each customer's best row, which is searched for unless it is `known`.
+    fn add_customers<'a>(
+        mut self,
+        problem: &Problem,
+        known: impl Fn(Customer) -> Option<(&'a [u32], Optimum)> + Sync,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let chunks = map_chunks(0..problem.instance.customer_count(), budget, |chunk, budget| {
+            let mut finder = RowFinder::new(problem, true, problem.exact_work);
             let (mut rows, mut optima, mut liked) = (Rows::default(), Vec::new(), Vec::new());
             for customer in chunk.map(Customer::from_index) {
+                if let Some((row, optimum)) = known(customer) {
+                    budget.spend(problem.exact_work * (row.len() + 2))?;
+                    rows.push_row(row.iter().copied());
+                    optima.push(optimum);
+                    continue;
+                }
                 let compulsory = Self::worths(problem, customer, &mut liked, budget)?;
-                let bands = pass.bands(problem, customer);
-                let demand = finder.demand(&pass.market, bands, (liked.drain(..), &compulsory), budget)?;
+                let bands = self.bands(problem, customer);
+                let demand = finder.demand(&self.market, bands, (liked.drain(..), &compulsory), budget)?;
                 finder.row().for_each(|cell| rows.push(cell.campaign));
                 rows.open_row().sort_unstable();
                 rows.close_row();
@@ -82,11 +130,11 @@ impl ExactPrices {
             Ok((rows, optima))
         })?;
         for (rows, optima) in chunks {
-            pass.rows.append(rows);
-            pass.bound += optima.iter().map(|optimum| &optimum.surplus).sum::<IBig>();
-            pass.optima.extend(optima);
+            self.rows.append(rows);
+            self.bound += optima.iter().map(|optimum| &optimum.surplus).sum::<IBig>();
+            self.optima.extend(optima);
         }
-        Ok(pass)
+        Ok(self)
     }
 
     pub(in crate::solve) fn zero(problem: &Problem, budget: &mut Budget) -> Result<Self, Limit> {
@@ -162,24 +210,35 @@ mod tests {
         surpluses
     }
 
+    fn assert_best_rows_and_margins(problem: &Problem, exact: &ExactPrices, seed: u64) {
+        for (customer, optimum) in problem.instance.customers().zip(&exact.optima) {
+            let surpluses = all_surpluses(problem, &exact.market.prices, customer);
+            assert_eq!(optimum.surplus, surpluses[0], "seed {seed}");
+            if let Some(second) = surpluses.get(1) {
+                let margin = optimum.margin.as_ref().expect("there is another row");
+                assert!(*margin <= &surpluses[0] - second, "seed {seed}");
+            }
+        }
+    }
+
     #[test]
     fn at_any_prices_the_best_row_is_best_and_no_other_is_within_the_margin() {
         let sizes: [Decimal; 6] = ["0", "0.5", "1", "2", "5", "20"].map(number);
+        let mut spared_some = 0;
         for seed in 0..600 {
             let rng = &mut ChaCha8Rng::seed_from_u64(seed);
             let instance = awkward_instance(seed, 6, 1 + seed % 7);
             let problem = Problem::new(&instance);
-            let draw = |_| problem.to_units(sizes.choose(rng).unwrap()) * [1, 1, -1].choose(rng).unwrap();
-            let exact = ExactPrices::new(&problem, instance.campaigns().map(draw), &mut Budget::default()).unwrap();
-            for (customer, optimum) in instance.customers().zip(&exact.optima) {
-                let surpluses = all_surpluses(&problem, &exact.market.prices, customer);
-                assert_eq!(optimum.surplus, surpluses[0], "seed {seed}");
-                if let Some(second) = surpluses.get(1) {
-                    let margin = optimum.margin.as_ref().expect("there is another row");
-                    assert!(*margin <= &surpluses[0] - second, "seed {seed}");
-                }
-            }
+            let mut draw = || problem.to_units(sizes.choose(rng).unwrap()) * [1, 1, -1].choose(rng).unwrap();
+            let (mut afresh, mut moving) = (Budget::default(), Budget::default());
+            let first = ExactPrices::new(&problem, instance.campaigns().map(|_| draw()), &mut afresh).unwrap();
+            assert_best_rows_and_margins(&problem, &first, seed);
+
+            let nearby = first.market.prices.iter().map(|price| price + draw() / 8);
+            assert_best_rows_and_margins(&problem, &first.moved_to(&problem, nearby, &mut moving).unwrap(), seed);
+            spared_some += usize::from(4 * moving.spent() < 3 * afresh.spent());
         }
+        assert!(spared_some > 100, "{spared_some}");
     }
 
     #[test]

@@ -75,9 +75,6 @@ impl<'a> TreeSearch<'a> {
         let (floor, pricing) = (problem.to_units(&gap.floor()), Pricing::Optimised(Arc::clone(&prices)));
         let reach = self.width.reach(&prices, &problem.step_units, &(&prices.bound - &floor));
         let outside = &prices.bound - &reach - 1;
-        // Floats see a fixed share of how far the bound may fall. With a poor incumbent, the whole room would make the
-        // prices rough, and each refinement costs a pass over all customers.
-        let furthest_fall = (&reach + &problem.step_units) * self.width.customers;
         let (mut root, mut whole) =
             Root::gather(&Core::new(problem, &pricing, reach, ZeroCells::Useful)?, true, budget)?;
         self.core_size = root.members.len();
@@ -87,7 +84,7 @@ impl<'a> TreeSearch<'a> {
             return Ok(());
         }
         let mut node = root.restrict(&whole);
-        let to_fall = (&root.base + node.bound() - floor).clamp(IBig::ZERO, furthest_fall);
+        let to_fall = (&root.base + node.bound() - floor).max(IBig::ZERO);
         let is_solved = Relaxation::solve(problem, &mut node, &to_fall, budget)?.is_some();
         if !self.reprice(&prices, (&root, &node), is_solved, gap, budget)? {
             let tree = Tree::new(problem, node);
@@ -112,7 +109,8 @@ impl<'a> TreeSearch<'a> {
         if promised < IBig::ZERO || promised >= worthwhile || self.repricings >= MAX_REPRICINGS {
             return Ok(false);
         }
-        let better = ExactPrices::new(self.problem, root.prices_with(node, &prices.market.prices).into_iter(), budget)?;
+        let better =
+            prices.moved_to(self.problem, root.prices_with(node, &prices.market.prices).into_iter(), budget)?;
         if better.bound >= worthwhile {
             return Ok(false);
         }
