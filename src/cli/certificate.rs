@@ -133,7 +133,7 @@ impl Files {
 
     /// The model comes last, so that a proof that is given up leaves neither file.
     fn write_proof(&self, proof: &certificate::Certificate, deadline: Deadline) -> Result<Certificate, CliError> {
-        match output::write_file(&self.proof, |out| proof.write_proof(out, deadline.remaining())) {
+        match output::write_file(&self.proof, Box::new(|out| proof.write_proof(out, deadline.remaining()))) {
             Ok(()) => {
                 output::write(Some(&self.model), |out| proof.write_model(out))?;
                 Ok(Certificate::checked_by("veripb", [&self.model, &self.proof]))

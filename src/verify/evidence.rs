@@ -144,7 +144,7 @@ pub(crate) struct Reference {
 }
 
 impl Reference {
-    pub(super) fn new(formula: &Formula, reduced: &impl Reduced, answer: SatAnswer) -> Self {
+    pub(super) fn new(formula: &Formula, reduced: &dyn Reduced, answer: SatAnswer) -> Self {
         let model = match answer {
             SatAnswer::Unknown => return Self::default(),
             SatAnswer::Unsatisfiable => return Self { sat: Some(false), ..Self::default() },
@@ -159,7 +159,7 @@ impl Reference {
 }
 
 impl Evidence {
-    pub(super) fn new(formula: &Formula, reduced: &impl Reduced, outcome: Outcome, reference: Reference) -> Self {
+    pub(super) fn new(formula: &Formula, reduced: &dyn Reduced, outcome: Outcome, reference: Reference) -> Self {
         let nothing = Assignment::default();
         let witness = (outcome.answer == Answer::Yes).then(|| outcome.assignment.as_ref().unwrap_or(&nothing));
         let checked = witness.map(|assignment| check(reduced.instance(), assignment));
@@ -181,8 +181,8 @@ impl Evidence {
         self.reference.sat == Some(true) && self.reference.model.is_none()
     }
 
-    pub(super) fn verdict(&self) -> Verdict {
-        if self.fault().is_some() {
+    pub(super) fn verdict(&self, instance: &Instance) -> Verdict {
+        if self.failure(instance).is_some() {
             Verdict::Disagree
         } else if self.reference.sat.is_none() || self.mcap().is_none() || self.lacks_model() {
             Verdict::Undecided
@@ -191,62 +191,52 @@ impl Evidence {
         }
     }
 
-    /// The gravest fault. A solver's own bad witness comes first, because it clears the reduction.
-    fn fault(&self) -> Option<Fault<'_>> {
-        if let Some(found) = self.checked.as_ref().filter(|found| !found.is_valid()) {
-            return Some(Fault::Assignment(found));
-        } else if let Some(clause) = self.reference.model.as_ref().and_then(|model| model.false_clause) {
-            return Some(Fault::Model(clause));
-        } else if let Some((sat, _)) = self.reference.sat.zip(self.mcap()).filter(|(sat, mcap)| sat != mcap) {
-            return Some(if sat { Fault::FalseNo } else { Fault::FalseYes });
+    /// The gravest failure. A solver's own bad witness comes first, because it clears the reduction.
+    pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
+        self.bad_witness(instance).or_else(|| self.wrong_answer()).or_else(|| self.failed_map(instance))
+    }
+
+    fn bad_witness(&self, instance: &Instance) -> Option<Failure> {
+        if let Some(fault) = self.checked.as_ref().and_then(|found| found.sentences(instance).next()) {
+            let explanation = format!("the MCAP solver is at fault: in its assignment, {fault}");
+            return Some(Failure::new(FailureKind::Answer, explanation, None, self.outcome.assignment.as_ref()));
         }
-        match (&self.reference.encoded, &self.reference.model, &self.decoded) {
-            (_, _, Some(Err(error))) => Some(Fault::Decoder(error)),
-            (Some((Some(assignment), found)), Some(model), _) => {
-                Some(Fault::Encoding(&model.valuation, assignment, found))
+        let clause = self.reference.model.as_ref()?.false_clause?;
+        let explanation = format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1);
+        Some(Failure::new(FailureKind::Answer, explanation, self.model(), None))
+    }
+
+    fn wrong_answer(&self) -> Option<Failure> {
+        match (self.reference.sat?, self.mcap()?) {
+            (true, false) => {
+                let explanation = format!("{FORWARD}: the formula is SAT, but the instance is a NO");
+                Some(Failure::new(FailureKind::Answer, explanation, self.model(), None))
             }
-            (_, _, Some(Ok(Tried { valuation, false_clause: Some(clause) }))) => {
-                Some(Fault::Decoding(valuation, *clause))
+            (false, true) => {
+                let explanation = format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT");
+                Some(Failure::new(FailureKind::Answer, explanation, None, self.outcome.assignment.as_ref()))
             }
             _ => None,
         }
     }
 
-    pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
-        let (model, assignment) =
-            (self.reference.model.as_ref().map(|model| &model.valuation), self.outcome.assignment.as_ref());
-        let answer = |explanation: String, valuation, assignment| {
-            Failure::new(FailureKind::Answer, explanation, valuation, assignment)
-        };
-        Some(match self.fault()? {
-            Fault::Assignment(found) => {
-                let fault = found.sentences(instance).next().unwrap_or_default();
-                answer(format!("the MCAP solver is at fault: in its assignment, {fault}"), None, assignment)
+    fn failed_map(&self, instance: &Instance) -> Option<Failure> {
+        let assignment = self.outcome.assignment.as_ref();
+        match (&self.reference.encoded, self.model(), &self.decoded) {
+            (_, _, Some(Err(error))) => Some(Failure::of_decoder(error.clone(), assignment)),
+            (Some((Some(encoded), found)), Some(model), _) => {
+                Some(Failure::rejected_encoding(instance, model, encoded, found))
             }
-            Fault::Model(clause) => {
-                answer(format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1), model, None)
+            (_, _, Some(Ok(Tried { valuation, false_clause: Some(clause) }))) => {
+                Some(Failure::false_decoding(valuation, *clause, assignment))
             }
-            Fault::FalseNo => answer(format!("{FORWARD}: the formula is SAT, but the instance is a NO"), model, None),
-            Fault::FalseYes => {
-                answer(format!("{BACKWARD}: the instance is a YES, but the formula is UNSAT"), None, assignment)
-            }
-            Fault::Decoder(error) => Failure::of_decoder(error.clone(), assignment),
-            Fault::Encoding(valuation, assignment, found) => {
-                Failure::rejected_encoding(instance, valuation, assignment, found)
-            }
-            Fault::Decoding(valuation, clause) => Failure::false_decoding(valuation, clause, assignment),
-        })
+            _ => None,
+        }
     }
-}
 
-enum Fault<'a> {
-    Assignment(&'a Check),
-    Model(usize),
-    FalseNo,
-    FalseYes,
-    Decoder(&'a ProgramError),
-    Encoding(&'a Valuation, &'a Assignment, &'a Check),
-    Decoding(&'a Valuation, usize),
+    fn model(&self) -> Option<&Valuation> {
+        self.reference.model.as_ref().map(|model| &model.valuation)
+    }
 }
 
 #[cfg(test)]
@@ -265,7 +255,7 @@ mod tests {
         tamper(&mut outcome, &mut answer);
         let evidence = Evidence::new(&formula, &reduction, outcome, Reference::new(&formula, &reduction, answer));
         (
-            evidence.verdict(),
+            evidence.verdict(reduction.instance()),
             evidence.failure(reduction.instance()).map(|failure| failure.explanation).unwrap_or_default(),
         )
     }

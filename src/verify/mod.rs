@@ -155,7 +155,7 @@ pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 impl Report {
     /// Whether every check held.
     pub fn verdict(&self) -> Verdict {
-        self.evidence.verdict()
+        self.evidence.verdict(self.reduction.instance())
     }
 
     /// Whether the SAT solver found the formula satisfiable, if it decided.

@@ -90,7 +90,7 @@ impl Candidate for Program {
 
     fn reduce_within(&self, formula: &Formula, limit: Option<Duration>) -> Result<ProgramOutput, ProgramError> {
         let end = Deadline::after(limit);
-        let input = self.reducer.scratch(".cnf", |out| formula.write_dimacs(out))?;
+        let input = self.reducer.scratch(".cnf", &|out| formula.write_dimacs(out))?;
         let stderr = Arc::default();
         let (instance, bytes) = self.reducer.call(&[], &input, end, &stderr, |output| {
             let instance = Instance::read_json(output).map_err(|error| {
@@ -137,8 +137,8 @@ impl Reduced for ProgramOutput {
 impl ProgramOutput {
     /// The encoder is called as `sat2mcap encode` is, and also gets the model on its standard input.
     fn encode_with(&self, encoder: &Command, model: &Valuation) -> Result<Assignment, ProgramError> {
-        let formula = encoder.scratch(".cnf", |out| self.formula.write_dimacs(out))?;
-        let v_lines = encoder.scratch(".txt", |out| model.write_v_lines(out))?;
+        let formula = encoder.scratch(".cnf", &|out| self.formula.write_dimacs(out))?;
+        let v_lines = encoder.scratch(".txt", &|out| model.write_v_lines(out))?;
         encoder.call(&[("{formula}", &formula), ("{model}", &v_lines)], &v_lines, self.end, &self.stderr, |output| {
             Assignment::read_json(&self.instance, output).or_else(|error| {
                 match serde_json::from_slice::<serde_json::Value>(output) {
@@ -154,8 +154,8 @@ impl ProgramOutput {
 
     /// The decoder is called as `sat2mcap decode` is, and also gets the assignment on its standard input.
     fn decode_with(&self, decoder: &Command, assignment: &Assignment) -> Result<Valuation, ProgramError> {
-        let formula = decoder.scratch(".cnf", |out| self.formula.write_dimacs(out))?;
-        let solution = decoder.scratch(".json", |out| assignment.write_json(&self.instance, out))?;
+        let formula = decoder.scratch(".cnf", &|out| self.formula.write_dimacs(out))?;
+        let solution = decoder.scratch(".json", &|out| assignment.write_json(&self.instance, out))?;
         decoder.call(
             &[("{formula}", &formula), ("{assignment}", &solution)],
             &solution,
@@ -178,7 +178,7 @@ impl Command {
     fn scratch(
         &self,
         suffix: &str,
-        write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+        write: &dyn Fn(&mut dyn io::Write) -> io::Result<()>,
     ) -> Result<Scratch, ProgramError> {
         Scratch::new(suffix, write)
             .map_err(|error| self.not_started(&format!("no temporary file for its input: {error}")))

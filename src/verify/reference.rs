@@ -89,7 +89,7 @@ impl Write for Tripwire {
 
 pub(super) fn outside(command: &str, formula: &Formula, deadline: Deadline) -> Result<SatAnswer, SatSolverError> {
     let answer =
-        Scratch::new(".cnf", |out| formula.write_dimacs(out)).map_err(|cause| not_run(&cause)).and_then(|file| {
+        Scratch::new(".cnf", &|out| formula.write_dimacs(out)).map_err(|cause| not_run(&cause)).and_then(|file| {
             let call = Call { command, formula, file, deadline };
             if is_minisat(command) || files::has_placeholder(command, &[RESULT]) {
                 return call.with_result_file();
@@ -149,7 +149,7 @@ impl Call<'_> {
 
     /// Calls it as `minisat FORMULA RESULT`.
     fn with_result_file(&self) -> Result<SatAnswer, String> {
-        let result = Scratch::new(".txt", |_| Ok(())).map_err(|cause| not_run(&cause))?;
+        let result = Scratch::new(".txt", &|_| Ok(())).map_err(|cause| not_run(&cause))?;
         let finished = self.run(&[(FORMULA, &self.file), (RESULT, &result)])?;
         let written = File::open(result.path()).map_err(|cause| not_run(&cause))?;
         self.answer(

@@ -7,11 +7,16 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::exit::CliError;
 use super::terminal;
-use crate::interrupt::{self, Leftover};
+use crate::interrupt::{self, Leftover, Watched};
 use crate::text::printable;
 use destination::{Destination, folder_of};
+
+/// Writes a result. It is boxed so that the code below is compiled once, and not for each command.
+type Fill<'a, E> = Box<dyn FnOnce(&mut dyn Write) -> Result<(), E> + 'a>;
 
 #[derive(clap::Args)]
 pub(super) struct Output {
@@ -60,8 +65,8 @@ pub(super) fn extension(path: Option<&Path>) -> Option<String> {
 
 pub(super) fn write(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CliError> {
     let written = match path {
-        Some(path) => write_file(path, fill),
-        None => buffered(terminal::console(io::stdout().lock()), fill),
+        Some(path) => write_file(path, Box::new(fill)),
+        None => buffered(&mut terminal::console(io::stdout().lock()), Box::new(fill)),
     };
     written.map_err(|error| cannot_write(path.unwrap_or(Path::new("standard output")), &error))
 }
@@ -84,37 +89,40 @@ pub(super) fn cannot_write(path: &Path, error: &io::Error) -> CliError {
     CliError::usage(format!("cannot write {}: {error}", printable(&path.to_string_lossy())))
 }
 
-fn buffered<E: From<io::Error>>(out: impl Write, fill: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<(), E> {
+fn buffered<E: From<io::Error>>(out: &mut dyn Write, fill: Fill<E>) -> Result<(), E> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     fill(&mut out)?;
     Ok(out.flush()?)
 }
 
-pub(super) fn write_file<E: From<io::Error>>(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<(), E>,
-) -> Result<(), E> {
+pub(super) fn write_file<E: From<io::Error>>(path: &Path, fill: Fill<E>) -> Result<(), E> {
     if inputs::is_input(path) {
         let mut input = inputs::Unchanged::open(path)?;
         buffered(&mut input, fill)?;
         return Ok(input.finish()?);
     }
     match Destination::of(path)? {
-        Destination::Stdout => buffered(io::stdout().lock(), fill),
-        Destination::Stderr => buffered(io::stderr(), fill),
-        Destination::Descriptor => buffered(File::options().append(true).open(path)?, fill),
-        Destination::Device => buffered(File::options().write(true).open(path)?, fill),
+        Destination::Stdout => buffered(&mut io::stdout().lock(), fill),
+        Destination::Stderr => buffered(&mut io::stderr(), fill),
+        Destination::Descriptor => buffered(&mut File::options().append(true).open(path)?, fill),
+        Destination::Device => buffered(&mut File::options().write(true).open(path)?, fill),
         Destination::File(real) => replace(&real, fill),
     }
 }
 
-fn replace<E: From<io::Error>>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<(), E> {
+fn replace<E: From<io::Error>>(path: &Path, fill: Fill<E>) -> Result<(), E> {
+    let (draft, _watched) = draft_of(path)?;
+    buffered(&mut draft.as_file(), fill)?;
+    Ok(draft.persist(path).map(drop).map_err(|failed| failed.error)?)
+}
+
+/// A new file beside `path`, with its permissions.
+fn draft_of(path: &Path) -> io::Result<(NamedTempFile, Watched)> {
     let create =
         || tempfile::Builder::new().prefix(".sat2mcap-").make_in(folder_of(path), |draft| File::create_new(draft));
-    let (draft, _watched) = interrupt::watch(create, |draft| Leftover::File(draft.path().into()))?;
+    let (draft, watched) = interrupt::watch(create, |draft| Leftover::File(draft.path().into()))?;
     if let Ok(metadata) = fs::metadata(path) {
         draft.as_file().set_permissions(metadata.permissions())?;
     }
-    buffered(draft.as_file(), fill)?;
-    Ok(draft.persist(path).map(drop).map_err(|failed| failed.error)?)
+    Ok((draft, watched))
 }

@@ -33,7 +33,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub(super) fn new(suffix: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
+    pub(super) fn new(suffix: &str, write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
         let (file, watched) = interrupt::watch(
             || tempfile::Builder::new().prefix("sat2mcap-").suffix(suffix).tempfile(),
             |file| Leftover::File(file.path().into()),

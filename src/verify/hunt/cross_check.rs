@@ -80,7 +80,7 @@ impl CrossChecker {
     pub(super) fn check(
         &self,
         formula: &Formula,
-        reduced: &Result<impl Reduced, ProgramError>,
+        reduced: Result<&dyn Reduced, &ProgramError>,
         checks: Checks,
     ) -> Finding {
         let answer = reference::varisat(formula, self.deadline(self.timeout));

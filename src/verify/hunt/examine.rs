@@ -11,11 +11,22 @@ use crate::cnf::Formula;
 use crate::interrupt;
 use crate::solve::Deadline;
 use crate::verify::candidate::Trouble;
-use crate::verify::{Candidate, Failure, ProgramError};
+use crate::verify::{Candidate, Failure, ProgramError, Reduced};
+
+/// A [`Candidate`] whatever its output's type, so that a hunt is compiled once and not for each kind of candidate.
+trait AnyCandidate: Sync {
+    fn reduce_boxed(&self, formula: &Formula, limit: Option<Duration>) -> Result<Box<dyn Reduced + '_>, ProgramError>;
+}
+
+impl<C: Candidate> AnyCandidate for C {
+    fn reduce_boxed(&self, formula: &Formula, limit: Option<Duration>) -> Result<Box<dyn Reduced + '_>, ProgramError> {
+        Ok(Box::new(self.reduce_within(formula, limit)?))
+    }
+}
 
 /// A candidate, and what a hunt's examinations of it share.
-pub(super) struct Examiner<'a, C> {
-    pub(super) candidate: &'a C,
+pub(super) struct Examiner<'a> {
+    candidate: &'a dyn AnyCandidate,
     pub(super) policy: Policy,
     pub(super) progress: &'a Progress,
     /// For each solver on each formula.
@@ -24,8 +35,13 @@ pub(super) struct Examiner<'a, C> {
     isolation: Isolation,
 }
 
-impl<'a, C: Candidate> Examiner<'a, C> {
-    pub(super) fn new(candidate: &'a C, policy: Policy, options: &HuntOptions, progress: &'a Progress) -> Self {
+impl<'a> Examiner<'a> {
+    pub(super) fn new(
+        candidate: &'a impl Candidate,
+        policy: Policy,
+        options: &HuntOptions,
+        progress: &'a Progress,
+    ) -> Self {
         let checker = CrossChecker::new(policy, options.timeout, Deadline::after(options.budget));
         Self { candidate, policy, progress, timeout: options.timeout, checker, isolation: Isolation::default() }
     }
@@ -37,6 +53,10 @@ impl<'a, C: Candidate> Examiner<'a, C> {
 
     pub(super) fn end_within(&mut self, limit: Duration) {
         self.checker.end = self.end().at_most(limit);
+    }
+
+    pub(super) fn reduce(&self, formula: &Formula) -> Result<Box<dyn Reduced + 'a>, ProgramError> {
+        self.candidate.reduce_boxed(formula, self.end().remaining())
     }
 
     /// Fails once the hunt has to end.
@@ -93,8 +113,7 @@ impl<'a, C: Candidate> Examiner<'a, C> {
 
     fn examine_now(&self, formula: &Formula, checks: Checks) -> Result<Finding, Ending> {
         self.check_time()?;
-        let reduced = self.candidate.reduce_within(formula, self.end().remaining());
-        self.accept(self.checker.check(formula, &reduced, checks))
+        self.accept(self.checker.check(formula, self.reduce(formula).as_deref(), checks))
     }
 
     /// Fails if the hunt's end may have cut the checks short.

@@ -14,7 +14,7 @@ use super::{Counterexample, Ending, Growth, GrowthSample, Stage};
 use crate::cnf::{Formula, Variable, generate};
 use crate::text::grouped;
 use crate::verify::candidate::Trouble;
-use crate::verify::{Candidate, Failure, Reduced, timed};
+use crate::verify::{Failure, timed};
 
 const FIRST_SIZE: usize = 5;
 const LAST_SIZE: usize = 320;
@@ -71,7 +71,7 @@ struct Measurement {
 }
 
 /// Also returns the largest of the easy formulas.
-pub(super) fn measure<C: Candidate>(examiner: &Examiner<C>, seed: u64) -> Result<(Growth, Formula), Halt> {
+pub(super) fn measure(examiner: &Examiner, seed: u64) -> Result<(Growth, Formula), Halt> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut samples = Samples(Vec::new());
     let mut variables = FIRST_SIZE;
@@ -92,11 +92,7 @@ pub(super) fn measure<C: Candidate>(examiner: &Examiner<C>, seed: u64) -> Result
 }
 
 /// Runs the easy formula, and then a hard one of its size.
-fn measure_size<C: Candidate>(
-    examiner: &Examiner<C>,
-    easy: &Formula,
-    rng: &mut ChaCha8Rng,
-) -> Result<Measurement, Halt> {
+fn measure_size(examiner: &Examiner, easy: &Formula, rng: &mut ChaCha8Rng) -> Result<Measurement, Halt> {
     let (variables, clauses) = (easy.variable_count(), easy.clause_count());
     let easy_seconds = match run(examiner, easy)? {
         Run::Finished { seconds, .. } => seconds,
@@ -129,7 +125,7 @@ fn measure_size<C: Candidate>(
 }
 
 /// A failure counts only if it repeats.
-fn run<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, Halt> {
+fn run(examiner: &Examiner, formula: &Formula) -> Result<Run, Halt> {
     let first_failure = match run_once(examiner, formula) {
         Ok(Run::OverLimit(limit)) => limit,
         Err(Halt::Failed(found)) => found.failure.explanation,
@@ -142,9 +138,9 @@ fn run<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, H
     Ok(second)
 }
 
-fn run_once<C: Candidate>(examiner: &Examiner<C>, formula: &Formula) -> Result<Run, Halt> {
+fn run_once(examiner: &Examiner, formula: &Formula) -> Result<Run, Halt> {
     examiner.check_time()?;
-    let (reduced, seconds) = timed(|| examiner.candidate.reduce_within(formula, examiner.end().remaining()));
+    let (reduced, seconds) = timed(|| examiner.reduce(formula));
     let failure = match reduced {
         Ok(reduced) => return Ok(Run::Finished { bytes: reduced.bytes(), seconds }),
         Err(error) => Failure::from(error),

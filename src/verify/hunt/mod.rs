@@ -35,11 +35,13 @@ use super::Candidate;
 use crate::cnf::Formula;
 pub use debrief::Debrief;
 pub(crate) use debrief::{as_sentence, headline, in_symbols};
+use examine::Examiner;
 pub use feedback::Feedback;
 pub use formulas::{Formulas, HuntError};
 pub use growth_report::{Growth, GrowthSample};
 pub use options::HuntOptions;
 pub use plan::{Plan, Shard};
+use policy::Policy;
 pub use report::{Counterexample, Ending, HuntReport, OpenFormula, Progress, Stage};
 pub use strength::{Size, Strength};
 #[cfg(feature = "arbitrary")]
@@ -72,7 +74,8 @@ pub fn hunt(candidate: &impl Candidate, formulas: &Formulas, options: &HuntOptio
 /// assert_eq!(report.grade(), Grade::Fail);
 /// ```
 pub fn hunt_by_plan(candidate: &impl Candidate, plan: &Plan, options: &HuntOptions, progress: &Progress) -> HuntReport {
-    search::run(candidate, plan, options, progress);
+    let policy = Policy::new(candidate, plan.course.purpose());
+    search::run(Examiner::new(candidate, policy, options, progress), plan, options.shard);
     progress.read(|_, report| report.clone())
 }
 

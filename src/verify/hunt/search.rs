@@ -12,14 +12,12 @@ use super::finding::{Finding, Postponed};
 use super::growth::{self, Halt, Reach};
 use super::history::{History, Key};
 use super::plan::{Course, OWN_KIND, Standard};
-use super::policy::Policy;
 use super::record::Label;
 use super::report::State;
 use super::solver_time::Stake;
 use super::verdict::Vouching;
-use super::{Ending, Formulas, HuntOptions, Plan, Progress, Shard, Size, Stage, shrink, stress};
+use super::{Ending, Formulas, Plan, Shard, Size, Stage, shrink, stress};
 use crate::cnf::Formula;
-use crate::verify::Candidate;
 use crate::verify::in_order::{in_order, lock};
 
 /// A hunt ends when this many of the last [`WINDOW`] formulas are undecided.
@@ -31,8 +29,8 @@ const MAX_REQUIRED_CLAUSES: usize = 8;
 /// Each map gets one witness for this many formulas at the start, so that one that cannot even run shows at once.
 const FIRST_WITNESSED: u64 = 2;
 
-struct Search<'a, C> {
-    examiner: Examiner<'a, C>,
+struct Search<'a> {
+    examiner: Examiner<'a>,
     history: History,
     /// In the order of their formulas.
     waiting: Mutex<Vec<Waiting>>,
@@ -65,17 +63,14 @@ enum Fate {
     Ended(Ending),
 }
 
-pub(super) fn run(candidate: &impl Candidate, plan: &Plan, options: &HuntOptions, progress: &Progress) {
+pub(super) fn run(examiner: Examiner, plan: &Plan, shard: Shard) {
+    let (policy, progress) = (examiner.policy, examiner.progress);
     *progress.state() = State::default();
-    let policy = Policy::new(candidate, plan.course.purpose());
-    let examiner = Examiner::new(candidate, policy, options, progress);
     let search = Search { examiner, history: History::default(), waiting: Mutex::default() };
     let own = &Formulas::listed(plan.own.clone());
     let mut flow = match &plan.course {
-        Course::Sets(sets) => {
-            search.examine_all(search.tickets([own].into_iter().chain(sets).collect(), options.shard), None)
-        }
-        Course::Standard(standard) => search.standard(standard, own, options.shard),
+        Course::Sets(sets) => search.examine_all(search.tickets([own].into_iter().chain(sets).collect(), shard), None),
+        Course::Standard(standard) => search.standard(standard, own, shard),
         Course::Single(formula) => {
             let single = Formulas::listed(vec![("replayed", formula.clone())]);
             search.examine_all(search.tickets(vec![&single, own], Shard::default()), None)
@@ -97,13 +92,9 @@ pub(super) fn run(candidate: &impl Candidate, plan: &Plan, options: &HuntOptions
     }
 }
 
-impl<C: Candidate> Search<'_, C> {
+impl Search<'_> {
     /// The shard's share of the sets, which it also enters as planned.
-    fn tickets<'s>(
-        &self,
-        sets: Vec<&'s Formulas>,
-        shard: Shard,
-    ) -> impl Iterator<Item = Ticket<'s>> + Send + use<'s, C> {
+    fn tickets<'s>(&self, sets: Vec<&'s Formulas>, shard: Shard) -> impl Iterator<Item = Ticket<'s>> + Send + use<'s> {
         let total = sets.iter().map(|set| set.count()).fold(0, u64::saturating_add);
         self.examiner.progress.state().report.planned = shard.share_of(total);
         let all = sets.into_iter().flat_map(|set| set.tickets().map(move |within_set| (set, within_set)));

@@ -13,22 +13,22 @@ use super::finding::Finding;
 use super::history::{History, Key};
 use super::{Counterexample, Ending, Formulas, Size, Stage};
 use crate::cnf::{Formula, Literal, Variable};
+use crate::verify::FailureKind;
 use crate::verify::candidate::Trouble;
 use crate::verify::in_order::in_order;
-use crate::verify::{Candidate, FailureKind};
 
 /// Beyond this, trying every pair of variables would take longer than the hunt.
 const MAX_MERGED_VARIABLES: usize = 30;
 
-struct Shrinker<'a, C> {
-    examiner: Examiner<'a, C>,
+struct Shrinker<'a> {
+    examiner: Examiner<'a>,
     history: &'a History,
     best: Counterexample,
     tried: u64,
 }
 
 /// Shrinks `found`. The report has the smallest counterexample at every moment.
-pub(super) fn shrink<C: Candidate>(mut examiner: Examiner<C>, history: &History, found: Counterexample) {
+pub(super) fn shrink(mut examiner: Examiner, history: &History, found: Counterexample) {
     let three_timeouts = examiner.timeout.map(|timeout| timeout.saturating_mul(3));
     if let Some(limit) = three_timeouts.filter(|_| found.failure.trouble == Some(Trouble::OverLimit)) {
         // A program that hangs takes its whole timeout on each try, and again on the repeat.
@@ -43,7 +43,7 @@ pub(super) fn shrink<C: Candidate>(mut examiner: Examiner<C>, history: &History,
     shrinker.publish();
 }
 
-impl<C: Candidate> Shrinker<'_, C> {
+impl Shrinker<'_> {
     fn run(&mut self) -> Result<(), Ending> {
         loop {
             let before = Size::of(&self.best.formula);

@@ -52,8 +52,8 @@ impl Trial {
         let reduced = candidate.reduce(&formula);
         let log = reduced.as_ref().map(Reduced::log).unwrap_or_default();
         let checker = CrossChecker::new(Policy::new(candidate, Purpose::Replay), timeout, Deadline::default());
-        let finding =
-            checker.check(&formula, &reduced, Checks { solving: Solving::Fully, witnessing: Witnessing::All });
+        let checks = Checks { solving: Solving::Fully, witnessing: Witnessing::All };
+        let finding = checker.check(&formula, reduced.as_ref().map(|reduced| reduced as &dyn Reduced), checks);
         Self {
             formula,
             sat: finding.sat,
