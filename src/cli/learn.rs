@@ -131,9 +131,8 @@ fn write_profile(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\nProfile columns:")?;
     }
     let rows = report.profile.iter().map(|column| {
-        let short = |number: f64| format!("{number:.11e}").parse().unwrap_or(number);
         let reading = match column.read_as {
-            ReadAs::Numbers { least, most } => format!("numbers from {} to {}", short(least), short(most)),
+            ReadAs::Numbers { least, most } => format!("numbers from {least} to {most}"),
             ReadAs::Labels { distinct } => format!("text, as {}", count(distinct, "label")),
             ReadAs::Unused => "not used, since its text is the same in all rows or in none".into(),
         };

@@ -76,7 +76,8 @@ impl Join {
                 min: numbers.count(record, min, "min")?,
                 max: numbers.count(record, max, "max")?,
             };
-            if data.min > data.max {
+            // A count saturates, so two huge ones would pass for equal.
+            if numbers.decimal(record, min, "min")? > numbers.decimal(record, max, "max")? {
                 return Err(record.error(min, format!("campaign {} has min above max", quoted(&data.name))));
             } else if self.campaign_index.insert(data.name.to_lowercase(), self.campaigns.len()).is_some() {
                 return Err(record.error(campaign, format!("campaign {} is listed twice", quoted(&data.name))));
@@ -198,8 +199,12 @@ impl Join {
             }
             Err(error) => error,
         };
-        // pandas and R leave the title of the row names blank.
-        let customer = |header: &Record| header.column("customer").or(header.cell(0).is_empty().then_some(0));
+        let customer = |header: &Record| {
+            let titled = header.column("customer");
+            let names_a_campaign = |column| self.find_campaign(header.cell(column)).is_some();
+            // pandas and R leave the title of the row names blank, and then `user` may be a campaign.
+            if header.cell(0).is_empty() && titled.is_none_or(names_a_campaign) { Some(0) } else { titled }
+        };
         let is_header = |header: &Record| {
             customer(header).is_some() && header.cells().any(|title| self.find_campaign(title).is_some())
         };

@@ -171,7 +171,7 @@ impl Numbers {
 
     pub(super) fn measurement<'a>(&self, cell: &'a str) -> Option<Measurement<'a>> {
         let (amount, negative) = Amount::signed(cell);
-        let magnitude = self.value(&amount).ok()?.approximate(0);
+        let magnitude = self.value(&amount).ok()?.to_f64();
         let value = if negative { -magnitude } else { magnitude };
         Some(Measurement { value, currency: amount.currency, is_guess: self.is_in_doubt(&amount, false) })
     }

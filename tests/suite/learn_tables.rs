@@ -49,6 +49,19 @@ fn names_that_only_look_like_floats_stay_apart() {
 }
 
 #[test]
+fn a_campaign_called_user_is_not_the_customers_column() {
+    let campaigns = "campaign,weight,min,max\nmail,1,0,1\nuser,1,0,1\n";
+    let learned = try_learning(campaigns, ",mail,user\nann,4,2\nbob,5,3\n", "customer,campaign,responded\n").unwrap();
+    assert!(learned.report.ratings == 4 && json(&learned).contains("\"bob\""));
+}
+
+#[test]
+fn a_min_above_its_max_is_refused_however_large_they_are() {
+    let error = try_learning("campaign,weight,min,max\n7,1,1e30,1e25\n8,1,0,1\n", RATINGS, HISTORY).unwrap_err();
+    assert!(matches!(error, LearnError::Read { error, .. } if error.cause.contains("min above max")));
+}
+
+#[test]
 fn a_no_break_space_is_a_space() {
     let campaigns = "campaign,weight,min,max\nspring sale,1,0,1\u{202f}000\n";
     let ratings = "customer,campaign,rating\nold\u{a0}town,spring\u{a0}sale,\u{a0}4\n";
@@ -89,6 +102,7 @@ fn a_profile_column_says_how_it_was_read() {
     let numbers = ReadAs::Numbers { least: -40.0, most: 1200.0 };
     for (cells, read_as, missing, warning) in [
         (["-40", "1200", "5", "NA"], numbers, 1, ""),
+        (["0.3", "0.7", "0.5", "0.5"], ReadAs::Numbers { least: 0.3, most: 0.7 }, 0, ""),
         (["40-", "１２００．０", "5", "7"], numbers, 0, ""),
         (["north", "North.", "ｎｏｒｔｈ", "south"], ReadAs::Labels { distinct: 2 }, 0, ""),
         (["2020-01-30", "1/2/2021", "1/2/2021", ""], ReadAs::Labels { distinct: 2 }, 1, "is a date"),
