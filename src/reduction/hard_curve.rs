@@ -74,7 +74,10 @@ impl HardCurve {
     /// # Errors
     /// If the formula's literals would give over 100 million positive preferences.
     pub fn check_size(&self, formula: &Formula) -> Result<(), CurveError> {
-        let preferences = 2 * formula.rows().items().len() as u64 * (self.c + self.d) as u64;
+        // The normal form splits a clause of n > 3 literals into n − 2 clauses of three.
+        let after_splitting = |literals: u64| if literals > 3 { 3 * (literals - 2) } else { literals };
+        let occurrences: u64 = formula.clauses().map(|clause| after_splitting(clause.len() as u64)).sum();
+        let preferences = 2 * occurrences * (self.c + self.d) as u64;
         if preferences > MAX_PREFERENCES { Err(CurveError::TooLarge(preferences)) } else { Ok(()) }
     }
 

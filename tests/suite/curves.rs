@@ -264,6 +264,8 @@ fn only_a_hard_curve_has_a_reduction() {
     Sandbox::new().run("reduce --example --response 'gaussian 2' --variant unary").exits(2).tells("cannot be used");
     let long = format!("p cnf 1 60000\n{}", "1 0\n".repeat(60_000));
     Sandbox::new().pipe(&long, "reduce --response '1, else 0.001001'").exits(3).tells("the limit is 100,000,000");
+    let wide = format!("p cnf 20000 1\n{} 0\n", (1..=20_000).map(|it| it.to_string()).collect::<Vec<_>>().join(" "));
+    Sandbox::new().pipe(&wide, "reduce --response '1, else 0.001001'").exits(3).tells("the limit is 100,000,000");
 }
 
 #[test]
