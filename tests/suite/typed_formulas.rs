@@ -109,6 +109,7 @@ fn a_mistake_is_located() {
     for (text, column, cause) in [
         ("a | b & c", 3, "not in CNF"),
         ("a & !(b | c)", 5, "not in CNF"),
+        ("(a, b) & c | d", 10, "needs brackets"),
         ("(a b)", 4, "operator is missing"),
         ("P(x) & !P(y)", 2, "operator is missing"),
         ("p(1,2) & !p(2,1)", 2, "operator is missing"),

@@ -19,13 +19,22 @@ impl<'a> Parser<'a> {
     pub(super) fn set_of_clauses(&mut self) -> Result<Vec<Clause<'a>>, ReadError> {
         let first = self.position;
         let end = if self.is_one_group() && self.accept(&Token::Open) { Token::Close } else { Token::End };
-        let (mut clauses, mut any_bracketed) = (Vec::new(), false);
+        let (mut clauses, mut any_bracketed, mut follows_and) = (Vec::new(), false, false);
         while ![Token::Close, Token::End].contains(self.peek()) {
+            let start = self.position;
             let bracketed = [Token::Open, Token::EmptyClause].contains(self.peek());
-            clauses.push(if bracketed { self.bracketed_clause()? } else { self.literals(&[Token::Or])? });
+            let clause = if bracketed { self.bracketed_clause()? } else { self.literals(&[Token::Or])? };
+            if follows_and && !bracketed && clause.len() > 1 {
+                // Without a comma, `(a) & b | c` would have its `and` inside the `or`.
+                return Err(self.error(start, "after an `and`, a clause of several literals needs brackets", HELP));
+            }
+            clauses.push(clause);
             any_bracketed |= bracketed;
-            let separated = self.accept(&Token::Comma) || (bracketed && self.accept(&Token::And));
-            if !(separated || bracketed && *self.peek() == Token::Open) {
+
+            follows_and = bracketed && self.accept(&Token::And);
+            let stands_beside_the_next = bracketed && *self.peek() == Token::Open;
+            let goes_on = follows_and || stands_beside_the_next || self.accept(&Token::Comma);
+            if !goes_on {
                 break;
             }
         }
