@@ -117,7 +117,7 @@ pub(super) fn read_as_saved(instance: &Instance, text: &str) -> Option<Result<As
 }
 
 fn read_sheet(instance: &Instance, sheet: &Sheet) -> Result<Assignment, ReadError> {
-    let spell = |name: &str| [name, &as_text(name)].map(|name| sheet::trimmed(&sheet::normalised(name)).to_owned());
+    let spell = |name: &str| [name, &as_text(name)].map(|name| sheet::bare(&sheet::normalised(name)).to_owned());
     let customers = Spellings::new(instance.customers(), |customer| spell(instance.customer_name(customer)));
     let campaigns = Spellings::new(instance.campaigns(), |campaign| spell(instance.campaign_name(campaign)));
     let [customer, campaign] = sheet.columns(COLUMNS);

@@ -26,13 +26,8 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Trimmed, and without the `="..."` that keeps a spreadsheet from changing a value.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        let cell = trimmed(self.cells.get(column).unwrap_or_default());
-        ["=\"", "\""]
-            .iter()
-            .find_map(|opening| cell.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"')))
-            .unwrap_or(cell)
+        bare(self.cells.get(column).unwrap_or_default())
     }
 
     /// Its column counts cells.
@@ -73,7 +68,14 @@ pub(crate) fn normalised(text: &str) -> String {
     text.nfc().map(|character| if NO_BREAK_SPACES.contains(&character) { ' ' } else { character }).collect()
 }
 
-pub(crate) fn trimmed(cell: &str) -> &str {
+/// Trimmed, and without the `="..."` that keeps a spreadsheet from changing a value.
+pub(crate) fn bare(cell: &str) -> &str {
+    let cell = trimmed(cell);
+    let inside = |opening| cell.strip_prefix(opening)?.strip_suffix('"').filter(|inner| !inner.contains('"'));
+    inside("=\"").or_else(|| inside("\"")).unwrap_or(cell)
+}
+
+fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|character: char| {
         character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\x1a')
     })

@@ -187,9 +187,10 @@ impl<'a> Member<'a> for ZstdFrame<'a> {
             Ok(()) => Ok(Position::Inside(Self { packed, decoder })),
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
                 let skipped = io::copy(&mut packed.by_ref().take(length.into()), &mut io::sink())?;
-                (skipped == u64::from(length))
-                    .then_some(Position::Between(packed))
-                    .ok_or(io::ErrorKind::UnexpectedEof.into())
+                if skipped < u64::from(length) {
+                    return Err(io::ErrorKind::UnexpectedEof.into());
+                }
+                skip_zeros(packed).map(Position::Between)
             }
             Err(FrameDecoderError::WindowSizeTooBig { .. }) => Err(io::ErrorKind::OutOfMemory.into()),
             Err(other) => Err(io::Error::other(other)),

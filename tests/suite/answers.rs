@@ -70,6 +70,7 @@ fn each_solvers_layout_gives_the_same_assignment() {
         assert_eq!(read(answer).as_deref(), Ok("north,call south,mail F = 8"), "{answer}");
     }
     assert_eq!(read("objective value: 0\n").as_deref(), Ok("F = 0"));
+    assert_eq!(read("objective value: 1\nx1 1\nobjective value: 0\n").as_deref(), Ok("F = 0"));
 }
 
 #[test]

@@ -92,6 +92,7 @@ fn a_cut_off_archive_is_never_read_as_a_formula() {
 fn padding_and_skippable_frames_hold_no_text() {
     let (text, skippable) = (TEXT.as_bytes(), b"\x5e\x2a\x4d\x18\x03\0\0\x001 0");
     assert_reads([skippable, &zstd(&text[..9])[..], skippable, &zstd(&text[9..]), skippable].concat(), &[]);
+    assert_reads([&zstd(text)[..], skippable, &[0; 512]].concat(), &[]);
     assert!(read([&zstd(text), &skippable[..9]].concat()).unwrap_err().contains("cut off"));
     for pack in [gzip, bzip2, lzma] {
         assert_reads(pack(text), &[]);

@@ -33,3 +33,12 @@ fn rules_and_row_counts_are_skipped_unless_they_are_names() {
     assert_eq!(read("--------;--------\nAnn;--\n\n(1 row affected)\n"), Ok(1));
     assert_eq!(read("Ann;--\n---;--\n"), Ok(2));
 }
+
+#[test]
+fn a_name_in_quotes_of_its_own_is_never_taken_for_its_twin() {
+    let customers = ["a", "\"a\""].map(|name| json!({"name": name, "response": [1]}));
+    let file = json!({"campaigns": [{"name": "m", "weight": 1, "min": 0, "max": 1}], "customers": customers});
+    let instance = Instance::read_json(file.to_string().as_bytes()).unwrap();
+    let error = Assignment::read(&instance, &b"customer;campaign\n\"\"\"a\"\"\";m\n"[..]).unwrap_err();
+    assert!(error.cause.contains("more than one customer"), "{error}");
+}

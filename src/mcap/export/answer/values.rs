@@ -89,7 +89,11 @@ impl<'a> Values<'a> {
         let (mut promised, mut rows, mut may_be_empty) = (None, 0, false);
         for line in lines {
             self.is_superseded |= line.is_heading();
-            may_be_empty |= line.is_heading() && line.claims_nothing();
+            if line.is_heading() && line.claims_nothing() {
+                // No value need follow to supersede an earlier solution.
+                self.cells.fill(None);
+                may_be_empty = true;
+            }
             if line.starts_with("None") {
                 return Err(line.error(line.text, "the solver has no solution".into()));
             } else if line.starts_with("# Columns") || line.starts_with("Columns:") {
