@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::attempt::Answer;
 use crate::cnf::{Changes, Formula, NormalForm};
-use crate::mcap::{Campaign, Customer, Decimal, Instance, Sum};
+use crate::mcap::{Campaign, Customer, Decimal, Instance};
 use crate::reduction::{Layout, Reduction, Variant};
 use crate::text::printable;
 
@@ -146,8 +146,8 @@ impl View {
             });
         }
         let target = instance.target().cloned().unwrap_or_default();
-        let full =
-            Sum::of(self.columns.iter().map(|column| Decimal::new(column.max * column.digit, column.exponent as i32)));
+        let full: Decimal =
+            self.columns.iter().map(|column| Decimal::new(column.max * column.digit, column.exponent as i32)).sum();
         (self.target, self.discount) = (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
     }
 

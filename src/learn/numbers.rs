@@ -123,7 +123,14 @@ impl Numbers {
     }
 
     /// Whether the number could have decimals or thousands. Neither a count nor money is taken to have three
-    /// decimals without evidence.
+    /// decimals without evidence. So where the point is usual and no other cell shows the mark:
+    ///
+    /// | Cell | As a weight | As a count |
+    /// |---|---|---|
+    /// | `1.200` | 1.2 | In doubt |
+    /// | `1,200` | In doubt | In doubt |
+    /// | `$1,200` | 1200 | |
+    /// | `$1.200` | In doubt | |
     fn is_in_doubt(&self, amount: &Amount, is_count: bool) -> bool {
         let has_usual_mark = amount.digits.contains(self.usual);
         let settled = if amount.currency.is_some() { !has_usual_mark } else { has_usual_mark && !is_count };

@@ -11,7 +11,7 @@ mod instance;
 mod json;
 mod names;
 mod paying;
-pub(crate) mod plan_csv;
+mod plan_csv;
 mod read_assignment;
 mod repeats;
 mod response;

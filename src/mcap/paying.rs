@@ -1,14 +1,12 @@
 //! Which recommendations of an assignment earn something.
 
-use super::{Assignment, Campaign, Customer, Decimal, Instance, Sum};
+use super::{Assignment, Campaign, Customer, Decimal, Instance};
 
 impl Instance {
     /// What the customer earns with exactly these campaigns.
     pub(crate) fn earnings(&self, customer: Customer, row: &[Campaign]) -> Decimal {
         let rate = self.response(customer).at(row.len());
-        Sum::of(
-            row.iter().map(|&campaign| self.weight(campaign).times(rate).times(self.preference(customer, campaign))),
-        )
+        row.iter().map(|&campaign| self.weight(campaign).times(rate).times(self.preference(customer, campaign))).sum()
     }
 }
 

@@ -11,25 +11,6 @@ use crate::text::{ReadError, quoted};
 
 const COLUMNS: [&str; 2] = ["customer", "campaign"];
 
-/// Writes one row for each recommendation.
-pub(crate) fn write(instance: &Instance, assignment: &Assignment, mut out: impl Write) -> io::Result<()> {
-    let customers = instance.customers().map(|customer| instance.customer_name(customer));
-    let campaigns = instance.campaigns().map(|campaign| instance.campaign_name(campaign));
-    if !customers.chain(campaigns).all(str::is_ascii) {
-        // Without a byte-order mark, Excel reads the file in a legacy code page.
-        out.write_all("\u{feff}".as_bytes())?;
-    }
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(COLUMNS)?;
-    for (customer, row) in assignment.rows() {
-        for &campaign in row {
-            let names = [instance.customer_name(customer), instance.campaign_name(campaign)].map(as_text);
-            table.write_record(names.iter().map(|name| name.as_bytes()))?;
-        }
-    }
-    table.flush()
-}
-
 /// Puts an apostrophe before whatever a spreadsheet could run as a formula, even where it splits at
 /// semicolons or tabs.
 fn as_text(name: &str) -> Cow<'_, str> {
@@ -47,8 +28,22 @@ impl Assignment {
     ///
     /// # Errors
     /// Passes on the errors of `out`.
-    pub fn write_csv(&self, instance: &Instance, out: impl Write) -> io::Result<()> {
-        write(instance, self, out)
+    pub fn write_csv(&self, instance: &Instance, mut out: impl Write) -> io::Result<()> {
+        let customers = instance.customers().map(|customer| instance.customer_name(customer));
+        let campaigns = instance.campaigns().map(|campaign| instance.campaign_name(campaign));
+        if !customers.chain(campaigns).all(str::is_ascii) {
+            // Without a byte-order mark, Excel reads the file in a legacy code page.
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        let mut table = csv::Writer::from_writer(out);
+        table.write_record(COLUMNS)?;
+        for (customer, row) in self.rows() {
+            for &campaign in row {
+                let names = [instance.customer_name(customer), instance.campaign_name(campaign)].map(as_text);
+                table.write_record(names.iter().map(|name| name.as_bytes()))?;
+            }
+        }
+        table.flush()
     }
 }
 
@@ -99,7 +94,7 @@ impl<T: Copy + PartialEq> Spellings<T> {
     }
 }
 
-/// The plan, if it is just as [`write()`] leaves one. Then even names that differ only in their blanks stay apart.
+/// The plan, if it is just as [`Assignment::write_csv`] leaves one. Then even names that differ only in their blanks stay apart.
 pub(super) fn read_as_written(instance: &Instance, bytes: &[u8]) -> Option<Assignment> {
     let mut table = csv::Reader::from_reader(bytes);
     table.headers().ok().filter(|header| header.iter().eq(COLUMNS))?;

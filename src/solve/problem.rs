@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 use smallvec::SmallVec;
 
 use super::tuning::CHUNK;
-use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, Response, Sum};
+use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, Response};
 use crate::rows::Rows;
 
 /// Prices are finer than the step by so many digits at least, which the simplex method needs to break ties.
@@ -87,7 +87,7 @@ impl<'a> Problem<'a> {
         let unit = worth_step.exponent() + rate_step.exponent() - fine_digits as i32;
         let earnings =
             |campaign: Campaign| ceilings[campaign.index()].times(&(instance.capacity(campaign) as u64).into());
-        let ceiling_bound = Sum::of(instance.campaigns().map(earnings));
+        let ceiling_bound: Decimal = instance.campaigns().map(earnings).sum();
         let words = ((ceiling_bound.approximate_log10() - f64::from(unit)) / 19.0).max(1.0).ceil();
         Self {
             instance,

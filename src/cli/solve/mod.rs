@@ -18,7 +18,7 @@ use super::options::Limits;
 use super::output::{self, Output};
 use super::reduce::{ExportOptions, Format};
 use super::terminal::{self, Tone};
-use crate::mcap::{Assignment, Decimal, Instance, plan_csv};
+use crate::mcap::{Assignment, Decimal, Instance};
 use crate::solve::{self, Deadline, Method, Outcome, Progress, Tracer};
 use crate::text::grouped;
 use crate::verify::timed;
@@ -117,9 +117,8 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         if outcome.assignment.is_none() {
             terminal::warn("there is no assignment, so the plan has no rows");
         }
-        args.output.write(|out| {
-            plan_csv::write(&instance, outcome.assignment.as_ref().unwrap_or(&Assignment::default()), out)
-        })?;
+        args.output
+            .write(|out| outcome.assignment.as_ref().unwrap_or(&Assignment::default()).write_csv(&instance, out))?;
     } else if args.json || args.output.is_given() {
         let summary = summary(&outcome, maximising, certificate.as_ref());
         args.output.write(|out| summary.write_json(&instance, outcome.assignment.as_ref(), out))?;

@@ -89,18 +89,16 @@ pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Res
             (_, None) => answer.take(&line.items)?,
         }
     }
-    let has_bare_model = match answer.status {
-        None => !bare_numbers.is_empty(),
-        Some(status) => status == Status::Satisfiable && ends_in_zero(&bare_numbers),
-    };
-    if answer.model.is_none() {
-        if has_header && answer.status.is_none() {
+    // Only where the protocol gave no model do bare numbers count, and only without those a list.
+    match answer.status {
+        _ if answer.model.is_some() => {}
+        None if has_header => {
             return Err(ReadError::new("this looks like a DIMACS formula, not a model").with_help(HELP));
-        } else if has_bare_model {
-            answer.take(&bare_numbers)?;
-        } else if answer.status.is_none_or(|status| status == Status::Satisfiable) {
-            lists.iter().try_for_each(|list| answer.take_list(list))?;
         }
+        None if !bare_numbers.is_empty() => answer.take(&bare_numbers)?,
+        Some(Status::Satisfiable) if ends_in_zero(&bare_numbers) => answer.take(&bare_numbers)?,
+        None | Some(Status::Satisfiable) => lists.iter().try_for_each(|list| answer.take_list(list))?,
+        Some(_) => {}
     }
     Ok(answer.finish())
 }

@@ -138,6 +138,7 @@ impl PairTables {
                 }
             }
         }
+        // So far a table has the halves that begin to hold at each difference. They hold at all larger ones too.
         for table in &mut holding {
             (1..table.len()).for_each(|difference| table[difference] += table[difference - 1]);
         }

@@ -69,7 +69,9 @@ operator!(Mul, mul, MulAssign, mul_assign, product);
 
 impl Sum for Decimal {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        super::Sum::of(terms)
+        let mut sum = super::Sum::default();
+        terms.for_each(|term| sum.add(&term));
+        sum.total()
     }
 }
 

@@ -57,12 +57,6 @@ impl Sum {
         let Some(&(lowest, _)) = parts.first() else { return Decimal::ZERO };
         Decimal::from_big(join(&parts, &mut FxHashMap::default()), lowest)
     }
-
-    pub(crate) fn of(terms: impl IntoIterator<Item = Decimal>) -> Decimal {
-        let mut sum = Self::default();
-        terms.into_iter().for_each(|term| sum.add(&term));
-        sum.total()
-    }
 }
 
 /// The total of sorted parts, in units of the first.

@@ -49,7 +49,7 @@ impl<'a> Export<'a> {
     /// # Errors
     /// Passes on the errors of `out`.
     pub fn write_opb(&self, header: OpbHeader, out: impl Write) -> io::Result<()> {
-        self.0.write_opb_with(header, out)
+        self.0.write_opb(header, out)
     }
 
     /// Why a solver that reads the OPB file into doubles, as SCIP does, may answer wrongly.

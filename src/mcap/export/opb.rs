@@ -6,7 +6,6 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::Program;
-use crate::mcap::Sum;
 
 /// The first line of an OPB file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,16 +19,11 @@ pub enum OpbHeader {
 }
 
 impl Program<'_> {
-    pub(crate) fn write_opb(&self, out: impl Write) -> io::Result<()> {
-        self.write_opb_with(OpbHeader::Full, out)
-    }
-
     /// Coefficients must be whole, so the objective and the target count units of `10^unit`.
-    pub(super) fn write_opb_with(&self, header: OpbHeader, mut out: impl Write) -> io::Result<()> {
+    pub(crate) fn write_opb(&self, header: OpbHeader, mut out: impl Write) -> io::Result<()> {
         let (customers, campaigns) = (self.instance.customer_count(), self.instance.campaign_count());
         let least = self.target.map(|target| target.in_units(self.unit));
-        let widest = Sum::of(self.objective().map(|(value, _)| value)).in_units(self.unit)
-            + least.as_ref().unwrap_or(&UBig::ZERO);
+        let widest = self.objective_sum().in_units(self.unit) + least.as_ref().unwrap_or(&UBig::ZERO);
         let intsize = widest.max(UBig::from(3 * campaigns.max(customers) + 1)).bit_len();
         let (variables, rows) = (self.bit_count.max(1), self.row_count + usize::from(least.is_some()));
         write!(out, "* #variable= {variables} #constraint= {rows}")?;

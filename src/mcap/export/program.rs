@@ -87,6 +87,7 @@ impl<'a> Program<'a> {
         let campaigns = instance.campaign_count();
         let cells = instance.customer_count() * campaigns;
         let term_bytes = 6 + u64::from(cells.max(1).ilog10());
+        // Each x stands in its campaign's two bounds.
         let mut bytes = 2 * cells as u64 * term_bytes;
         let within_limit = |bytes| if bytes > limit { Err(TooLarge { cells, bytes, limit }) } else { Ok(()) };
         within_limit(bytes)?;
@@ -95,14 +96,17 @@ impl<'a> Program<'a> {
         for customer in instance.customers() {
             let mut worths: Vec<_> = instance.worths(customer).collect();
             let mut runs = instance.response(customer).runs(campaigns);
-            runs.retain(|run| !run.rate.is_zero() && !worths.is_empty());
-            worths.retain(|_| !runs.is_empty());
-            let block = Block { customer, worths, runs, first_bit: bit_count + 1, first_row: row_count + 1 };
-            if !block.runs.is_empty() {
-                (bit_count, row_count) = (block.z(block.runs.len()).0 - 1, block.link_row(block.worths.len()));
+            runs.retain(|run| !run.rate.is_zero());
+            let (first_bit, first_row) = (bit_count + 1, row_count + 1);
+            if worths.is_empty() || runs.is_empty() {
+                (worths, runs) = (Vec::new(), Vec::new());
+            } else {
+                bit_count += runs.len() * (worths.len() + 1);
+                row_count += runs.len() * (worths.len() + 3) + worths.len() + 1;
             }
-            bytes += (block.runs.len() * (2 * campaigns + 6 * block.worths.len())) as u64 * term_bytes;
-            blocks.push(block);
+            // Each run names every x of the row twice, and has about six terms for each of its y.
+            bytes += (runs.len() * (2 * campaigns + 6 * worths.len())) as u64 * term_bytes;
+            blocks.push(Block { customer, worths, runs, first_bit, first_row });
         }
         within_limit(bytes)?;
         let mut program = Self { instance, target, blocks, unit: 0, bit_count, row_count };
@@ -110,6 +114,11 @@ impl<'a> Program<'a> {
         let digits = program.objective().map(|(value, _)| (value.approximate_log10() - f64::from(program.unit)) as u64);
         within_limit(bytes + digits.sum::<u64>())?;
         Ok(program)
+    }
+
+    /// The sum of the objective's coefficients.
+    pub(super) fn objective_sum(&self) -> Decimal {
+        self.objective().map(|(value, _)| value).sum()
     }
 
     pub(crate) fn x(&self, customer: Customer, campaign: Campaign) -> Bit {

@@ -1,12 +1,10 @@
 //! When floating point can change what a solver says about the programme.
 
-use std::fmt;
-
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 
 use super::Program;
-use crate::mcap::{Decimal, Sum};
+use crate::mcap::Decimal;
 
 /// GLPK takes a variable for whole within 1e-5, the loosest default among common solvers.
 pub(super) const INTEGRALITY_DIGITS: i32 = 5;
@@ -18,49 +16,30 @@ const ABSOLUTE_DIGITS: i32 = 6;
 const REFUSED_DIGITS: i32 = 15;
 
 /// Why a MIP solver may answer wrongly about an LP file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
 #[non_exhaustive]
 pub enum LpWarning {
     /// A double cannot hold every fitness to its last digit.
+    #[strum(to_string = "these numbers do not fit a double, so an LP solver may refuse them, or round them and \
+                         answer wrongly")]
     BeyondDoubles,
     /// A coefficient is 1e15 or more.
+    #[strum(to_string = "a coefficient is 1e15 or more, which HiGHS refuses and other LP solvers' tolerances may get \
+                         wrong")]
     HugeCoefficient,
     /// Two fitnesses, or a fitness and the target, can differ by less than solvers' default tolerances.
+    #[strum(to_string = "the last digit of the fitness is within an LP solver's tolerances, so it may answer wrongly")]
     WithinTolerances,
 }
 
-impl fmt::Display for LpWarning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::BeyondDoubles => {
-                "these numbers do not fit a double, so an LP solver may refuse them, or round them and answer wrongly"
-            }
-            Self::HugeCoefficient => {
-                "a coefficient is 1e15 or more, which HiGHS refuses and other LP solvers' tolerances may get wrong"
-            }
-            Self::WithinTolerances => {
-                "the last digit of the fitness is within an LP solver's tolerances, so it may answer wrongly"
-            }
-        })
-    }
-}
-
 /// Why a solver may answer wrongly about an OPB file, though the file is exact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
 #[non_exhaustive]
 pub enum OpbWarning {
     /// A double cannot hold every fitness, or the target, to its last digit.
+    #[strum(to_string = "these numbers do not fit a double, so a reader that uses doubles, such as SCIP, may answer \
+                         wrongly")]
     BeyondDoubles,
-}
-
-impl fmt::Display for OpbWarning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::BeyondDoubles => {
-                "these numbers do not fit a double, so a reader that uses doubles, such as SCIP, may answer wrongly"
-            }
-        })
-    }
 }
 
 fn is_beyond_doubles(whole: &UBig) -> bool {
@@ -70,7 +49,7 @@ fn is_beyond_doubles(whole: &UBig) -> bool {
 impl Program<'_> {
     /// The sum of the objective's coefficients, or the target if that is more.
     fn largest_sum(&self) -> Decimal {
-        Sum::of(self.objective().map(|(value, _)| value)).max(self.target.cloned().unwrap_or_default())
+        self.objective_sum().max(self.target.cloned().unwrap_or_default())
     }
 
     pub(super) fn opb_warning(&self) -> Option<OpbWarning> {

@@ -3,22 +3,18 @@
 use std::io::{self, Read, Write};
 
 use super::cursor::Cursor;
-use super::record::{self, Record};
+use super::record::{self, Others};
 use super::{ASSIGNMENT_FORMAT, INLINE, VERSION, find_name, write_separated, write_string};
 use crate::mcap::{Assignment, Campaign, Customer, Instance};
 use crate::text::{self, ReadError, quoted};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 enum Field {
     Format,
     Version,
     Assignment,
 }
-
-/// Other fields are claims about the assignment, and a verifier takes no claim on trust.
-const FILE: Record<Field> =
-    Record::of(&[("format", Field::Format), ("version", Field::Version), ("assignment", Field::Assignment)])
-        .ignoring_others();
 
 /// The text fields that stand before the assignment, such as `answer` and `fitness`.
 pub(crate) struct Summary(pub(crate) Vec<(&'static str, String)>);
@@ -73,7 +69,8 @@ impl Assignment {
     pub(in crate::mcap) fn parse_json(instance: &Instance, text: &str) -> Result<Self, ReadError> {
         record::read_file(text, ASSIGNMENT_FORMAT, |cursor| {
             let mut assignment = None;
-            FILE.read(cursor, |cursor, field| match field {
+            // Other fields are claims about the assignment, and a verifier takes no claim on trust.
+            record::read_fields(cursor, Others::Ignore, |cursor, field| match field {
                 Field::Format => record::check_format(cursor, ASSIGNMENT_FORMAT),
                 Field::Version => record::check_version(cursor),
                 Field::Assignment if cursor.take_null() => Ok(()),

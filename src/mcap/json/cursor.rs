@@ -16,7 +16,7 @@ use crate::text::{Place, ReadError, printable, quoted};
 const MAX_DEPTH: usize = 128;
 
 /// Where a key or a value starts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark(usize);
 
 pub(super) struct Cursor<'a> {

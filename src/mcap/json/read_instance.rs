@@ -6,14 +6,15 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Mark};
-use super::record::{self, Record, required};
+use super::record::{self, Others, read_fields, required};
 use super::{INSTANCE_FORMAT, find_name};
 use crate::mcap::builder::check_exponent;
 use crate::mcap::names::NameIndex;
 use crate::mcap::{Campaign, Decimal, Instance, InstanceBuilder, InstanceError, Response, ResponseId};
 use crate::text::{self, ReadError, quoted};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 enum Section {
     Format,
     Version,
@@ -23,16 +24,8 @@ enum Section {
     Target,
 }
 
-const INSTANCE: Record<Section> = Record::of(&[
-    ("format", Section::Format),
-    ("version", Section::Version),
-    ("campaigns", Section::Campaigns),
-    ("responses", Section::Responses),
-    ("customers", Section::Customers),
-    ("target", Section::Target),
-]);
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 enum CampaignField {
     Name,
     Weight,
@@ -40,25 +33,13 @@ enum CampaignField {
     Max,
 }
 
-const CAMPAIGN: Record<CampaignField> = Record::of(&[
-    ("name", CampaignField::Name),
-    ("weight", CampaignField::Weight),
-    ("min", CampaignField::Min),
-    ("max", CampaignField::Max),
-]);
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
 enum CustomerField {
     Name,
     Preferences,
     Response,
 }
-
-const CUSTOMER: Record<CustomerField> = Record::of(&[
-    ("name", CustomerField::Name),
-    ("preferences", CustomerField::Preferences),
-    ("response", CustomerField::Response),
-]);
 
 impl Instance {
     /// Reads an `mcap-instance` file, which may be compressed.
@@ -67,10 +48,13 @@ impl Instance {
     /// If the input cannot be read, or is not a valid instance.
     pub fn read_json(source: impl Read) -> Result<Self, ReadError> {
         let text = text::read_to_string(source)?;
-        record::read_file(&text, INSTANCE_FORMAT, |cursor| Reader::new(cursor.mark()).read(cursor))
+        record::read_file(&text, INSTANCE_FORMAT, |cursor| {
+            Reader { root: cursor.mark(), ..Reader::default() }.read(cursor)
+        })
     }
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     root: Mark,
     sections_read: Vec<Section>,
@@ -84,20 +68,8 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(root: Mark) -> Self {
-        Self {
-            root,
-            sections_read: Vec::new(),
-            builder: InstanceBuilder::new(),
-            campaigns: NameIndex::default(),
-            named_responses: FxHashMap::default(),
-            inline_responses: FxHashMap::default(),
-            extreme: (Decimal::ZERO, root),
-        }
-    }
-
     fn read(mut self, cursor: &mut Cursor<'a>) -> Result<Instance, ReadError> {
-        INSTANCE.read(cursor, |cursor, section| self.section(cursor, section))?;
+        read_fields(cursor, Others::Refuse, |cursor, section| self.section(cursor, section))?;
         for (name, section) in [("campaigns", Section::Campaigns), ("customers", Section::Customers)] {
             required(cursor, self.root, name, self.sections_read.iter().find(|&&read| read == section))?;
         }
@@ -125,7 +97,7 @@ impl<'a> Reader<'a> {
     /// Reads a section out of turn, because a customer refers to it. Says whether the file has it.
     fn look_ahead(&mut self, cursor: &Cursor<'a>, wanted: Section) -> Result<bool, ReadError> {
         if !self.sections_read.contains(&wanted) {
-            INSTANCE.read(&mut cursor.at(self.root), |cursor, section| {
+            read_fields(&mut cursor.at(self.root), Others::Refuse, |cursor, section| {
                 if section == wanted { self.section(cursor, section) } else { cursor.skip().map(drop) }
             })?;
         }
@@ -153,7 +125,7 @@ impl<'a> Reader<'a> {
     fn read_campaign(&mut self, cursor: &mut Cursor<'a>) -> Result<Mark, ReadError> {
         let object = cursor.mark();
         let (mut name, mut weight, mut min, mut max) = (None, None, None, None);
-        CAMPAIGN.read(cursor, |cursor, field| {
+        read_fields(cursor, Others::Refuse, |cursor, field| {
             match field {
                 CampaignField::Name => name = Some(cursor.string()?),
                 CampaignField::Weight => weight = Some(self.number(cursor)?),
@@ -192,7 +164,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Mark, ReadError> {
         let object = cursor.mark();
         let (mut name, mut response) = (None, None);
-        CUSTOMER.read(cursor, |cursor, field| match field {
+        read_fields(cursor, Others::Refuse, |cursor, field| match field {
             CustomerField::Name => cursor.string().map(|text| name = Some(text)),
             CustomerField::Response => self.response_id(cursor).map(|id| response = Some(id)),
             CustomerField::Preferences if cursor.take_null() => Ok(()),

@@ -1,48 +1,40 @@
 //! Objects with named fields, and the header that every file may have.
 
 use itertools::Itertools;
+use strum::{VariantArray, VariantNames};
 
 use super::cursor::{Cursor, Mark};
 use super::{VERSION, fence};
 use crate::text::{ReadError, quoted};
 
-/// The fields of one kind of object.
-pub(super) struct Record<F: 'static> {
-    fields: &'static [(&'static str, F)],
-    ignores_others: bool,
+/// What to do with a field that an object does not know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Others {
+    Refuse,
+    Ignore,
 }
 
-impl<F: Copy> Record<F> {
-    /// Any other field is an error.
-    pub(super) const fn of(fields: &'static [(&'static str, F)]) -> Self {
-        Self { fields, ignores_others: false }
-    }
-
-    pub(super) const fn ignoring_others(self) -> Self {
-        Self { ignores_others: true, ..self }
-    }
-
-    /// Calls `read` at the value of each field, which it must take.
-    #[inline]
-    pub(super) fn read<'a>(
-        &self,
-        cursor: &mut Cursor<'a>,
-        mut read: impl FnMut(&mut Cursor<'a>, F) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        let mut seen = 0_u32;
-        cursor.object(|cursor, key, mark| match self.fields.iter().position(|(name, _)| *name == key) {
-            Some(position) if seen & 1 << position == 0 => {
-                seen |= 1 << position;
-                read(cursor, self.fields[position].1)
-            }
-            Some(_) => Err(cursor.error(mark, format!("duplicate field {}", quoted(&key)))),
-            None if self.ignores_others => cursor.skip().map(drop),
-            None => {
-                let known = self.fields.iter().map(|(name, _)| quoted(name)).join(", ");
-                Err(cursor.error(mark, format!("unknown field {}, expected one of {known}", quoted(&key))))
-            }
-        })
-    }
+/// Reads an object whose fields are the variants of `F`. It calls `read` at each value, which that must take.
+#[inline]
+pub(super) fn read_fields<'a, F: Copy + VariantArray + VariantNames>(
+    cursor: &mut Cursor<'a>,
+    others: Others,
+    mut read: impl FnMut(&mut Cursor<'a>, F) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    let (fields, names) = (<F as VariantArray>::VARIANTS, <F as VariantNames>::VARIANTS);
+    let mut seen = 0_u32;
+    cursor.object(|cursor, key, mark| match names.iter().position(|name| *name == key) {
+        Some(position) if seen & 1 << position == 0 => {
+            seen |= 1 << position;
+            read(cursor, fields[position])
+        }
+        Some(_) => Err(cursor.error(mark, format!("duplicate field {}", quoted(&key)))),
+        None if others == Others::Ignore => cursor.skip().map(drop),
+        None => {
+            let known = names.iter().map(|name| quoted(name)).join(", ");
+            Err(cursor.error(mark, format!("unknown field {}, expected one of {known}", quoted(&key))))
+        }
+    })
 }
 
 /// The value of a field that the object at `object` must have.

@@ -32,7 +32,7 @@ use super::budget::{Budget, Deadline};
 use super::outcome::{Answer, Outcome};
 use super::problem::Problem;
 use super::record::{Ending, Record};
-use crate::mcap::export::Program;
+use crate::mcap::export::{OpbHeader, Program};
 use crate::mcap::{Decimal, Instance};
 pub use error::CertificateError;
 use proof::Proof;
@@ -68,7 +68,7 @@ impl<'a> Certificate<'a> {
     /// # Errors
     /// If `out` fails.
     pub fn write_model(&self, out: impl Write) -> io::Result<()> {
-        self.program.write_opb(out)
+        self.program.write_opb(OpbHeader::Full, out)
     }
 
     /// Writes a proof in VeriPB's format 3.0. It concludes that the model has no solution, or that the outcome's

@@ -1,6 +1,6 @@
 //! Meets the lower bounds that a relaxed core left out, with recommendations that cost nothing.
 
-use crate::mcap::{Assignment, Customer, Decimal, Sum};
+use crate::mcap::{Assignment, Customer, Decimal};
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 use crate::solve::problem::Problem;
@@ -13,11 +13,10 @@ pub(super) fn pad(
 ) -> Result<Option<Assignment>, Limit> {
     let instance = problem.instance;
     let worth = |customer, campaign| instance.weight(campaign).times(instance.preference(customer, campaign));
-    let mut counts = vec![0; instance.campaign_count()];
-    assignment.cells().for_each(|(_, campaign)| counts[campaign.index()] += 1);
+    let counts = assignment.counts(instance.campaign_count());
     let size_and_worth = |customer| {
         let row = assignment.campaigns(customer);
-        (row.len(), Sum::of(row.iter().map(|&campaign| worth(customer, campaign))))
+        (row.len(), row.iter().map(|&campaign| worth(customer, campaign)).sum())
     };
     // By customer, once it is asked.
     let mut rows: Vec<Option<(usize, Decimal)>> = vec![None; instance.customer_count()];
