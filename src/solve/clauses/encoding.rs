@@ -37,7 +37,6 @@ pub(super) fn encode(
     sink: &mut impl Sink,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    counters_work(constraints, bounds)?;
     for (position, (literals, bounds)) in constraints.iter().zip(bounds).enumerate() {
         budget.spend(WORK_PER_LITERAL * literals.len())?;
         encode_constraint(position, literals, bounds, sink, budget)?;

@@ -63,8 +63,6 @@ struct Attempt {
     presolved: Presolved,
     /// There is none before the first call of the engine, or if so few variables are left that it needs none.
     minimiser: Option<Minimiser>,
-    /// The work of writing its counts as clauses, until that is done.
-    encoding_work: u64,
     has_large_count: bool,
     /// Whether the core lacks some lower bound.
     is_relaxed: bool,
@@ -83,7 +81,7 @@ impl Attempt {
             absent => {
                 let minimiser = Minimiser::new(model, presolved, room, budget)?;
                 // The engine has its own copy.
-                (presolved.constraints, presolved.bounds, self.encoding_work) = Default::default();
+                (presolved.constraints, presolved.bounds) = Default::default();
                 absent.insert(minimiser)
             }
         };
@@ -97,7 +95,9 @@ impl<'a> ClauseSearch<'a> {
         // it reaches the highest fitness: each is rated, unless the core has no loss at all.
         let bound = pricing.bound(problem);
         let room = pricing.room_above(problem, &bound).unwrap_or_default();
-        let setup = if let Pricing::Ceiling = pricing { 0 } else { 8 * problem.pass_work() };
+        let is_tight = gap.floor() >= bound;
+        // With no room at the ceiling, the model is small and is just what is asked, so it goes before any other search.
+        let setup = if is_tight && matches!(pricing, Pricing::Ceiling) { 0 } else { 8 * problem.pass_work() };
         Self {
             problem,
             pricing,
@@ -105,7 +105,7 @@ impl<'a> ClauseSearch<'a> {
             zero_cells: ZeroCells::Relaxed,
             tries_unpadded: false,
             weighs_losses: false,
-            is_tight: gap.floor() >= bound,
+            is_tight,
             attempt: None,
             setup,
             presolved: (0, 0),
@@ -124,8 +124,7 @@ impl<'a> ClauseSearch<'a> {
         let presolved = Presolved::of(&model, budget)?;
         self.presolved = (presolved.variable_count(), presolved.constraint_count());
         let has_large_count = groups::has_large_count(&presolved.constraints, &presolved.bounds);
-        let encoding_work = encoding::counters_work(&presolved.constraints, &presolved.bounds)?;
-        Ok(Attempt { model, presolved, minimiser: None, encoding_work, has_large_count, is_relaxed, is_lossless })
+        Ok(Attempt { model, presolved, minimiser: None, has_large_count, is_relaxed, is_lossless })
     }
 
     /// Lowers the gap's bound by the loss that the attempt has proved.
@@ -226,7 +225,8 @@ impl Search for ClauseSearch<'_> {
 
     fn entry_work(&self) -> u64 {
         match &self.attempt {
-            Some(attempt) => attempt.encoding_work,
+            Some(Attempt { minimiser: None, presolved, .. }) => presolved.counters_work,
+            Some(_) => 0,
             None if self.tries_unpadded => 0,
             None => self.setup,
         }

@@ -10,6 +10,7 @@
 use smallvec::SmallVec;
 
 use super::Lit;
+use super::encoding::counters_work;
 use super::groups::{self, UsedUp};
 use super::joins::Joins;
 use super::model::{Bounds, Model};
@@ -33,6 +34,8 @@ pub(super) struct Presolved {
     pub(super) constraints: Rows<Lit>,
     pub(super) bounds: Vec<Bounds>,
     pub(super) used_up: Vec<UsedUp>,
+    /// The work of writing the totalizers that the constraints need.
+    pub(super) counters_work: u64,
 }
 
 /// The literal that a table by variable gives for `literal`.
@@ -72,7 +75,8 @@ impl Presolved {
             *literal = look_up(&remaining, *literal).expect("a resolved variable occurs nowhere");
         }
         let used_up = groups::use_up_counts(originals.len(), &mut constraints, &mut bounds, budget)?;
-        Ok(Self { classes, joins, remaining, originals, constraints, bounds, used_up })
+        let counters_work = counters_work(&constraints, &bounds)?;
+        Ok(Self { classes, joins, remaining, originals, constraints, bounds, used_up, counters_work })
     }
 
     /// The remaining literal that equals one of the model's, unless that was eliminated.
