@@ -86,7 +86,10 @@ impl<'a> TreeSearch<'a> {
         let mut node = root.restrict(&whole);
         let to_fall = (&root.base + node.bound() - floor).max(IBig::ZERO);
         let is_solved = Relaxation::solve(problem, &mut node, &to_fall, budget)?.is_some();
-        if !self.reprice(&prices, (&root, &node), is_solved, gap, budget)? {
+        // A core that leaves customers out is often just too narrow to meet the bounds. Its prices then run off along a
+        // ray, and a pass over all customers at them would be wasted.
+        let is_worth_a_pass = is_solved || self.width.has_all_customers();
+        if !(is_worth_a_pass && self.reprice(&prices, (&root, &node), is_solved, gap, budget)?) {
             let tree = Tree::new(problem, node);
             self.round = Some(Round { root, tree, outside, nodes_left: self.width.customers });
         }
@@ -242,11 +245,15 @@ impl Width {
         (narrowest << self.doublings.min(room.bit_len())).min(room.clone())
     }
 
+    fn has_all_customers(&self) -> bool {
+        self.customers >= self.all_customers
+    }
+
     fn widen(&mut self) {
-        if self.customers < self.all_customers {
-            self.customers *= CORE_GROWTH;
-        } else {
+        if self.has_all_customers() {
             self.doublings = (2 * self.doublings + 2).min(1 << 26);
+        } else {
+            self.customers *= CORE_GROWTH;
         }
     }
 }
