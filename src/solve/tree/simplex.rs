@@ -4,6 +4,9 @@
 //! Slyke, "Generalized Upper Bounding Techniques", 1967). A block may have astronomically many rows, so they are never
 //! listed: the ratio test finds the one that it needs by Newton's method. It also passes as many changes of key as it can
 //! in one long step. The method starts from any prices and any rows, with artificial variables for the rest of the basis.
+//!
+//! It is our own because the tree needs dual values, a limit on counted work, and columns that are never listed. The crate
+//! `microlp` offers none of those, and `clarabel` took over 100 s where the method of multipliers takes 0.1 s.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
