@@ -88,6 +88,14 @@ impl<'a> Core<'a> {
         Ok(core)
     }
 
+    /// The same rows, with every count that the campaigns' bounds allow, whatever it loses.
+    pub(super) fn with_any_counts(mut self) -> Self {
+        for campaign in self.problem.instance.campaigns() {
+            self.places[campaign.index()] = (self.minimum(campaign), self.problem.places(campaign).1 as i64);
+        }
+        self
+    }
+
     /// The campaign's lower bound, or 0 if this core drops it. One with a negative price binds, and so always stays.
     fn minimum(&self, campaign: Campaign) -> i64 {
         let drops_minimums = matches!(self.zero_cells, ZeroCells::Relaxed | ZeroCells::Unpadded);

@@ -75,8 +75,10 @@ impl<'a> TreeSearch<'a> {
         let (floor, pricing) = (problem.to_units(&gap.floor()), Pricing::Optimised(Arc::clone(&prices)));
         let reach = self.width.reach(&prices, &problem.step_units, &(&prices.bound - &floor));
         let outside = &prices.bound - &reach - 1;
-        let (mut root, mut whole) =
-            Root::gather(&Core::new(problem, &pricing, reach, ZeroCells::Useful)?, true, budget)?;
+        // Held to the reach, a campaign with a small price would have to stay nearly full. The programme could then never
+        // find that its best price is 0, however many customers the core had.
+        let core = Core::new(problem, &pricing, reach, ZeroCells::Useful)?.with_any_counts();
+        let (mut root, mut whole) = Root::gather(&core, true, budget)?;
         self.core_size = root.members.len();
         if !whole.trim_places() {
             gap.lower_bound_to(problem.fitness_below(&outside));
