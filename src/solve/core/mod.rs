@@ -88,12 +88,11 @@ impl<'a> Core<'a> {
         Ok(core)
     }
 
-    /// The same rows, with every count that the campaigns' bounds allow, whatever it loses.
-    pub(super) fn with_any_counts(mut self) -> Self {
+    /// Admits every count within the campaigns' bounds, whatever it loses.
+    pub(super) fn allow_any_counts(&mut self) {
         for campaign in self.problem.instance.campaigns() {
             self.places[campaign.index()] = (self.minimum(campaign), self.problem.places(campaign).1 as i64);
         }
-        self
     }
 
     /// The campaign's lower bound, or 0 if this core drops it. One with a negative price binds, and so always stays.

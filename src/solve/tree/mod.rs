@@ -75,9 +75,12 @@ impl<'a> TreeSearch<'a> {
         let (floor, pricing) = (problem.to_units(&gap.floor()), Pricing::Optimised(Arc::clone(&prices)));
         let reach = self.width.reach(&prices, &problem.step_units, &(&prices.bound - &floor));
         let outside = &prices.bound - &reach - 1;
-        // Held to the reach, a campaign with a small price would have to stay nearly full. The programme could then never
-        // find that its best price is 0, however many customers the core had.
-        let core = Core::new(problem, &pricing, reach, ZeroCells::Useful)?.with_any_counts();
+        let mut core = Core::new(problem, &pricing, reach, ZeroCells::Useful)?;
+        if self.width.is_narrow() {
+            // Held to the reach, a campaign with a small price must stay nearly full. The programme could then not find
+            // that its best price is 0, and the core would grow to every customer.
+            core.allow_any_counts();
+        }
         let (mut root, mut whole) = Root::gather(&core, true, budget)?;
         self.core_size = root.members.len();
         if !whole.trim_places() {
@@ -249,6 +252,11 @@ impl Width {
 
     fn has_all_customers(&self) -> bool {
         self.customers >= self.all_customers
+    }
+
+    /// Whether the next core would still leave customers out.
+    fn is_narrow(&self) -> bool {
+        self.customers * CORE_GROWTH < self.all_customers
     }
 
     fn widen(&mut self) {
