@@ -94,7 +94,8 @@ impl<T: Copy + PartialEq> Spellings<T> {
     }
 }
 
-/// The plan, if it is just as [`Assignment::write_csv`] leaves one. Then even names that differ only in their blanks stay apart.
+/// The plan, if it is just as [`Assignment::write_csv`] leaves one. Then even names that differ only in their
+/// blanks stay apart.
 pub(super) fn read_as_written(instance: &Instance, bytes: &[u8]) -> Option<Assignment> {
     let mut table = csv::Reader::from_reader(bytes);
     table.headers().ok().filter(|header| header.iter().eq(COLUMNS))?;

@@ -97,16 +97,17 @@ impl<'a> Program<'a> {
             let mut worths: Vec<_> = instance.worths(customer).collect();
             let mut runs = instance.response(customer).runs(campaigns);
             runs.retain(|run| !run.rate.is_zero());
-            let (first_bit, first_row) = (bit_count + 1, row_count + 1);
             if worths.is_empty() || runs.is_empty() {
                 (worths, runs) = (Vec::new(), Vec::new());
-            } else {
-                bit_count += runs.len() * (worths.len() + 1);
-                row_count += runs.len() * (worths.len() + 3) + worths.len() + 1;
+            }
+            let block = Block { customer, worths, runs, first_bit: bit_count + 1, first_row: row_count + 1 };
+            if !block.runs.is_empty() {
+                // The block ends where one more run would start, and with the row after its last link.
+                (bit_count, row_count) = (block.z(block.runs.len()).0 - 1, block.link_row(block.worths.len()));
             }
             // Each run names every x of the row twice, and has about six terms for each of its y.
-            bytes += (runs.len() * (2 * campaigns + 6 * worths.len())) as u64 * term_bytes;
-            blocks.push(Block { customer, worths, runs, first_bit, first_row });
+            bytes += (block.runs.len() * (2 * campaigns + 6 * block.worths.len())) as u64 * term_bytes;
+            blocks.push(block);
         }
         within_limit(bytes)?;
         let mut program = Self { instance, target, blocks, unit: 0, bit_count, row_count };

@@ -91,8 +91,12 @@ impl<'a> Core<'a> {
     /// Admits every count within the campaigns' bounds, whatever it loses.
     pub(super) fn allow_any_counts(&mut self) {
         for campaign in self.problem.instance.campaigns() {
-            self.places[campaign.index()] = (self.minimum(campaign), self.problem.places(campaign).1 as i64);
+            self.places[campaign.index()] = self.places_within_bounds(campaign);
         }
+    }
+
+    fn places_within_bounds(&self, campaign: Campaign) -> (i64, i64) {
+        (self.minimum(campaign), self.problem.places(campaign).1 as i64)
     }
 
     /// The campaign's lower bound, or 0 if this core drops it. One with a negative price binds, and so always stays.
@@ -106,7 +110,7 @@ impl<'a> Core<'a> {
 
     /// A campaign can be only as far from the bound at which its price applies as the room can pay for.
     fn places_within_room(&self, campaign: Campaign) -> (i64, i64) {
-        let (least, most) = (self.minimum(campaign), self.problem.places(campaign).1 as i64);
+        let (least, most) = self.places_within_bounds(campaign);
         let price = &self.prices()[campaign.index()];
         if self.is_at_ceiling() && must_be_full(self.problem, campaign, &self.room_as_fitness) {
             return (most, most);

@@ -91,10 +91,7 @@ impl<'a> TreeSearch<'a> {
         let mut node = root.restrict(&whole);
         let to_fall = (&root.base + node.bound() - floor).max(IBig::ZERO);
         let is_solved = Relaxation::solve(problem, &mut node, &to_fall, budget)?.is_some();
-        // A core that leaves customers out is often just too narrow to meet the bounds. Its prices then run off along a
-        // ray, and a pass over all customers at them would be wasted.
-        let is_worth_a_pass = is_solved || self.width.has_all_customers();
-        if !(is_worth_a_pass && self.reprice(&prices, (&root, &node), is_solved, gap, budget)?) {
+        if !self.reprice(&prices, (&root, &node), is_solved, gap, budget)? {
             let tree = Tree::new(problem, node);
             self.round = Some(Round { root, tree, outside, nodes_left: self.width.customers });
         }
@@ -111,6 +108,11 @@ impl<'a> TreeSearch<'a> {
         gap: &mut Gap,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
+        // A core that leaves customers out is often just too narrow to meet the bounds. Its prices then run off along a
+        // ray, and a pass over all customers at them would be wasted.
+        if !is_solved && !self.width.has_all_customers() {
+            return Ok(false);
+        }
         let (before, step) = (&prices.bound, &self.problem.step_units);
         // Less than a quarter of a step may be the simplex method's noise.
         let (worthwhile, promised) = (before - step / 4, &root.base + node.bound());
