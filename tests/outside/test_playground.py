@@ -241,6 +241,26 @@ def test_dragging_a_point_flips_the_side_and_the_reduction_follows(page, sat2mca
     assert downloaded(page, "Instance") == sat2mcap("reduce", "--example", "--response", "gaussian 2")
 
 
+def test_a_late_answer_does_not_put_a_point_back(page):
+    page.select_option("#variant", "any curve…")
+    expect(lesson(page).locator("body")).to_contain_text("ring")
+    page.get_by_role("slider", name="r(4)").evaluate("""async (point) => {
+      const raise = () => point.dispatchEvent(new KeyboardEvent("keydown", { key: "PageUp" }));
+      const post = Worker.prototype.postMessage;
+      // The second press comes while the worker has the first.
+      Worker.prototype.postMessage = function (...message) {
+        Worker.prototype.postMessage = post;
+        post.apply(this, message);
+        raise();
+      };
+      const drawn = new Promise((resolve) => new MutationObserver(resolve).observe(marks, { childList: true }));
+      raise();
+      await drawn;
+      raise();
+    }""")
+    assert page.input_value("#response") == "1, 0.7, 0.3, 0.3"
+
+
 def test_users_text_stays_text(page, markup_formula):
     names, formula = markup_formula
     follow(page, formula=formula)

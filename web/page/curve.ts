@@ -23,11 +23,13 @@ let handles: SVGElement[] = [];
 const across = (position: number): number => 34 + 30 * position;
 const height = (share: number, { bottom, top }: typeof RATES): number => bottom + share * (top - bottom);
 
-/** Draws the curve in the box, and returns what it is, or nothing if the text is no curve or has changed again. */
+/** Draws the curve in the box, and returns what it is, or nothing if the text is no curve or a later call took over. */
 export async function showCurve(): Promise<Classified | undefined> {
   try {
-    const curve = await engine.call("classify", responseBox.value);
-    rates = [...curve.rates, curve.tail];
+    const asked = responseBox.value;
+    const curve = await engine.call("classify", asked);
+    // A point may have moved on meanwhile, and the answer must not put it back.
+    if (responseBox.value === asked) rates = [...curve.rates, curve.tail];
     draw(curve);
     say(HEADLINES[curve.side], curve.side, curve.reason);
     return curve;
