@@ -46,8 +46,12 @@ fn foreign_cells(file: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Where a file first departs from UTF-8.
 pub(crate) fn first_legacy_byte(bytes: &[u8]) -> Option<Place> {
-    let valid = str::from_utf8(bytes).err()?.valid_up_to();
-    Some(Place::of_offset(&String::from_utf8_lossy(&bytes[..valid]), valid))
+    Some(place_of(bytes, str::from_utf8(bytes).err()?.valid_up_to()))
+}
+
+fn place_of(bytes: &[u8], offset: usize) -> Place {
+    let before = String::from_utf8_lossy(&bytes[..offset]);
+    Place::of_offset(&before, before.len())
 }
 
 /// Reads UTF-8, or else the code page that the user has `given`, or else the `detected` one.
@@ -56,13 +60,14 @@ pub(crate) fn decode(
     given: Option<&'static Encoding>,
     detected: &'static Encoding,
 ) -> Result<String, ReadError> {
-    if bytes.iter().take(1024).any(|&byte| byte == 0) {
-        return Err(ReadError::new("this is not a text file").with_help("save the sheet as CSV"));
+    if let Some(offset) = bytes.iter().take(1024).position(|&byte| byte == 0) {
+        return Err(ReadError::at(place_of(&bytes, offset), "found a zero byte, so this is not a text file")
+            .with_help("if it is a spreadsheet, save it as CSV"));
     }
     let Some(place) = first_legacy_byte(&bytes) else { return super::into_utf8(bytes) };
     if given.is_none() && is_mostly_utf8(&bytes) {
         return Err(ReadError::at(place, "the file is UTF-8 but for some bytes, the first of them here")
-            .with_help("mend this line, or name a code page with --encoding"));
+            .with_help("mend this line, or save the file again as UTF-8"));
     }
     let encoding = given.unwrap_or(detected);
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);

@@ -1,4 +1,4 @@
-//! A plan that has been through a spreadsheet or a database.
+//! A plan as it was stored, and one that has been through a spreadsheet or a database.
 
 use sat2mcap::mcap::{Assignment, Instance};
 use serde_json::json;
@@ -11,6 +11,32 @@ fn read(rows: &str) -> Result<usize, String> {
     let instance = Instance::read_json(file.to_string().as_bytes()).unwrap();
     let plan = Assignment::read(&instance, format!("customer;campaign\n{rows}").as_bytes());
     plan.map(|plan| plan.rows().count()).map_err(|error| error.to_string())
+}
+
+#[test]
+fn a_plan_of_the_first_release_opens_whole() {
+    let stored = include_bytes!("../fixtures/plan-b5ff774.csv");
+    let customers = ["Müller, Ada", "=1+1", "say \"hi\";@all", " 007", "007"];
+    let file = json!({
+        "campaigns": (["letter", "-10%"].map(|name| json!({"name": name, "weight": 1, "min": 0, "max": 9}))),
+        "customers": (customers.map(|name| json!({"name": name, "response": [1]}))),
+    });
+    let instance = Instance::read_json(file.to_string().as_bytes()).unwrap();
+    let plan = Assignment::read(&instance, &stored[..]).unwrap();
+    let mut cells = Vec::new();
+    for (customer, row) in plan.rows() {
+        cells.extend(row.iter().map(|campaign| (customer.index(), campaign.index())));
+    }
+    assert_eq!(cells, [(0, 0), (0, 1), (1, 0), (2, 1), (3, 0)]);
+}
+
+#[test]
+fn a_stray_byte_is_placed_and_the_remedy_names_no_option() {
+    let instance = Instance::read_json(&include_bytes!("../fixtures/instance-v1.json")[..]).unwrap();
+    let error = |plan: &[u8]| Assignment::read(&instance, plan).unwrap_err().to_string();
+    assert!(error(b"customer,campaign\nnor\0th,letter\n").starts_with("line 2, column 4: found a zero byte"));
+    let mixed = error(b"caf\xc3\xa9\ncustomer,campaign\nnorth,\xffletter\n");
+    assert!(mixed.starts_with("line 3, column 7") && !mixed.contains("--"), "{mixed}");
 }
 
 #[test]
