@@ -105,6 +105,16 @@ fn padding_and_skippable_frames_hold_no_text() {
     }
 }
 
+#[test]
+fn a_zero_at_the_start_of_lzma_is_no_padding() {
+    let mut options = lzma_rust2::LzmaOptions::with_preset(1);
+    (options.lc, options.lp, options.pb) = (0, 0, 0);
+    let mut encoder = lzma_rust2::LzmaWriter::new_use_header(Vec::new(), &options, None).unwrap();
+    let packed = encoder.write_all(TEXT.as_bytes()).and_then(|()| encoder.finish()).unwrap();
+    assert_eq!(packed[0], 0);
+    assert_reads(packed, &[]);
+}
+
 /// The text as lzma, xz and zstd, with headers that claim a window of 2^`bits` bytes.
 fn with_window(bits: u8) -> [Vec<u8>; 3] {
     let [mut wide_lzma, mut wide_xz] = [lzma, xz].map(|pack| pack(TEXT.as_bytes()));
