@@ -76,6 +76,7 @@ pub(super) fn write(
     outcome: &Outcome,
     deadline: Deadline,
 ) -> Result<Certificate, CliError> {
+    let files = Files::cleared(folder, stem)?;
     if outcome.answer == Answer::Unknown {
         return Ok(Certificate::missing(Exit::Undecided, "there is no answer"));
     }
@@ -86,7 +87,7 @@ pub(super) fn write(
         return Ok(Certificate::missing(Exit::Undecided, error));
     }
 
-    let files = Files::prepare(folder, stem)?;
+    fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))?;
     output::write(Some(&files.instance), |out| instance.write_json(out))?;
     if let Some(assignment) = &outcome.assignment {
         let mut summary = Summary(vec![("answer", outcome.answer.to_string())]);
@@ -114,15 +115,14 @@ struct Files {
 }
 
 impl Files {
-    /// Makes the folder, and removes the files of an earlier run, which must not pass for this instance's.
-    fn prepare(folder: &Path, stem: &str) -> Result<Self, CliError> {
+    /// Removes the evidence of an earlier run, which must not pass for this instance's.
+    fn cleared(folder: &Path, stem: &str) -> Result<Self, CliError> {
         let files = Self {
             instance: folder.join(format!("{stem}.instance.json")),
             assignment: folder.join(format!("{stem}.assignment.json")),
             model: folder.join(format!("{stem}.opb")),
             proof: folder.join(format!("{stem}.pbp")),
         };
-        fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))?;
         for path in [&files.assignment, &files.model, &files.proof] {
             if path.exists() {
                 fs::remove_file(path).map_err(|error| output::cannot_write(path, &error))?;

@@ -372,3 +372,13 @@ fn a_flows_optimum_and_a_graphs_no_are_certified() {
     let (answer, proof) = certify(&vertex_cover(0, 16, 42));
     assert!(answer == "no" && proof.unwrap().contains("Branch on those"));
 }
+
+#[test]
+fn an_undecided_run_leaves_no_earlier_certificate() {
+    let sandbox = Sandbox::new();
+    sandbox.write("it.cnf", "1 2 3 0\n").run("verify it.cnf --certificate out").exits(0);
+    assert!(sandbox.path("out/it.assignment.json").exists());
+    // A heuristic never answers NO.
+    sandbox.write("it.cnf", "1 0\n-1 0\n").run("verify it.cnf --certificate out --method greedy").exits(3);
+    assert!(!sandbox.path("out/it.assignment.json").exists());
+}
