@@ -165,6 +165,7 @@ fn encode_reads_colours_lists_and_banners() {
         "Solving (1)\n[1, 2, -3]\n",
         "[42]\ns SATISFIABLE\nv 1 2 -3 0\n",
         "% a solver, version 2\n%\n%%%%\ns SATISFIABLE\nv 1 2\n% half\nv -3 0\n%\n0\n",
+        "50 %\nv 1\nv 2 -3 0\n",
         "% a script\n1 2 -3 0\n%\n0\n",
     ] {
         let ran = encode(model).exits(0);

@@ -89,9 +89,9 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Skips the rest of the line. Only CR and LF end it, since a comment may hold any other bytes.
+    /// Skips the rest of the last token's line. Only CR and LF end it, since a comment may hold any other bytes.
     pub(crate) fn skip_line(&mut self) -> Result<(), ReadError> {
-        while self.peek()?.is_some() {
+        while self.next.line == self.start.line && self.peek()?.is_some() {
             let rest = &self.buffer[self.position..self.filled];
             if let Some(length) = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')) {
                 self.position += length;
