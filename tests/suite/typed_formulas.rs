@@ -125,18 +125,20 @@ fn a_mistake_is_located() {
         ("{{a & b}, {c}}", 5, "not in CNF"),
         ("[[1, 2], [3]", 1, "never closed"),
         ("a & (b | c", 5, "never closed"),
+        ("(a | b & (!a | b) & (c | d)", 1, "never closed"),
+        ("(a | b) & !a | c) & (c | d)", 17, "closes nothing"),
         ("a)", 2, "closes nothing"),
         ("a |", 4, "expected a variable"),
         ("", 1, "expected a variable"),
         ("a -> b", 3, "not a connective"),
         ("x^1 & x^2", 2, "superscript"),
         ("a ? b", 3, "unexpected `?`"),
-        (&"(".repeat(100_000), 102, "too deeply"),
+        (&format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000)), 102, "too deeply"),
     ] {
         let error = text.parse::<Formula>().unwrap_err();
         assert!(
             error.cause.contains(cause) && error.place.unwrap().column == column && error.help.is_some(),
-            "{text}: {error}"
+            "{text:.80}: {error}"
         );
     }
 }

@@ -19,12 +19,30 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, ReadError> {
-        Ok(Self { text, tokens: tokens::tokens(text)?, position: 0 })
+        let parser = Self { text, tokens: tokens::tokens(text)?, position: 0 };
+        parser.check_balance()?;
+        Ok(parser)
+    }
+
+    /// This comes first, since a lost parenthesis makes the operators around it look wrong.
+    fn check_balance(&self) -> Result<(), ReadError> {
+        let mut open = Vec::new();
+        for (position, (token, _)) in self.tokens.iter().enumerate() {
+            if *token == Token::Open {
+                open.push(position);
+            } else if *token == Token::Close && open.pop().is_none() {
+                return Err(self.error(position, "this parenthesis closes nothing", "remove it, or add a `(`"));
+            }
+        }
+        match open.pop() {
+            Some(position) => Err(self.error(position, "this parenthesis is never closed", "add a `)`")),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn expression(&mut self) -> Result<Vec<Clause<'a>>, ReadError> {
         let clauses = self.disjunction(0)?;
-        self.expect(&Token::End, 0).map(|()| clauses)
+        self.expect(&Token::End).map(|()| clauses)
     }
 
     pub(super) fn error(&self, position: usize, cause: &str, help: &str) -> ReadError {
@@ -50,20 +68,13 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// Expects the end of the text, or of the parenthesis that opened at `opened`.
-    pub(super) fn expect(&mut self, token: &Token, opened: usize) -> Result<(), ReadError> {
+    /// Expects the end of the text, or of a parenthesis.
+    pub(super) fn expect(&mut self, token: &Token) -> Result<(), ReadError> {
         if self.accept(token) {
             return Ok(());
         }
-        Err(match self.peek() {
-            Token::End => self.error(opened, "this parenthesis is never closed", "add a `)`"),
-            Token::Close => self.error(self.position, "this parenthesis closes nothing", "remove it, or add a `(`"),
-            _ => self.error(
-                self.position,
-                "an operator is missing before this",
-                "put | between literals, and & between clauses",
-            ),
-        })
+        let help = "put | between literals, and & between clauses";
+        Err(self.error(self.position, "an operator is missing before this", help))
     }
 
     fn disjunction(&mut self, depth: usize) -> Result<Vec<Clause<'a>>, ReadError> {
@@ -121,7 +132,7 @@ impl<'a> Parser<'a> {
             Token::Name(name) => vec![vec![(name.clone(), true)]],
             Token::Open => {
                 let clauses = self.disjunction(depth + 1)?;
-                self.expect(&Token::Close, start)?;
+                self.expect(&Token::Close)?;
                 clauses
             }
             Token::Not => {

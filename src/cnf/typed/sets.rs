@@ -38,7 +38,7 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
-        self.expect(&end, first)?;
+        self.expect(&end)?;
         if !any_bracketed && clauses.iter().all(|clause| clause.len() == 1) {
             let cause = match clauses.len() {
                 0 => "this could be an empty clause or an empty formula",
@@ -59,12 +59,11 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed_clause(&mut self) -> Result<Clause<'a>, ReadError> {
-        let opened = self.position;
         if self.accept(&Token::EmptyClause) || (self.accept(&Token::Open) && self.accept(&Token::Close)) {
             return Ok(Vec::new());
         }
         let clause = self.literals(&[Token::Comma, Token::Or])?;
-        self.expect(&Token::Close, opened).map(|()| clause)
+        self.expect(&Token::Close).map(|()| clause)
     }
 
     fn literals(&mut self, separators: &[Token]) -> Result<Clause<'a>, ReadError> {
