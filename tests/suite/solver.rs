@@ -85,6 +85,17 @@ fn a_flow_solves_easy_curves_however_long_the_numbers() {
 }
 
 #[test]
+fn a_flow_loses_nothing_where_many_customers_want_few_places() {
+    let curves = [json!([1, 1, 0.5]), json!([1]), json!([0.8, 0.8, 0.8]), json!([])];
+    for (seed, top, kinds) in itertools::iproduct!(0..8, [1, 3, 9999], 1..=curves.len()) {
+        let instance = sparse(seed, (40, 4), &one_to(top), &curves[..kinds]);
+        let (flow, dp) = (by(Method::Exact, &instance), by(Method::Dp, &instance));
+        assert!(flow.answer == Answer::Optimal && flow.reason.contains("flow problem"), "{}", flow.reason);
+        assert_eq!(flow.fitness, dp.fitness, "{instance}");
+    }
+}
+
+#[test]
 fn solve_finds_a_flow_exactly_where_classify_does() {
     for rates in std::iter::repeat_n([1.0, 0.7, 0.5, 0.3, 0.0], 3).multi_cartesian_product() {
         let curve: Curve = rates.iter().join(", ").parse().unwrap();

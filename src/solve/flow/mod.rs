@@ -44,18 +44,25 @@ pub(super) fn solve(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Re
     }
     // The campaigns come first among the nodes, then the hub, and then the customers.
     let hub = instance.campaign_count();
-    let mut edges = Vec::with_capacity(edge_count);
+    let (mut edges, mut columns) = (Vec::new(), vec![Vec::new(); instance.campaign_count()]);
+    let mut shortest_row = usize::MAX;
     for customer in instance.customers() {
         let (node, rate) = (hub + 1 + customer.index(), instance.response(customer).at(1));
-        let row_size = longest_useful_row(problem.bands(customer)).unwrap_or(0);
+        let Some(row_size @ 1..) = longest_useful_row(problem.bands(customer)) else { continue };
+        shortest_row = shortest_row.min(row_size);
         edges.push(Edge::new(hub, node, row_size, UBig::ZERO));
         for (campaign, worth) in instance.worths(customer) {
             budget.spend(problem.exact_work)?;
-            edges.push(Edge::new(node, campaign.index(), 1, worth.times(rate).in_units(unit)));
+            columns[campaign.index()].push(Edge::new(node, campaign.index(), 1, worth.times(rate).in_units(unit)));
         }
     }
-    for campaign in instance.campaigns() {
-        edges.push(Edge::new(campaign.index(), hub, instance.capacity(campaign), UBig::ZERO));
+    let places = instance.campaigns().map(|campaign| instance.capacity(campaign)).fold(0, usize::saturating_add);
+    for (campaign, column) in instance.campaigns().zip(columns) {
+        // The other campaigns can fill only so many rows. With one customer more than that and its own places, a
+        // campaign always has a free one waiting, who is as good as any that was left out.
+        let capacity = instance.capacity(campaign);
+        edges.extend(most_profitable(column, capacity + (places - capacity) / shortest_row + 1));
+        edges.push(Edge::new(campaign.index(), hub, capacity, UBig::ZERO));
     }
     let best = network::most_profitable_circulation(hub + 1 + instance.customer_count(), &edges, budget)?;
 
@@ -71,4 +78,14 @@ pub(super) fn solve(problem: &Problem, gap: &mut Gap, budget: &mut Budget) -> Re
     gap.offer_prices(ExactPrices::new(problem, prices, budget)?);
     invariant!(gap.is_closed(), "the flow's potentials do not prove it best");
     Ok(())
+}
+
+/// The best `count` cells of a campaign, in the order of their customers.
+fn most_profitable(mut column: Vec<Edge>, count: usize) -> Vec<Edge> {
+    if column.len() > count {
+        column.select_nth_unstable_by(count, |a, b| b.profit.cmp(&a.profit).then(a.tail.cmp(&b.tail)));
+        column.truncate(count);
+        column.sort_unstable_by_key(|edge| edge.tail);
+    }
+    column
 }

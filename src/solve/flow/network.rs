@@ -18,12 +18,13 @@ const BITS_PER_DIGIT: usize = 3;
 /// One digit moves no potential this far, so a larger reduced cost keeps its sign for good, and need not grow.
 const FAR: i64 = 1 << 29;
 
+#[derive(Clone)]
 pub(super) struct Edge {
     pub(super) tail: u32,
     pub(super) head: u32,
     capacity: u32,
     /// For each unit of flow.
-    profit: UBig,
+    pub(super) profit: UBig,
 }
 
 impl Edge {
