@@ -138,13 +138,8 @@ pub(crate) fn solve_traced(
 }
 
 /// [`solve`] without the final check, for callers that run their own.
-pub(crate) fn search(
-    instance: &Instance,
-    options: &Options,
-    deadline: Deadline,
-    progress: &dyn Fn(Progress),
-) -> Outcome {
-    run(instance, options, &mut Budget::new(deadline, None), progress, None)
+pub(crate) fn search(instance: &Instance, options: &Options, deadline: Deadline) -> Outcome {
+    run(instance, options, &mut Budget::new(deadline, None), &|_| {}, None)
 }
 
 fn run(

@@ -120,7 +120,7 @@ pub fn verify_with(
         let instance = reduction().instance();
         let solver = solve::Options { method: options.method, ..solve::Options::default() };
         begin(Step::Mcap);
-        timed(|| solve::search(instance, &solver, deadline, &|_| {}))
+        timed(|| solve::search(instance, &solver, deadline))
     };
     let sat_side = || {
         begin(Step::Sat);

@@ -104,7 +104,7 @@ impl<'a> Witnesses<'a> {
         let mut rest = Part::new(self.instance, customers, |campaign| taken[campaign.index()]);
         let missing = self.instance.target().and_then(|target| target.minus(&check(self.instance, fixed).fitness));
         rest.instance.set_target(Some(missing.unwrap_or_default()));
-        let outcome = rest.restore(search(&rest.instance, &Options::default(), self.deadline, &|_| {}));
+        let outcome = rest.restore(search(&rest.instance, &Options::default(), self.deadline));
         match outcome.answer {
             Answer::No => Ok(None),
             Answer::Yes => Ok(outcome.assignment),

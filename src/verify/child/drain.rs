@@ -2,8 +2,10 @@
 
 use std::io::{ErrorKind, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
+
+use crate::verify::in_order::lock;
 
 /// Which part of a long output to keep.
 #[derive(Clone, Copy)]
@@ -55,8 +57,4 @@ impl Drain {
     pub(super) fn take(self) -> Vec<u8> {
         std::mem::take(&mut lock(&self.bytes))
     }
-}
-
-fn lock(bytes: &Mutex<Vec<u8>>) -> MutexGuard<'_, Vec<u8>> {
-    bytes.lock().unwrap_or_else(PoisonError::into_inner)
 }

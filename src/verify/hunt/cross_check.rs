@@ -148,7 +148,7 @@ impl CrossChecker {
         let can_be_encoded = maps.encoded > 0 || (maps.witnesses.model.is_some() && self.has_encoder.load(Relaxed));
         let (stake, time) = self.solving_time(checks.solving, can_be_encoded);
         let instance = maps.reduced.instance();
-        let outcome = solve::search(instance, &solve::Options::default(), self.deadline(time), &|_| {});
+        let outcome = solve::search(instance, &solve::Options::default(), self.deadline(time));
         // The instance alone has no decoder, so none is called yet.
         let evidence = Evidence::new(formula, instance, outcome, reference);
         finding.mcap = evidence.mcap();

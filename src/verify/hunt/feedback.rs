@@ -69,7 +69,7 @@ impl Feedback {
     }
 
     fn of_false_no(instance: &Instance, target: &str, deadline: Deadline) -> Self {
-        let best = solve::search(instance, &solve::Options { optimize: true, ..Default::default() }, deadline, &|_| {});
+        let best = solve::search(instance, &solve::Options { optimize: true, ..Default::default() }, deadline);
         let assignment = best.assignment.map(|best| tidied(instance, &best));
         match (best.answer, assignment) {
             (Answer::Optimal, Some(assignment)) => Self::of_proved_best(instance, assignment, target),
