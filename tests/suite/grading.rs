@@ -198,6 +198,25 @@ fn growth_tells_a_polynomial_from_a_constant_and_an_exponential() {
 }
 
 #[test]
+fn a_teachers_large_formula_is_tried_or_else_is_said_to_be_left_out() {
+    let large = generate::random_formula(900, 900, 1).unwrap();
+    let with_large = |bytes: fn(&Formula) -> u64| {
+        let submission = Submission(|formula: &Formula| {
+            let misread = if formula.clause_count() == 900 { &crate::support::formula(&[vec![]]) } else { formula };
+            Padded(unary(misread), bytes(formula))
+        });
+        let mut options = HuntOptions::default();
+        options.timeout = Some(Duration::from_secs(1));
+        let plan = Plan::standard(&submission, 0).also([large.clone()]);
+        hunt_by_plan(&submission, &plan, &options, &Progress::default())
+    };
+    assert_eq!(with_large(|formula| 100 * formula.clause_count() as u64).grade(), Grade::Fail);
+    let suspect = with_large(|formula| 1 << formula.variable_count().min(60));
+    let told = Debrief::new(&suspect, Duration::ZERO, None).to_text();
+    assert!(suspect.grade() == Grade::Suspect && told.contains("includes 1 formula of your own"), "{told}");
+}
+
+#[test]
 fn a_program_that_hangs_on_large_formulas_is_suspect_even_if_a_stress_formula_hangs_it_too() {
     let on_large = "[ $(wc -l < $$.cnf) -lt 60 ] || sleep 600";
     let on_padded = "grep -q 'cnf [4-9] 1[0-5]$' $$.cnf && touch hung && sleep 600";

@@ -53,8 +53,8 @@ struct Display {
 
 impl Display {
     fn show(&mut self, progress: &Progress) {
-        let (stage, activity, done, planned) = progress
-            .read(|stage, report| (stage, report.activity(stage), report.formulas + report.too_large, report.planned));
+        let (stage, activity, done, planned) =
+            progress.read(|stage, report| (stage, report.activity(stage), report.got_through(), report.planned));
         let Some(activity) = activity else {
             if std::mem::take(&mut self.has_message) {
                 self.bar = terminal::progress_bar(planned, "formulas").with_elapsed(self.bar.elapsed());

@@ -10,7 +10,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::examine::Examiner;
-use super::{Counterexample, Ending, Growth, GrowthSample, Stage};
+use super::plan::OWN_KIND;
+use super::{Counterexample, Ending, Growth, GrowthSample, Stage, stress};
 use crate::cnf::{Formula, Variable, generate};
 use crate::text::grouped;
 use crate::verify::candidate::Trouble;
@@ -254,8 +255,21 @@ pub(super) struct Reach {
     pub(super) measured: f64,
     /// It is expected to manage this one.
     pub(super) expected: f64,
+    /// The user's own formulas are tried up to this one.
+    pub(super) own: f64,
     /// Up to this one, breaking a limit is a failure. For a suspect it is only more of what was seen.
     pub(super) owed: f64,
+}
+
+impl Reach {
+    /// The largest formula of this kind that the candidate is given.
+    pub(super) fn for_kind(self, kind: &str) -> f64 {
+        match kind {
+            OWN_KIND => self.own,
+            _ if stress::is_essential(kind) => self.expected,
+            _ => self.measured,
+        }
+    }
 }
 
 /// The variables of the smallest growth formula that is as large as `formula` in both variables and clauses.
@@ -269,7 +283,7 @@ impl Growth {
             |sample: &&GrowthSample| sample.bytes < ENOUGH_BYTES / 10 && net_seconds(&self.samples, sample) < 1.0;
         let (Some(last), false) = (self.samples.last(), self.suspect) else {
             let light = self.samples.iter().take_while(is_light).last().map_or(0.0, |sample| sample.variables as f64);
-            return Reach { measured: light, expected: light, owed: 0.0 };
+            return Reach { measured: light, expected: light, own: light, owed: 0.0 };
         };
         let degree = self.degree.unwrap_or(SAFE_DEGREE);
         let by_output = (AFFORDABLE_BYTES / last.bytes as f64).powf(degree.recip());
@@ -277,7 +291,8 @@ impl Growth {
             (timeout.as_secs_f64() / net_seconds(&self.samples, last)).powf(degree.max(3.0).recip())
         });
         let measured = last.variables as f64;
-        Reach { measured, expected: measured * by_output.min(by_time).max(1.0), owed: measured }
+        let expected = measured * by_output.min(by_time).max(1.0);
+        Reach { measured, expected, own: f64::INFINITY, owed: measured }
     }
 }
 

@@ -34,6 +34,8 @@ pub struct HuntReport {
     pub left_open: Vec<OpenFormula>,
     /// How many formulas of the standard plan were left out, because the candidate grows too fast for them.
     pub too_large: u64,
+    /// How many of those came from [`Plan::also`](super::Plan::also).
+    pub(crate) own_too_large: u64,
     /// How many valid assignments were decoded.
     pub witnesses: u64,
     /// How many models were encoded to valid assignments.
@@ -167,6 +169,11 @@ impl HuntReport {
             undecided: self.undecided,
             erratic: self.erratic,
         })
+    }
+
+    /// How many of the planned formulas are behind it: examined, or left out as too large.
+    pub(crate) fn got_through(&self) -> u64 {
+        self.formulas + self.too_large
     }
 
     /// What a hunt with these findings so far is busy with, unless it is simply examining formulas.

@@ -16,7 +16,7 @@ use super::record::Label;
 use super::report::State;
 use super::solver_time::Stake;
 use super::verdict::Vouching;
-use super::{Ending, Formulas, Plan, Shard, Size, Stage, shrink, stress};
+use super::{Ending, Formulas, Plan, Shard, Size, Stage, shrink};
 use crate::cnf::Formula;
 use crate::verify::in_order::{in_order, lock};
 
@@ -59,7 +59,7 @@ type Waiting = (Task, Postponed);
 /// What became of a formula.
 enum Fate {
     Examined(Task, Box<Finding>),
-    TooLarge,
+    TooLarge { is_own: bool },
     Ended(Ending),
 }
 
@@ -128,7 +128,8 @@ impl Search<'_> {
                 progress.state().report.counterexample = Some(*found);
                 let stress = tickets.take(stress_end - opening_end);
                 let smaller = stress.filter(|ticket| growth::scale(&ticket.set.formula(ticket.within_set)) < size);
-                return self.examine_all(smaller, Some(Reach { measured: size, expected: size, owed: size }));
+                return self
+                    .examine_all(smaller, Some(Reach { measured: size, expected: size, own: size, owed: size }));
             }
         };
         let (reach, is_suspect) = (growth.reach(self.examiner.timeout), growth.suspect);
@@ -186,8 +187,10 @@ impl Search<'_> {
         let mut recent = Recent(0);
         let judge = |fate| match fate {
             Fate::Ended(ending) => Break(ending),
-            Fate::TooLarge => {
-                self.examiner.progress.state().report.too_large += 1;
+            Fate::TooLarge { is_own } => {
+                let report = &mut self.examiner.progress.state().report;
+                report.too_large += 1;
+                report.own_too_large += u64::from(is_own);
                 Continue(())
             }
             Fate::Examined(task, finding) => {
@@ -203,10 +206,8 @@ impl Search<'_> {
         let (formula, kind) = (ticket.set.formula(ticket.within_set), ticket.set.kind(ticket.within_set));
         let scale = growth::scale(&formula);
         let is_own = kind == OWN_KIND;
-        if let Some(reach) = reach
-            && scale > if stress::is_essential(kind) { reach.expected } else { reach.measured }
-        {
-            return Fate::TooLarge;
+        if reach.is_some_and(|reach| scale > reach.for_kind(kind)) {
+            return Fate::TooLarge { is_own };
         }
         let is_optional = reach.is_some() && formula.clause_count() > MAX_REQUIRED_CLAUSES;
         let stake = match (is_own, is_optional) {
@@ -235,7 +236,10 @@ impl Search<'_> {
         if self.examiner.policy.remembers_formulas && finding.postponed.is_none() {
             self.history.record(key, &finding);
         }
-        if finding.broke_a_limit() && !task.is_owed { Fate::TooLarge } else { Fate::Examined(task, Box::new(finding)) }
+        if finding.broke_a_limit() && !task.is_owed {
+            return Fate::TooLarge { is_own: task.label.kind == OWN_KIND };
+        }
+        Fate::Examined(task, Box::new(finding))
     }
 
     /// Checks postponed witnesses until one fails. The hunt goes on after that, unless a program failed.
@@ -248,7 +252,7 @@ impl Search<'_> {
         let judge = |fate| {
             match fate {
                 Fate::Ended(ending) => return Break(ending),
-                Fate::TooLarge => {}
+                Fate::TooLarge { .. } => {}
                 Fate::Examined(task, finding) => {
                     let checks = Checks { witnessing: Witnessing::All, ..task.checks };
                     let finding = self.confirmed(*finding, checks).map_or_else(Break, Continue)?;
@@ -294,7 +298,7 @@ impl Search<'_> {
         recent.push(report.undecided > undecided_before);
         if is_decisive {
             Break(Ending::Finished)
-        } else if recent.count() >= MAX_UNDECIDED && report.formulas + report.too_large < report.planned {
+        } else if recent.count() >= MAX_UNDECIDED && report.got_through() < report.planned {
             Break(Ending::Undecided)
         } else {
             Continue(())
@@ -306,7 +310,7 @@ impl Fate {
     fn may_be_last(&self) -> bool {
         match self {
             Self::Examined(_, finding) => finding.is_decisive(),
-            Self::TooLarge => false,
+            Self::TooLarge { .. } => false,
             Self::Ended(_) => true,
         }
     }

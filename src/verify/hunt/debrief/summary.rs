@@ -27,6 +27,9 @@ impl Debrief<'_> {
         if report.too_large > 0 {
             lines.push(format!("{} had to be left out as too large.", count(report.too_large, "formula")));
         }
+        if report.own_too_large > 0 {
+            lines.push(format!("That includes {} of your own.", count(report.own_too_large, "formula")));
+        }
         lines.extend(report.unrepeated.as_deref().map(unrepeated));
         if !report.left_open.is_empty() {
             let formulas = count(report.left_open.len(), "formula");
@@ -38,7 +41,7 @@ impl Debrief<'_> {
             lines.push(format!("On {} of them a solver left the question undecided:", grouped(report.undecided)));
             lines.extend(open_formulas(&report.undecided_formulas, report.undecided));
         }
-        let (done, planned) = (grouped(report.formulas), count(report.planned, "formula"));
+        let (done, planned) = (grouped(report.got_through()), count(report.planned, "formula"));
         lines.extend(early_ending(&report.ending).map(|cause| format!("{cause}, after {done} of {planned}.")));
         if report.counterexample.is_none() {
             lines.extend(strength(report.strength));

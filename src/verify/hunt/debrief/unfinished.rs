@@ -16,7 +16,7 @@ const EXTRA_SECONDS: f64 = 90.0;
 impl Debrief<'_> {
     pub(super) fn why_unfinished(&self) -> String {
         let report = self.report;
-        let done = grouped(report.formulas + report.too_large);
+        let done = grouped(report.got_through());
         let mut sentences = vec![format!("It got through {done} of {}.", count(report.planned, "formula"))];
         if report.witnesses_waiting > 0 {
             sentences.push(format!("The witnesses of {} of them are unchecked.", grouped(report.witnesses_waiting)));
@@ -44,7 +44,7 @@ impl Debrief<'_> {
         if self.time_ran_out().is_none() || report.formulas == 0 || report.counterexample.is_some() {
             return None;
         }
-        let formulas_left = report.planned.saturating_sub(report.formulas + report.too_large) as f64;
+        let formulas_left = report.planned.saturating_sub(report.got_through()) as f64;
         let (mut calls_made, mut calls_left) = (report.formulas as f64, formulas_left);
         if report.witnesses_waiting > 0 {
             let encoder_calls = if report.encodings > 0 { ENCODER_CALLS } else { 0.0 };
