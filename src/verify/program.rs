@@ -37,7 +37,8 @@ const NOT_THERE: [&str; 10] = [
 ///
 /// The program gets DIMACS on its standard input, and prints an instance with a target. The decoder gets the paths of
 /// the formula and of an assignment as two more arguments, and prints `v` lines. The encoder gets those of the formula and
-/// of a model, and prints an assignment. `{formula}`, `{assignment}` and `{model}` put a path elsewhere in a command.
+/// of a model, and prints an assignment. `{formula}`, `{assignment}` and `{model}` put a path elsewhere in a command,
+/// and `{formula}` also gives the program a file.
 #[derive(Clone, Debug)]
 pub struct Program {
     reducer: Arc<Command>,
@@ -92,7 +93,9 @@ impl Candidate for Program {
         let end = Deadline::after(limit);
         let input = self.reducer.scratch(".cnf", &|out| formula.write_dimacs(out))?;
         let stderr = Arc::default();
-        let (instance, bytes) = self.reducer.call(&[], &input, end, &stderr, |output| {
+        let as_file = [("{formula}", &input)];
+        let files = if files::has_placeholder(&self.reducer.line, &["{formula}"]) { &as_file[..] } else { &[] };
+        let (instance, bytes) = self.reducer.call(files, &input, end, &stderr, |output| {
             let instance = Instance::read_json(output).map_err(|error| {
                 let is_json = serde_json::from_slice::<serde::de::IgnoredAny>(output).is_ok();
                 invalid_output(&error, output, !is_json)

@@ -70,6 +70,14 @@ fn a_script_with_windows_line_ends_is_not_graded() {
 }
 
 #[test]
+fn a_program_may_take_its_formula_as_a_file_and_a_stray_placeholder_is_bad_usage() {
+    let sandbox = Sandbox::new();
+    let from_a_file = ("program", "US reduce {formula} < /dev/null");
+    hunt(&sandbox, &[from_a_file], "").exits(0).prints("Tried 22 formulas");
+    hunt(&sandbox, &[from_a_file, ("decoder", "false {formula} {model}")], "").exits(2).tells("no {model}");
+}
+
+#[test]
 fn null_stands_for_an_empty_list() {
     let sandbox = Sandbox::new();
     sandbox.write("empty.cnf", "p cnf 0 0\n");

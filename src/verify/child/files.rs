@@ -8,6 +8,8 @@ use std::path::Path;
 
 const FILTERS: [&str; 14] =
     ["tee", "cat", "grep", "egrep", "sed", "awk", "head", "tail", "tr", "cut", "sort", "uniq", "jq", "findstr"];
+/// The placeholders that only one kind of command has.
+const WITNESSES: [&str; 2] = ["{assignment}", "{model}"];
 
 /// The command with each file written into it as `spell` gives it. `names` are the files' placeholders.
 pub(super) fn place(command: &str, names: &[&str], spell: impl Fn(usize) -> String) -> String {
@@ -29,6 +31,9 @@ pub(in crate::verify) fn has_placeholder(command: &str, names: &[&str]) -> bool 
 
 /// What to try if the command fails, where the files may have gone to the wrong part of it.
 pub(in crate::verify) fn hint(command: &str, names: &[&str]) -> Option<String> {
+    if let Some(stray) = WITNESSES.iter().find(|&name| !names.contains(name) && has_placeholder(command, &[name])) {
+        return Some(format!("there is no {stray} for this command"));
+    }
     let Range { start, end } = recipient(command);
     let is_piped = command[..start].ends_with('|') && !command[..start].ends_with("||");
     let is_doubtful = is_piped || (start > 0 && is_filter(&command[start..end]));
@@ -116,7 +121,7 @@ mod tests {
 
     #[test]
     fn only_a_doubtful_recipient_gets_a_hint() {
-        for command in ["a | b", "a > out; cat out"] {
+        for command in ["a | b", "a > out; cat out", "a {formula} {assignment}"] {
             assert!(hint(command, &NAMES).is_some(), "{command}");
         }
         for command in ["a", "cd b && a", "a | tee log", "a {formula} | b", "awk -f a"] {
