@@ -121,7 +121,7 @@ fn drawing_format(format: Format, option: &str) -> Result<fn(&InstanceView, usiz
         Format::Svg => Ok(|view, _| view.to_svg()),
         Format::Latex | Format::Markdown | Format::Dot => {
             Err(CliError::usage(format!("{option} draws only the formats text, html and svg"))
-                .with_help("latex, markdown and dot tell the proof of a --variant, and need a formula"))
+                .with_help("latex, markdown and dot tell only the proof of a --variant"))
         }
     }
 }

@@ -154,13 +154,16 @@ impl FormulaOptions {
     pub(super) fn instance(&self, source: Source) -> Result<Instance, CliError> {
         if self.inline_name().is_some() {
             return self.reduce(source).map(|(_, reduction)| reduction.instance().clone());
-        } else if self.variant != Variant::Paper || self.response.is_some() || self.strict || self.ignore_header {
+        }
+        // If the file is a formula after all, the reader says so.
+        let instance = source.read(|input| Instance::read_json(input))?;
+        if self.variant != Variant::Paper || self.response.is_some() || self.strict || self.ignore_header {
             return Err(CliError::usage(
                 "--variant, --response, --strict and --ignore-header apply to a formula, not to an instance file",
             )
             .with_help("pass them to `reduce`"));
         }
-        source.read(|input| Instance::read_json(input))
+        Ok(instance)
     }
 }
 

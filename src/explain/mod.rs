@@ -49,6 +49,7 @@ pub enum Format {
     /// The table and the proof, for the terminal
     Text,
     /// One offline page to step through and play with
+    #[cfg_attr(feature = "cli", value(alias = "htm"))]
     Html,
     /// The table as a picture for slides
     Svg,

@@ -109,7 +109,7 @@ fn a_damaged_or_foreign_answer_is_refused() {
         ("Columns:    9 (9 integer, 9 binary)\n 1 x1 * 0 0 1\n 2 x2 * 1 0 1\n", "the solution has 2 values, not 9"),
         ("Result - Optimal solution found\n\nObjective value:  0.00000000\n", "and not its log"),
         ("Optimal - objective value 8\n 0 C0000001 1 0\n", "no value for any of x1"),
-        ("* #variable= 9 #constraint= 1\n+1 x1 +1 x3 >= 1 ;\n", "invalid JSON"),
+        ("* #variable= 9 #constraint= 1\n+1 x1 +1 x3 >= 1 ;\n", "an export"),
         ("s SATISFIABLE\n", "--print-sol=1"),
         (SCIP_LOG, "and not its log"),
         ("x2 = 1 x3 = 1", "line 1, column 8: this is a second variable"),

@@ -188,12 +188,23 @@ fn mistakes_on_the_command_line_get_a_remedy() {
     let sandbox = Sandbox::new();
     sandbox.run("solve @/cnf/figure-1.cnf").exits(2).tells("`sat2mcap reduce`");
     sandbox.run("verify @/tests/fixtures/instance-v1.json").exits(2).tells("goes to `solve`");
+    sandbox.run("solve @/cnf/figure-1.cnf --variant falling").exits(2).tells("`sat2mcap reduce`");
+    sandbox.pipe(&sandbox.run("solve --example").stdout, "decode --example").exits(2).tells("`solve --json`");
+    for format in ["opb", "lp"] {
+        let export = sandbox.run(&format!("reduce --example --format {format}")).stdout;
+        sandbox.pipe(&export, "solve").exits(2).tells("an export");
+    }
+    for formula in ["p cnf 3 2\n1 2 3 0\n", "(a | b)"] {
+        assert!(!sandbox.pipe(formula, "hunt --replay -").exits(2).stderr.contains("--"), "{formula}");
+    }
     sandbox.run("verify --example @/cnf/figure-1.cnf").exits(2).tells("use one of them");
     sandbox.run("check - -").exits(2).tells("only one of");
     sandbox.run("solve --example --timeout nan").exits(2).tells("number of seconds");
     sandbox.run("solve --example -o missing/plan.json").exits(2).tells("folder does not exist");
     sandbox.write("own.cnf", "1 0").run("reduce own.cnf -o ./own.cnf").exits(2).tells("it is an input");
     sandbox.run("solve --example -o model.lp").exits(2).tells("--export");
+    sandbox.run("explain --example -o lesson.htm").exits(0);
+    assert!(sandbox.read("lesson.htm").contains("<html"));
     sandbox.run("explain --example -o lesson.pdf").exits(2).tells("convert");
     sandbox.run("hunt --replay @/cnf/wide-clause.cnf --program cat").exits(2).tells("strict 3-CNF");
     sandbox.run("completions bash").exits(0).prints("--sat-solver");

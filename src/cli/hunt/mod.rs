@@ -3,7 +3,7 @@
 mod json;
 mod watch;
 
-use std::io;
+use std::io::{self, Read};
 use std::path::{self, Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -14,7 +14,8 @@ use super::input::{self, Source};
 use super::options::{Limits, seconds};
 use super::output::{self, Output};
 use super::terminal::{self, Palette, shell_word};
-use crate::cnf::{DimacsOptions, Formula, check_strict, read_dimacs};
+use crate::ReadError;
+use crate::cnf::{DimacsOptions, Formula, ParsedDimacs, check_strict, read_dimacs};
 use crate::explain::feedback_page;
 use crate::interrupt;
 use crate::reduction::{Construction, HardCurve, Variant};
@@ -150,6 +151,14 @@ fn check_page(path: &Path, report: Option<&Path>) -> Result<(), CliError> {
     Err(output::cannot_write(path, &io::Error::other(problem)))
 }
 
+/// Leaves out any advice about an option that `hunt` lacks.
+fn read_formula(input: &mut dyn Read) -> Result<ParsedDimacs, ReadError> {
+    read_dimacs(input, DimacsOptions::default()).map_err(|mut error| {
+        error.help.take_if(|help| help.contains("--ignore-header") || help.contains("--formula"));
+        error
+    })
+}
+
 impl Args {
     fn timeout(&self) -> Duration {
         self.limits.timeout.unwrap_or(DEFAULT_TIMEOUT)
@@ -168,7 +177,7 @@ impl Args {
         let read = |(path, error): (PathBuf, Option<CliError>)| {
             error.map_or(Ok(()), Err)?;
             let source = Source(Some(&path));
-            let parsed = source.read(|input| read_dimacs(input, DimacsOptions::default()))?;
+            let parsed = source.read(read_formula)?;
             input::warn_about(&source.label(), &parsed.warnings.iter().map(ToString::to_string).collect_vec());
             if check_strict(&parsed.formula).is_err() {
                 terminal::note(&format!("{}: tried as a strict 3-CNF with the same answer", source.label()));
@@ -187,9 +196,10 @@ impl Args {
     fn plan(&self, candidate: &impl Candidate) -> Result<Plan, CliError> {
         if let Some(path) = &self.replay {
             return Source(Some(path)).read(|input| {
-                let formula = read_dimacs(input, DimacsOptions::default())?.formula;
+                let formula = read_formula(input)?.formula;
                 if self.program.is_some() {
-                    check_strict(&formula).map_err(|error| error.with_help("a program is promised strict 3-CNF"))?;
+                    let help = "a program is promised strict 3-CNF, and --also turns a formula into one";
+                    check_strict(&formula).map_err(|error| error.with_help(help))?;
                 }
                 Ok(Plan::replay(formula))
             });

@@ -4,6 +4,7 @@ use crate::text::{Place, ReadError, quoted};
 
 pub(super) const COMMENT_HELP: &str = "a comment starts with `c`";
 pub(super) const HEADER_HELP: &str = "the header reads `p cnf VARIABLES CLAUSES`, on one line";
+const INSTANCE_HELP: &str = "a formula belongs here; an instance goes to `solve`, `check` or `explain --instance`";
 const XOR: (&str, &str) = ("XOR clauses are not plain CNF", "encode them as ordinary clauses first");
 const WEIGHTED: (&str, &str) =
     ("this is weighted CNF (MaxSAT), not plain CNF", "remove the weights and use a `p cnf` header");
@@ -30,7 +31,7 @@ pub(super) fn bad_word(place: Place, word: &str) -> ReadError {
         "h" | "w" => WEIGHTED,
         "a" | "e" => ("quantifiers make this QDIMACS, not plain CNF", "remove the `a` and `e` lines"),
         "s" | "v" | "sat" | "unsat" => ("this looks like a SAT solver's output", "pass the formula instead"),
-        _ if word.starts_with(['{', '[']) => ("this looks like JSON", "an MCAP instance goes to `solve` or `check`"),
+        _ if word.starts_with(['{', '[']) => ("this looks like JSON", INSTANCE_HELP),
         _ if word.starts_with(['(', '¬']) => ("this looks like a typed formula", "pass it with --formula"),
         _ if word.starts_with(['#', ';', '*', '/']) => ("this is no DIMACS comment", COMMENT_HELP),
         _ if word.contains(char::is_control) => ("this is binary data", "pass a DIMACS CNF text file"),

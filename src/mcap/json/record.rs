@@ -66,7 +66,7 @@ pub(super) fn read_file<'a, T>(
     })
 }
 
-/// The error for a solver's output or a formula, which get passed by mistake.
+/// The error for the files that get passed by mistake.
 fn other_kind_of_file(text: &str, format: &str) -> Option<ReadError> {
     let openings = || {
         text.lines().map(|line| {
@@ -84,6 +84,10 @@ fn other_kind_of_file(text: &str, format: &str) -> Option<ReadError> {
         return None;
     } else if openings().any(|opening| opening == ["s", "mip"]) {
         ("GLPK's raw solution", "it has no names; write the solution with `glpsol -o`")
+    } else if matches!(openings().next(), Some(["answer", _])) {
+        ("the report of `solve`", "`solve --json` prints the assignment, and `solve -o plan.json` saves it")
+    } else if matches!(openings().next(), Some(["*", "#variable="] | ["\\", "MCAP"])) {
+        ("an export", "an export is for another solver, whose answer `check` and `decode` read")
     } else if openings().any(is_answer) {
         ("a solver's output", "`sat2mcap encode` turns a SAT solver's model into an assignment")
     } else if text.trim_start().starts_with(['c', 'p']) && openings().any(is_formula) {
