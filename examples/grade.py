@@ -17,6 +17,7 @@ import re
 import shlex
 import shutil
 import signal
+import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -36,7 +37,11 @@ BUILD_SECONDS = 300
 NODE_RUNNER = Path(__file__).resolve().parent / "node" / "run.mjs"
 STRENGTHS = ["satisfiable", "unsatisfiable", "encoded"]
 COLUMNS = ["student", "verdict", "reason", *STRENGTHS, "file", "page", "formulas", "budget needed"]
-HUNT_OPTIONS = ["program", "decoder", "encoder", "seed", "timeout"]
+COMMANDS = ["program", "decoder", "encoder"]
+HUNT_OPTIONS = [*COMMANDS, "seed", "timeout"]
+# The last of so many shards is empty, so the hunt only reads its options and files.
+NO_FORMULAS = ["--random=1", "--shard=0/1000000000"]
+BAD_USAGE = 2
 
 
 def fingerprint(files: dict[Parts, bytes], settings: object) -> str:
@@ -71,11 +76,20 @@ class Grader:
             sys.exit(f"There is no node on the PATH; install Node.js to run {options.file}.")
         also = [path.resolve(strict=True) for path in options.also]
         self.hunt = [os.path.abspath(binary), "hunt", "--jobs=1", "--json", *(f"--also={path}" for path in also)]
+        self.limit = [f"--budget={self.budget}"] if self.budget != math.inf else []
         self.hunt += [f"--{name}={getattr(options, name)}" for name in HUNT_OPTIONS if getattr(options, name)]
         # A verdict depends on these as much as on the work.
         tops = [Path(binary), *also, *([NODE_RUNNER.parent] if self.uses_runner else [])]
         tools = {path.parts: path.read_bytes() for top in tops for path in [top, *top.rglob("*")] if path.is_file()}
         self.settings = fingerprint(tools, [self.hunt, options.build, options.file])
+
+    def check_options(self) -> None:
+        """Ends the run on a mistake of the teacher's, which would otherwise replace every student's verdict."""
+        commands = tuple(f"--{name}=" for name in COMMANDS)
+        hunt = [word for word in self.hunt if not word.startswith(commands)]
+        done = subprocess.run([*hunt, *self.limit, *NO_FORMULAS], capture_output=True, check=False)
+        if done.returncode == BAD_USAGE:
+            sys.exit(f"Cannot grade with these options:\n{done.stderr.decode(errors='replace').strip()}")
 
     def grade(self, student: Student) -> dict[str, str]:
         """The student's row. The student's page exists afterwards."""
@@ -123,11 +137,9 @@ class Grader:
     def build_and_hunt(self, start: Path, log: IO[bytes], result: Path, page: Path) -> None:
         if self.options.build:
             prepare(self.options.build, start, log, "The build")
-        hunt = [*self.hunt, f"--output={result}", f"--page={page}"]
+        hunt = [*self.hunt, *self.limit, f"--output={result}", f"--page={page}"]
         if self.uses_runner:
             hunt += self.runner_options(start, log)
-        if self.budget < math.inf:
-            hunt.append(f"--budget={self.budget}")
         log.seek(0)
         log.truncate()
         code = processes.run(hunt, start, log, log, None)
@@ -271,6 +283,7 @@ def grade_class(roster: Roster, options: argparse.Namespace) -> None:
     if not roster.students:
         sys.exit(f"There is no work in {options.hand_in}.")
     grader = Grader(options)
+    grader.check_options()
     table = grader.results / "verdicts.csv"
     (grader.results / "pages").mkdir(parents=True, exist_ok=True)
     # An earlier table must not pass for that of a run that was interrupted.

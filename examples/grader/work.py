@@ -20,6 +20,8 @@ MAX_MIB = 100
 MAX_FILES = 5000
 MAX_NESTED_ZIPS = 4
 
+SET_ASIDE = "Move the versions that do not count into a folder called old."
+
 NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\\\x00-\x1f]|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))', re.IGNORECASE)
 
 
@@ -45,6 +47,7 @@ class Work:
         # A folder or a zip may hold other students too, which a platform's label rules out.
         self.may_be_shared = student.layout in (FOLDERS, FILES) or student.may_be_the_class
         self.may_be_the_class = student.may_be_the_class
+        self.advice = f"{SET_ASIDE} Are they several students'? {ADVICE}" if self.may_be_shared else SET_ASIDE
         self.used_names = set(re.findall(r"[\w-]+", commands.lower()))
         for path in filter(main.is_of_type, self.files):
             self.used_names |= kinds.imported_names(self.files[path])
@@ -83,8 +86,7 @@ class Work:
         named = [path for path in self.files if self.main.is_named(path)]
         found = [path for path in named if not kinds.is_aside(path)] or named
         if len(found) > 1 and (self.may_be_shared or len({self.files[path] for path in found}) > 1):
-            advice = f" {ADVICE}" if self.may_be_shared else ""
-            raise NotGraded(f"There is more than one {self.main.name}: {listing(found)}.{advice}")
+            raise NotGraded(f"There is more than one {self.main.name}: {listing(found)}. {self.advice}")
         if found:
             return min(found, key=len)
         programs = [path for path in self.files if self.main.could_be(path) and not kinds.is_aside(path)]
@@ -117,8 +119,7 @@ class Work:
     def refuse_rivals(self) -> None:
         others = [path for path in self.files if path != self.main_file]
         if rivals := [path for path in others if self.is_rival(path) or self.may_be_anothers(path)]:
-            advice = f" {ADVICE}" if self.may_be_shared else ""
-            raise NotGraded(f"It is unclear which file is the work: {listing([self.main_file, *rivals])}.{advice}")
+            raise NotGraded(f"It is unclear which file is the work: {listing([self.main_file, *rivals])}. {self.advice}")
 
     def restore_names(self) -> None:
         """Copies the main file to the name that the commands use, and `gadgets-1.py` to the one that imports use."""

@@ -170,6 +170,27 @@ def test_only_what_changed_is_graded_again(shell, tmp_path):
     assert graded("--seed 5") == "" and verdicts(tmp_path) == {"a": "not graded", "b": "fail", "c": "fail"}
 
 
+@pytest.mark.parametrize(
+    ("option", "words"),
+    [("--also short.cnf", "short.cnf"), ("--seed -1", "--seed"), ("--timeout -1", "--timeout"), ("--budget nan", "--budget")],
+)
+def test_a_mistake_in_the_options_costs_no_verdict(shell, tmp_path, option, words):
+    write(tmp_path, {"class/a/reduction.py": CHATTY, "short.cnf": "p cnf 3 2\n1 2 3 0\n"})
+    shell(f"{GRADE} class results")
+    before = rows(tmp_path)
+    told = shell(f"! {GRADE} class results {option} 2>&1")
+    assert words in told.partition("Cannot grade")[2] and "--ignore-header" not in told
+    assert rows(tmp_path) == before and list(tmp_path.glob("results/work/*/fingerprint"))
+
+
+def test_the_advice_on_two_versions_works(shell, tmp_path):
+    write(tmp_path / "class", {"a/reduction.py": CHATTY, "a/reduction_v2.py": "", "b/reduction.py": CHATTY})
+    shell(f"{GRADE} class results")
+    assert "a folder called old" in rows(tmp_path)["a"]["reason"]
+    shell(f"cd class/a && mkdir old && mv reduction_v2.py old && cd ../.. && {GRADE} class results")
+    assert verdicts(tmp_path) == {"a": "fail", "b": "fail"}
+
+
 def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
     waits = f"import os, time\nif os.path.exists('{tmp_path}/wait'): open('{tmp_path}/waiting', 'w'); time.sleep(60)"
     write(tmp_path, {"class/a/reduction.py": CHATTY, "class/b/reduction.py": waits, "wait": ""})
