@@ -261,6 +261,49 @@ def test_a_late_answer_does_not_put_a_point_back(page):
     assert page.input_value("#response") == "1, 0.7, 0.3, 0.3"
 
 
+def test_a_late_curve_does_not_replace_a_newer_variant(page, sat2mcap):
+    page.evaluate("""async () => {
+      const drawn = new Promise((resolve) => new MutationObserver(resolve).observe(marks, { childList: true }));
+      for (const name of ["any curve…", "falling"]) {
+        variant.value = name;
+        variant.dispatchEvent(new Event("change"));
+      }
+      await drawn;
+    }""")
+    expect(page).to_have_url(re.compile("variant=falling"))
+    assert downloaded(page, "Instance") == sat2mcap("reduce", "--example", "--variant", "falling")
+
+
+def test_a_late_random_formula_does_not_replace_typing(page):
+    page.evaluate("""async () => {
+      const terminate = Worker.prototype.terminate;
+      const answered = new Promise((resolve) => {
+        Worker.prototype.terminate = function () {
+          terminate.apply(this);
+          setTimeout(resolve);
+        };
+      });
+      random.click();
+      formula.value = "a | b";
+      await answered;
+    }""")
+    assert page.input_value("#formula") == "a | b"
+
+
+def test_a_link_that_changes_while_the_page_starts_is_followed(page):
+    page.add_init_script("addEventListener('DOMContentLoaded', () => top === self && (location.hash = 'formula=late'))")
+    page.reload()
+    expect(page.locator("#formula")).to_have_value("late")
+
+
+def test_stop_works_while_the_file_is_read(page):
+    page.evaluate("() => { File.prototype.arrayBuffer = () => new Promise((resolve) => (window.finishReading = resolve)); }")
+    check(page, "slow.cnf", b"1 2 3 0")
+    page.locator("#check .stop").click()
+    page.evaluate("finishReading(new TextEncoder().encode('1 2 3 0').buffer)")
+    assert verdict(page, "check") == "stopped"
+
+
 def test_users_text_stays_text(page, markup_formula):
     names, formula = markup_formula
     follow(page, formula=formula)

@@ -21,11 +21,13 @@ export class Engine {
   private worker: Worker | undefined;
   private port: MessagePort | undefined;
   private abandon: ((reason: Error) => void) | undefined;
+  private isClosed = false;
 
   constructor(private readonly onNews: (news: News) => void = () => {}) {}
 
   async call<Name extends keyof Calls>(name: Name, ...inputs: Parameters<Calls[Name]>): Promise<ReturnType<Calls[Name]>> {
     const request: Request = { module: await compiled, name, inputs };
+    if (this.isClosed) throw new Stopped("Stopped.");
     if (this.abandon) this.stop();
     const worker = (this.worker ??= new Worker(script));
     // A student's script shares the worker's own channel, so nothing that comes through that is heard.
@@ -53,6 +55,12 @@ export class Engine {
     this.port?.close();
     this.abandon?.(reason);
     this.worker = this.port = this.abandon = undefined;
+  }
+
+  /** Also refuses a call that is still on its way, such as one that waits for a file. */
+  close(): void {
+    this.isClosed = true;
+    this.stop();
   }
 }
 

@@ -18,12 +18,12 @@ export class Job {
     this.bar = find("progress", HTMLProgressElement, panel);
     this.status = find("[role=status]", HTMLElement, panel);
     this.clock = find(".clock", HTMLElement, panel);
-    this.stop.addEventListener("click", () => this.engine?.stop());
+    this.stop.addEventListener("click", () => this.engine?.close());
   }
 
   /** Stops any earlier work. `work` returns the verdict; `refuse` shows why there is none. */
   async run(work: (engine: Engine) => Promise<string>, refuse: (message: string) => void, hear?: (news: News) => void): Promise<void> {
-    this.engine?.stop();
+    this.engine?.close();
     const engine = (this.engine = new Engine((news) => {
       if ("progress" in news) this.show(news.progress.words, news.progress.share);
       hear?.(news);

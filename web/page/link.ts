@@ -7,18 +7,19 @@ const PAUSE_MS = 250;
 export type Link = Partial<Record<(typeof NAMES)[number], string>>;
 
 /** What the address holds, or will after the pause. */
-let link = readAddress();
-let knownHash = location.hash;
+let link: Link = {};
+let knownHash = "";
 let pending: number | undefined;
 
 /** Calls `open` with the link now, and again whenever the reader follows another or goes back. */
 export function followLinks(open: (link: Link) => void): void {
-  addEventListener("hashchange", () => {
+  const follow = (): void => {
     clearTimeout(pending);
     [link, knownHash, pending] = [readAddress(), location.hash, undefined];
     open(link);
-  });
-  open(link);
+  };
+  addEventListener("hashchange", follow);
+  follow();
 }
 
 /** Changes these fields in place, after a pause. A field that is undefined is dropped. */

@@ -44,6 +44,7 @@ export function setUpTeach(): void {
   const updateSoon = (): void => {
     typing ??= setTimeout(updateNow, Math.max(0, lastUpdate + PAUSE_MS - performance.now()));
   };
+  formula.disabled = false;
   formula.addEventListener("input", updateSoon);
   responseBox.addEventListener("input", updateSoon);
   variant.append(new Option(ANY_CURVE));
@@ -53,7 +54,10 @@ export function setUpTeach(): void {
   examples.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
   examples.addEventListener("change", () => setFormula(EXAMPLES[examples.value] ?? formula.value));
   find("#random", HTMLButtonElement).addEventListener("click", async () => {
-    setFormula(await once("randomFormula", Math.floor(Math.random() * 2 ** 32)));
+    const before = formula.value;
+    const random = await once("randomFormula", Math.floor(Math.random() * 2 ** 32));
+    // What was typed meanwhile is newer.
+    if (formula.value === before) setFormula(random);
   });
   for (const button of document.querySelectorAll<HTMLElement>("[data-download]")) {
     button.addEventListener("click", () => save(button.dataset.download ?? ""));
@@ -100,7 +104,7 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   exercise.disabled = find("[data-download=tex]", HTMLButtonElement).disabled = isCurve;
   if (isCurve) {
     const curve = await showCurve();
-    if (!curve) return;
+    if (!curve || requested !== subject) return;
     if (curve.side !== "hard") {
       engine.stop();
       shown = undefined;
