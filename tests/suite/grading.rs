@@ -342,7 +342,8 @@ fn shrinking_that_was_cut_short_says_so() {
     let sandbox = Sandbox::new();
     // It fails on the first formula of 8 clauses and on its repeat. The next run ends the hunt.
     let script = format!(
-        "echo >> runs; [ $(wc -l < runs) -le 4 ] || kill -INT $PPID; exec '{BINARY}' reduce --variant four-slack"
+        "echo >> runs; [ $(wc -l < runs) -le 4 ] || {{ kill -INT $PPID; sleep 600; }}
+        exec '{BINARY}' reduce --variant four-slack"
     );
     let line = "hunt --program 'sh stops.sh' --jobs 1 --json --page back.html";
     let report = sandbox.write("stops.sh", script).run(line).exits(1).json();

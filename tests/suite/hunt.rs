@@ -109,7 +109,7 @@ fn a_programs_own_failures_are_reported_with_its_standard_error() {
         ("echo [", "invalid output"),
         (r#"echo '{"campaigns": [], "customers": []}'"#, "no `target`"),
     ] {
-        let timeout = if program.starts_with("sleep") { 1 } else { 60 };
+        let timeout = if program.starts_with("sleep") { 3 } else { 60 };
         let ran = Sandbox::new()
             .write("program.sh", format!("echo my last words >&2; {program}"))
             .run(&format!("hunt --program 'sh program.sh' --timeout {timeout}"));

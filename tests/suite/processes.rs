@@ -15,14 +15,21 @@ fn start_solver(sandbox: &Sandbox, script: &str, options: &str) -> (Child, File)
     sandbox.write("solver.sh", script);
     assert!(Command::new("mkfifo").arg(sandbox.path("alive")).status().unwrap().success());
     let child = sandbox.command(&format!("verify --example --sat-solver 'bash solver.sh' {options}")).spawn().unwrap();
-    (child, File::open(sandbox.path("alive")).unwrap())
+    let pipe = sandbox.path("alive");
+    (child, without_hanging(|| File::open(pipe).unwrap()))
+}
+
+/// A pipe blocks until its other end acts, which must fail the test if it never does.
+#[track_caller]
+fn without_hanging<T: Send + 'static>(wait: impl FnOnce() -> T + Send + 'static) -> T {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(wait()).is_ok());
+    receiver.recv_timeout(Duration::from_mins(1)).unwrap()
 }
 
 #[track_caller]
 fn assert_closes(mut alive: File) {
-    let (closed, signal) = std::sync::mpsc::channel();
-    std::thread::spawn(move || closed.send(alive.read_to_end(&mut Vec::new()).is_ok()));
-    assert_eq!(signal.recv_timeout(Duration::from_mins(1)), Ok(true));
+    assert!(without_hanging(move || alive.read_to_end(&mut Vec::new())).is_ok());
 }
 
 /// Job control gives the second a process group of its own, as GNU `timeout` takes one.

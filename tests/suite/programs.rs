@@ -127,7 +127,7 @@ fn the_default_hunt_checks_answers_before_extra_witnesses() {
     let sandbox = Sandbox::new();
     // A large formula would only make the test slow, so the first stress formula with 20 variables ends the hunt.
     let program = r#"cat > f.cnf; read p cnf variables clauses < f.cnf; echo "reduce $clauses" >> calls
-        [ $variables -lt 20 ] || [ $clauses -ge $((4 * variables)) ] || kill -INT $PPID
+        [ $variables -lt 20 ] || [ $clauses -ge $((4 * variables)) ] || { kill -INT $PPID; sleep 600; }
         exec "$1" reduce --variant falling f.cnf"#;
     let map = r#"echo $2 >> calls; exec "$@" --variant falling"#;
     sandbox.write("program.sh", program).write("map.sh", map);
