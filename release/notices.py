@@ -24,9 +24,11 @@ MINGW_COPYRIGHT = Path("/usr/share/doc/mingw-w64-common/copyright")
 # Its name and its text.
 Licence = tuple[str, str]
 APACHE = ("Apache-2.0", (ROOT / "LICENSE-APACHE").read_text(encoding="utf-8"))
+MOZILLA = "MPL-2.0"
 # What the bundler misses. A crate's own licence does not cover the code that it bundles.
 OTHER_FILES = {
-    ("cadical", "MIT"): "cadical/LICENSE",
+    ("pindakaas-cadical", "MIT"): "vendor/cadical/LICENSE",
+    ("pindakaas-kissat", "MIT"): "vendor/kissat/LICENSE",
     ("libmimalloc-sys", "MIT"): "c_src/mimalloc/v3/LICENSE",
     ("minijinja", "Apache-2.0"): "src/vendor/self_cell/LICENSE",
     ("encoding_rs", "BSD-3-Clause"): "LICENSE-WHATWG",
@@ -39,6 +41,7 @@ LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(-[\w.-]+|\.md|\.txt)?", 
 INTRODUCTION = """\
 sat2mcap is under the MIT licence or the Apache License 2.0, at your option.
 This program also holds the work of others, under the licences below.
+The source of each crate is on crates.io, under the name and version given here. None was changed.
 """
 
 
@@ -89,11 +92,15 @@ def works_by_licence(target: str) -> dict[Licence, list[str]]:
     metadata = json.loads(output_of("cargo", "metadata", "--locked", "--format-version=1"))
     packages = {f"{package['name']} v{package['version']}": package for package in metadata["packages"]}
 
+    def texts_of(name: str) -> dict[str, str]:
+        return {it["license"]: it["text"] for it in crates[name]["licenses"] if it["text"] != "NOT FOUND"}
+
+    # This text names no author, so a crate that lacks it can share another's.
+    shared = {MOZILLA: texts_of(name)[MOZILLA] for name in crates if MOZILLA in texts_of(name)}
     works = defaultdict(list, {APACHE: ["Rust's standard library"]})
     for name in sorted(linked_crates(target, folder)):
         refuse_unknown_licences(packages[name])
-        found = {it["license"]: it["text"] for it in crates[name]["licenses"] if it["text"] != "NOT FOUND"}
-        for licence in licences_of(crates[name]["license"], found, packages[name]):
+        for licence in licences_of(crates[name]["license"], shared | texts_of(name), packages[name]):
             works[licence].append(name)
     if target.endswith("windows-gnu"):
         works["Various", MINGW_COPYRIGHT.read_text(encoding="utf-8")].append("The MinGW-w64 runtime")

@@ -51,6 +51,9 @@ pub(super) const HEURISTIC_HANDICAP: u64 = 2;
 pub(super) const LONG_SHOT: u64 = 32;
 /// A favourite's turn is so many times its work so far, since CaDiCaL loses ground at each pause: `falling.py`.
 pub(super) const FAVOURITE_GROWTH: u64 = 8;
+/// `greedy` starts in reserve after one part in so many of the timeout. A quick run then never pays for it, and even on
+/// one core it gets nearly half the time.
+pub(super) const RESERVE_DELAY: u32 = 32;
 /// About a millisecond.
 pub(super) const SHORTEST_TURN: Threshold = Threshold { usual: 200_000, lowered: 1, switch: 2 };
 /// Reading the clock costs about 5 units, so reading it this seldom costs a thousandth of the time.
@@ -104,8 +107,6 @@ pub(super) const DENOMINATORS: [f64; 2] = [1.0, 2.0];
 pub(super) const FEW_VARIABLES: Threshold = Threshold { usual: 6, lowered: 0, switch: 6 };
 /// The most clauses for one bound without a totalizer. That covers "at most one of nine".
 pub(super) const MAX_DIRECT_CLAUSES: Threshold = Threshold { usual: 36, lowered: 2, switch: 7 };
-/// The share of structured constraints from which the engine restarts rapidly: `reduced.py`.
-pub(super) const STRUCTURED_ONE_IN: usize = 20;
 /// The search for groups ends after so many passes' worth of work. A graph needs a few times its highest degree.
 pub(super) const GROUPING_PASSES: u64 = 4000;
 

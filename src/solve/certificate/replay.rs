@@ -1,7 +1,7 @@
 //! Clause learning on a core with no room, step by step.
 //!
-//! Each clause that the search's presolve leaves is derived from the core's rows. The embedded CaDiCaL writes no
-//! proofs, so varisat then refutes the clauses again, and each clause that it learns becomes a step.
+//! Each clause that the search's presolve leaves is derived from the core's rows. varisat then refutes the
+//! clauses again, since all that it learns follows by unit propagation, and each such clause becomes a step.
 
 use std::io::{self, Write};
 

@@ -8,6 +8,7 @@ use batsat::{SolverInterface, lbool};
 
 use super::Lit;
 use super::encoding::{Origin, Sink};
+use super::reply::Reply;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 
@@ -16,6 +17,8 @@ const WORK_PER_CALLBACK: usize = 900;
 
 pub(super) struct Engine {
     solver: batsat::Solver<Watch>,
+    /// Those that a solution gives values to. The counters follow.
+    own_variables: usize,
 }
 
 #[derive(Default)]
@@ -37,43 +40,31 @@ fn native(literal: Lit) -> batsat::Lit {
 }
 
 impl Engine {
-    /// `batsat` has one configuration for all clauses.
-    pub(super) fn new(variables: usize, _is_structured: bool) -> Self {
-        let mut engine = Self { solver: batsat::Solver::default() };
+    pub(super) fn new(variables: usize) -> Self {
+        let mut engine = Self { solver: batsat::Solver::default(), own_variables: variables };
         for _ in 0..variables {
             engine.solver.new_var_default();
         }
         engine
     }
 
-    /// Whether the clauses can be satisfied under `assumptions`, unless `allowance` runs out first.
-    pub(super) fn solve(
-        &mut self,
-        assumptions: &[Lit],
-        allowance: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<bool>, Limit> {
+    /// Tries to satisfy the clauses under `assumptions`, until `allowance` runs out.
+    pub(super) fn solve(&mut self, assumptions: &[Lit], allowance: u64, budget: &mut Budget) -> Result<Reply, Limit> {
         budget.spend(WORK_PER_CALLBACK + 4 * (self.solver.num_vars() as usize + assumptions.len()))?;
         *self.solver.cb_mut() = Watch { budget: RefCell::new(budget.fork()), end: allowance };
-        let assumptions: Vec<_> = assumptions.iter().copied().map(native).collect();
-        let answer = self.solver.solve_limited(&assumptions);
+        let answer = self.solver.solve_limited(&assumptions.iter().copied().map(native).collect::<Vec<_>>());
         // A long search does more work than a 32-bit `usize` can count.
         budget.spend(usize::try_from(self.solver.cb().budget.borrow().spent()).unwrap_or(usize::MAX))?;
-        if answer == lbool::UNDEF {
-            return budget.check().map(|()| None);
+        if answer == lbool::TRUE {
+            let value = |index| self.solver.value_lit(native(Lit::of(index))) == lbool::TRUE;
+            Ok(Reply::Solution((0..self.own_variables).map(value).collect()))
+        } else if answer == lbool::FALSE {
+            // The core is a clause, so it holds the assumptions negated.
+            let is_blamed = |&literal: &Lit| self.solver.unsat_core_contains_lit(!native(literal));
+            Ok(Reply::Conflict(assumptions.iter().copied().filter(is_blamed).collect()))
+        } else {
+            budget.check().map(|()| Reply::Paused)
         }
-        Ok(Some(answer == lbool::TRUE))
-    }
-
-    /// The literal's value after a satisfiable call.
-    pub(super) fn value(&self, literal: Lit) -> bool {
-        self.solver.value_lit(native(literal)) == lbool::TRUE
-    }
-
-    /// Whether the assumption is to blame for an unsatisfiable call.
-    pub(super) fn failed(&self, assumption: Lit) -> bool {
-        // The core is a clause, so it holds the assumptions negated.
-        self.solver.unsat_core_contains_lit(!native(assumption))
     }
 }
 

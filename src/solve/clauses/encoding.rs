@@ -148,19 +148,24 @@ pub(super) fn totalizer(
 mod tests {
     use super::*;
     use crate::solve::clauses::engine::Engine;
+    use crate::solve::clauses::reply::Reply;
 
     #[test]
     fn the_clauses_allow_exactly_the_counts_within_the_bounds() {
         let literals = (0..10).map(Lit::of).collect_vec();
         for (least, most) in (0..=11).cartesian_product(0..=10) {
-            let mut engine = Engine::new(literals.len(), true);
+            let mut engine = Engine::new(literals.len());
             encode_constraint(0, &literals, &Bounds { guard: None, least, most }, &mut engine, &mut Budget::default())
                 .unwrap();
             for count in 0..=10 {
                 let values =
                     literals.iter().map(|literal| literal.signed(literal.index() * 7 % 10 < count)).collect_vec();
-                let allowed = engine.solve(&values, u64::MAX, &mut Budget::default()).unwrap();
-                assert_eq!(allowed, Some((least..=most).contains(&(count as u32))), "{count} in {least}..={most}");
+                let allowed = match engine.solve(&values, u64::MAX, &mut Budget::default()).unwrap() {
+                    Reply::Solution(_) => true,
+                    Reply::Conflict(_) => false,
+                    Reply::Paused => panic!("there is no limit"),
+                };
+                assert_eq!(allowed, (least..=most).contains(&(count as u32)), "{count} in {least}..={most}");
             }
         }
     }

@@ -1,84 +1,82 @@
-//! The embedded `CaDiCaL`, under a budget.
+//! The embedded CaDiCaL, under a budget.
+//!
+//! It keeps its default configuration. That for satisfiable formulas halves the time on random ones, but takes a hundred
+//! times as long on the ordering principle, and nothing in the clauses tells the two kinds apart.
+
+use std::num::NonZeroI32;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use pindakaas::solver::cadical::Cadical;
+use pindakaas::solver::{Assumptions, FailedAssumptions, SolveResult, TermSignal, TerminateCallback};
+use pindakaas::{ClauseDatabase, Valuation};
+use smallvec::SmallVec;
 
 use super::Lit;
 use super::encoding::{Origin, Sink};
+use super::reply::Reply;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 
-/// `CaDiCaL` asks whether to stop about every ten decisions.
+/// CaDiCaL asks whether to stop about every ten decisions.
 const WORK_PER_CALLBACK: usize = 9000;
-/// A solver with more is freed on a thread of its own.
-const MANY_CLAUSES: usize = 20_000;
 
 pub(super) struct Engine {
-    solver: cadical::Solver<Watch>,
+    solver: Cadical,
+    /// Those that a solution gives values to. The counters follow.
+    own_variables: usize,
     variables: usize,
 }
 
-struct Watch {
-    budget: Budget,
-    /// The work at which the turn ends.
-    end: u64,
-}
-
-impl cadical::Callbacks for Watch {
-    fn terminate(&mut self) -> bool {
-        self.budget.spend(WORK_PER_CALLBACK).is_err() || self.budget.spent() >= self.end
-    }
+fn native(literal: Lit) -> pindakaas::Lit {
+    pindakaas::Lit::from_raw(NonZeroI32::from(literal))
 }
 
 impl Engine {
-    /// CaDiCaL alternates between rapid restarts, which pay on circuits, parities and other encodings,
-    /// and a steady search. Without such structure the steady search alone takes about half the time.
-    pub(super) fn new(variables: usize, is_structured: bool) -> Self {
-        let steady = (!is_structured).then(|| cadical::Solver::with_config("sat").ok());
-        let mut solver = steady.flatten().unwrap_or_default();
-        solver.reserve(variables as i32);
-        Self { solver, variables }
+    pub(super) fn new(variables: usize) -> Self {
+        let mut solver = Cadical::default();
+        let _ = solver.new_var_range(variables);
+        Self { solver, own_variables: variables, variables }
     }
 
-    /// Whether the clauses can be satisfied under `assumptions`, unless `allowance` runs out first.
-    pub(super) fn solve(
-        &mut self,
-        assumptions: &[Lit],
-        allowance: u64,
-        budget: &mut Budget,
-    ) -> Result<Option<bool>, Limit> {
+    /// Tries to satisfy the clauses under `assumptions`, until `allowance` runs out.
+    pub(super) fn solve(&mut self, assumptions: &[Lit], allowance: u64, budget: &mut Budget) -> Result<Reply, Limit> {
         budget.spend(WORK_PER_CALLBACK + 4 * (self.variables + assumptions.len()))?;
-        self.solver.set_callbacks(Some(Watch { budget: budget.fork(), end: allowance }));
-        let answer = self.solver.solve_with(assumptions.iter().map(|literal| literal.to_dimacs()));
-        budget.spend(self.solver.get_callbacks().map_or(0, |watch| watch.budget.spent() as usize))?;
-        if answer.is_none() {
+        let spent = self.stop_after(allowance, budget.fork());
+        let reply = match self.solver.solve_assuming(assumptions.iter().copied().map(native)) {
+            SolveResult::Satisfied(solution) => {
+                Reply::Solution((0..self.own_variables).map(|index| solution.value(native(Lit::of(index)))).collect())
+            }
+            SolveResult::Unsatisfiable(blamed) => {
+                Reply::Conflict(assumptions.iter().copied().filter(|&literal| blamed.fail(native(literal))).collect())
+            }
+            SolveResult::Unknown => Reply::Paused,
+        };
+        budget.spend(spent.load(Ordering::Relaxed) as usize)?;
+        if let Reply::Paused = reply {
             budget.check()?;
         }
-        Ok(answer)
+        Ok(reply)
     }
 
-    /// The literal's value after a satisfiable call.
-    pub(super) fn value(&self, literal: Lit) -> bool {
-        (self.solver.value(Lit::of(literal.index()).to_dimacs()) == Some(true)) == literal.is_positive()
-    }
-
-    /// Whether the assumption is to blame for an unsatisfiable call.
-    pub(super) fn failed(&self, assumption: Lit) -> bool {
-        self.solver.failed(assumption.to_dimacs())
-    }
-}
-
-impl Drop for Engine {
-    /// Freeing a large solver clause by clause is slow, and nobody need wait for that.
-    fn drop(&mut self) {
-        if self.solver.num_clauses() > MANY_CLAUSES {
-            let solver = std::mem::take(&mut self.solver);
-            // If no thread starts, the closure frees the solver here.
-            let _ = std::thread::Builder::new().spawn(move || drop(solver));
-        }
+    /// Returns the count of the work that the next call does.
+    fn stop_after(&mut self, allowance: u64, mut budget: Budget) -> Arc<AtomicU64> {
+        let spent = Arc::new(AtomicU64::new(0));
+        let count = Arc::clone(&spent);
+        self.solver.set_terminate_callback(Some(move || {
+            let is_over = budget.spend(WORK_PER_CALLBACK).is_err() || budget.spent() >= allowance;
+            count.store(budget.spent(), Ordering::Relaxed);
+            if is_over { TermSignal::Terminate } else { TermSignal::Continue }
+        }));
+        spent
     }
 }
 
 impl Sink for Engine {
     fn clause(&mut self, literals: &[Lit], _: Origin) {
-        self.solver.add_clause(literals.iter().map(|literal| literal.to_dimacs()));
+        let clause: SmallVec<[_; 8]> = literals.iter().copied().map(native).collect();
+        // The error only says that the clause is empty. The solver has it all the same.
+        let _ = self.solver.add_clause_from_slice(&clause);
     }
 
     fn counter(&mut self, _: &[Lit], _: usize) -> Lit {

@@ -41,3 +41,9 @@ impl Not for Lit {
         Self(-self.0)
     }
 }
+
+impl From<Lit> for NonZeroI32 {
+    fn from(literal: Lit) -> Self {
+        literal.0
+    }
+}

@@ -17,6 +17,7 @@ use super::engine::Engine;
 use super::groups::Structure;
 use super::model::{Model, Penalty, check_size};
 use super::presolve::Presolved;
+use super::reply::Reply;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 
@@ -42,8 +43,7 @@ pub(super) enum Finding {
 
 impl Minimiser {
     pub(super) fn new(model: &Model, presolved: &Presolved, room: &IBig, budget: &mut Budget) -> Result<Self, Limit> {
-        let mut engine =
-            Engine::new(presolved.variable_count(), !model.penalties.is_empty() || presolved.is_structured());
+        let mut engine = Engine::new(presolved.variable_count());
         encoding::encode(&presolved.constraints, &presolved.bounds, &mut engine, budget)?;
         let mut minimiser =
             Self { engine, soft: BTreeMap::new(), proved_loss: IBig::ZERO, stratum: IBig::ZERO, size: 0 };
@@ -77,16 +77,13 @@ impl Minimiser {
         }
         let assumed = self.soft.iter().filter(|(_, weight)| **weight >= self.stratum).map(|(&it, _)| it).collect_vec();
         Ok(match self.engine.solve(&assumed, allowance, budget)? {
-            None => Finding::Unfinished,
-            Some(true) => {
+            Reply::Paused => Finding::Unfinished,
+            Reply::Solution(values) => {
                 self.stratum = self.stratum_below(Some(&self.stratum));
-                Finding::Solution(presolved.restore(model, |literal| self.engine.value(literal)))
+                Finding::Solution(presolved.restore(model, &values))
             }
-            Some(false) => {
-                let conflict = assumed.into_iter().filter(|&literal| self.engine.failed(literal)).collect_vec();
-                if conflict.is_empty() {
-                    return Ok(Finding::Exhausted);
-                }
+            Reply::Conflict(conflict) if conflict.is_empty() => Finding::Exhausted,
+            Reply::Conflict(conflict) => {
                 self.relax(&conflict, 1, room, budget)?;
                 Finding::Unfinished
             }

@@ -16,6 +16,7 @@ mod losses;
 mod model;
 mod padding;
 mod presolve;
+mod reply;
 
 use dashu_int::IBig;
 

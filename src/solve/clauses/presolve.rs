@@ -17,9 +17,7 @@ use super::model::{Bounds, Model};
 use crate::invariant::invariant;
 use crate::rows::Rows;
 use crate::solve::budget::Budget;
-use crate::solve::noise::noise;
 use crate::solve::outcome::Limit;
-use crate::solve::tuning::STRUCTURED_ONE_IN;
 
 pub(super) struct Presolved {
     /// For each variable of the model, the literal of its class of equal ones. A filler has none.
@@ -96,29 +94,16 @@ impl Presolved {
             .count()
     }
 
-    /// Whether more than a few constraints are pairs, count, or have the same variables as another, as the
-    /// parts of a gate or a parity do.
-    pub(super) fn is_structured(&self) -> bool {
-        let (mut structured, mut scopes) = (0, Vec::new());
-        for (literals, bounds) in self.constraints.iter().zip(&self.bounds) {
-            structured +=
-                usize::from(literals.len() == 2 || bounds.least > 1 || (bounds.most as usize) < literals.len());
-            scopes.extend(literals.iter().map(|literal| noise(literal.index(), 0)).reduce(u64::wrapping_add));
-        }
-        scopes.sort_unstable();
-        structured += scopes.windows(2).filter(|pair| pair[0] == pair[1]).count();
-        STRUCTURED_ONE_IN * structured > scopes.len()
-    }
-
     /// A solution of the model, by trying every valuation of the remaining variables.
     pub(super) fn try_all(&self, model: &Model) -> Option<Vec<bool>> {
         let values = valuations(self.variable_count()).find(|values| holds(&self.constraints, &self.bounds, values))?;
-        Some(self.restore(model, |literal| values[literal.index()] == literal.is_positive()))
+        Some(self.restore(model, &values))
     }
 
     /// Values for the model's variables, from those of the remaining ones.
-    pub(super) fn restore(&self, model: &Model, value: impl Fn(Lit) -> bool) -> Vec<bool> {
-        let mut by_class: Vec<bool> = self.remaining.iter().map(|variable| variable.is_some_and(&value)).collect();
+    pub(super) fn restore(&self, model: &Model, remaining: &[bool]) -> Vec<bool> {
+        let value = |literal: Lit| remaining[literal.index()] == literal.is_positive();
+        let mut by_class: Vec<bool> = self.remaining.iter().map(|variable| variable.is_some_and(value)).collect();
         self.joins.restore(&mut by_class);
         let mut values: Vec<bool> = self
             .classes
@@ -276,7 +261,7 @@ mod tests {
             let is_satisfiable = valuations(7).any(|values| holds(&model.constraints, &model.bounds, &values));
             assert_eq!(!solutions.is_empty(), is_satisfiable, "seed {seed}");
             for values in solutions {
-                let restored = presolved.restore(&model, |literal| values[literal.index()] == literal.is_positive());
+                let restored = presolved.restore(&model, &values);
                 assert!(holds(&model.constraints, &model.bounds, &restored), "seed {seed}");
             }
             shrunk += usize::from(presolved.variable_count() < 5);
