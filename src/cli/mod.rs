@@ -80,6 +80,9 @@ enum Command {
 
 /// Runs the `sat2mcap` command. This is the binary's entry point, and no part of the library's API.
 pub fn run_command_line() -> ExitCode {
+    if let Some(exit) = crate::verify::serve_or_offer_kissat() {
+        return exit;
+    }
     // The shells of Windows leave wildcards to the program.
     #[cfg(windows)]
     let command = Cli::parse_from(wild::args_os()).command;

@@ -251,7 +251,7 @@ mod tests {
         let formula = Formula::example();
         let reduction = Reduction::new(&formula);
         let mut outcome = solve(reduction.instance(), &Options::default()).unwrap();
-        let mut answer = reference::varisat(&formula, crate::solve::Deadline::default());
+        let (_, mut answer) = reference::built_in(&formula, crate::solve::Deadline::default());
         tamper(&mut outcome, &mut answer);
         let evidence = Evidence::new(&formula, &reduction, outcome, Reference::new(&formula, &reduction, answer));
         (

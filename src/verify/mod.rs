@@ -34,8 +34,10 @@ pub(crate) use hunt::{as_sentence, headline, in_symbols, replay};
 #[cfg(feature = "cli")]
 pub(crate) use in_order::ReorderBuffer;
 pub use program::{Program, ProgramOutput};
-pub use reference::SatSolverError;
 pub(crate) use reference::model_of;
+#[cfg(feature = "cli")]
+pub(crate) use reference::serve_or_offer_kissat;
+pub use reference::{SatSolver, SatSolverError};
 pub(crate) use steps::word;
 pub use summary::Summary;
 
@@ -49,9 +51,10 @@ pub struct Options {
     pub construction: Option<Construction>,
     /// The MCAP solver.
     pub method: Method,
-    /// Stop both solvers after this long.
+    /// Stop both solvers after this long. Kissat cannot be stopped from within a library, so one that is still at work
+    /// then finishes on a thread of its own. Until it has, varisat alone works under a timeout.
     pub timeout: Option<Duration>,
-    /// A shell command to use in place of varisat. It gets a DIMACS file as its last argument and on its
+    /// A shell command to use in place of varisat and Kissat. It gets a DIMACS file as its last argument and on its
     /// standard input, and prints `s` and `v` lines.
     pub sat_solver: Option<String>,
 }
@@ -59,7 +62,7 @@ pub struct Options {
 /// What [`verify`] found.
 #[derive(Clone, Debug)]
 pub struct Report {
-    options: Options,
+    sat_solver: SatSolver,
     pub(crate) reduction: Reduction,
     pub(crate) evidence: Evidence,
     pub(crate) seconds: Seconds,
@@ -124,16 +127,14 @@ pub fn verify_with(
     };
     let sat_side = || {
         begin(Step::Sat);
-        let (answer, seconds) = timed(|| match &options.sat_solver {
-            Some(command) => reference::outside(command, formula, deadline),
-            None => Ok(reference::varisat(formula, deadline)),
-        });
-        (answer.map(|answer| Reference::new(formula, reduction(), answer)), seconds)
+        let (answer, seconds) = timed(|| reference::solve(options.sat_solver.as_deref(), formula, deadline));
+        (answer.map(|(solver, answer)| (solver, Reference::new(formula, reduction(), answer))), seconds)
     };
     let ((outcome, mcap), (reference, sat)) = side_by_side(mcap_side, sat_side);
     let (reduction, reduce) = reduced.into_inner().unwrap_or_else(reduce);
-    let evidence = Evidence::new(formula, &reduction, outcome, reference?);
-    Ok(Report { options: options.clone(), reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
+    let (sat_solver, reference) = reference?;
+    let evidence = Evidence::new(formula, &reduction, outcome, reference);
+    Ok(Report { sat_solver, reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
 }
 
 /// WebAssembly has no threads, so there the two take turns.
@@ -161,6 +162,11 @@ impl Report {
     /// Whether the SAT solver found the formula satisfiable, if it decided.
     pub fn sat(&self) -> Option<bool> {
         self.evidence.reference.sat
+    }
+
+    /// The SAT solver that decided, or that was at work when the time ran out.
+    pub fn sat_solver(&self) -> &SatSolver {
+        &self.sat_solver
     }
 
     /// Whether the MCAP solver found the target reachable, if it decided.

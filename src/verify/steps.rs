@@ -6,7 +6,7 @@ use super::{Report, Size, Verdict};
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Check, Decimal, Instance};
 use crate::reduction::{Construction, Variant};
-use crate::text::{Palette, Tone, count, printable, quoted};
+use crate::text::{Palette, Tone, count, printable};
 
 const SHOWN_VARIABLES: usize = 20;
 
@@ -74,22 +74,26 @@ impl Report {
 
     /// Why the verdict is not `agree`.
     pub(crate) fn trouble(&self) -> Option<String> {
-        self.failure().map(|failure| failure.explanation).or_else(|| match (self.mcap(), self.sat()) {
-            (None, _) => Some(format!("the MCAP solver did not decide ({})", self.evidence.outcome.reason)),
+        self.failure().map(|failure| failure.explanation).or_else(|| self.why_undecided())
+    }
+
+    /// Names each side that gave up.
+    fn why_undecided(&self) -> Option<String> {
+        let mcap_gave_up = || format!("the MCAP solver did not decide ({})", self.evidence.outcome.reason);
+        let sat_gave_up = || format!("the SAT solver did not decide in time ({})", self.sat_solver);
+        match (self.mcap(), self.sat()) {
+            (None, None) => Some(format!("{}, and {}", mcap_gave_up(), sat_gave_up())),
+            (None, sat) => {
+                Some(format!("the SAT side decided ({}), but {}", word(sat, ["SAT", "UNSAT"]), mcap_gave_up()))
+            }
             (mcap, None) => {
-                let decided = format!("the MCAP side decided ({})", word(mcap, ["YES", "NO"]));
-                Some(match self.options.sat_solver {
-                    Some(_) => format!("{decided}, but the SAT solver did not decide in time"),
-                    None => {
-                        format!("{decided}, but varisat did not decide in time; name a faster solver with --sat-solver")
-                    }
-                })
+                Some(format!("the MCAP side decided ({}), but {}", word(mcap, ["YES", "NO"]), sat_gave_up()))
             }
             _ => self
                 .evidence
                 .lacks_model()
                 .then(|| "the SAT solver printed no `v` lines, so its model could not be encoded".into()),
-        })
+        }
     }
 
     fn facts(&self, formula: &Formula) -> [(&'static str, String); 5] {
@@ -102,7 +106,7 @@ impl Report {
             other => format!(" ({other})"),
         };
         let (mcap, sat) = (word(self.mcap(), ["YES", "NO"]), word(self.sat(), ["SAT", "UNSAT"]));
-        let solver = self.options.sat_solver.as_deref().map_or("varisat".into(), quoted);
+        let solver = &self.sat_solver;
         [
             ("formula", Size::of(formula).to_string()),
             ("normal form", self.reduction.normal_form().changes().to_string()),

@@ -13,6 +13,7 @@ pub struct Summary {
     pub(crate) verdict: Verdict,
     pub(crate) sat: &'static str,
     pub(crate) mcap: &'static str,
+    pub(crate) sat_solver: String,
     pub(crate) customers: usize,
     pub(crate) campaigns: usize,
     #[serde(serialize_with = "as_literals")]
@@ -46,6 +47,7 @@ impl Summary {
             verdict: report.verdict(),
             sat: word(report.sat(), ["sat", "unsat"]),
             mcap: word(report.mcap(), ["yes", "no"]),
+            sat_solver: report.sat_solver().name().to_owned(),
             customers: instance.customer_count(),
             campaigns: instance.campaign_count(),
             valuation: report.valuation().cloned(),

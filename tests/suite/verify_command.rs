@@ -155,4 +155,43 @@ fn a_timeout_stops_both_solvers() {
         ["verdict", "sat", "mcap"].map(|field| line[field].as_str().unwrap()),
         ["undecided", "unknown", "unknown"]
     );
+    let reason = line["reason"].as_str().unwrap();
+    assert!(reason.contains("the MCAP solver did not") && reason.contains("the SAT solver did not"), "{reason}");
+}
+
+/// Says that an order of so many elements has no least one. varisat needs minutes from 30 on.
+#[cfg(unix)]
+pub(crate) fn ordering_principle(size: i32) -> sat2mcap::cnf::Formula {
+    use itertools::Itertools;
+
+    let below = |a: i32, b: i32| a * size + b + 1;
+    let has_one_below = (0..size).map(|b| (0..size).filter(|&a| a != b).map(|a| below(a, b)).collect());
+    let transitive =
+        (0..size).permutations(3).map(|it| vec![-below(it[0], it[1]), -below(it[1], it[2]), below(it[0], it[2])]);
+    let antisymmetric = (0..size).combinations(2).map(|it| vec![-below(it[0], it[1]), -below(it[1], it[0])]);
+    crate::support::formula(&has_one_below.chain(transitive).chain(antisymmetric).collect_vec())
+}
+
+#[cfg(unix)]
+#[test]
+fn kissat_decides_where_varisat_is_stuck() {
+    let (sandbox, mut dimacs) = (Sandbox::new(), Vec::new());
+    ordering_principle(30).write_dimacs(&mut dimacs).unwrap();
+    sandbox.write("order.cnf", dimacs);
+    sandbox.run("verify order.cnf").exits(0).prints("Kissat");
+    // Under a timeout, Kissat is another process.
+    let lines = sandbox.run("verify order.cnf @/cnf/all-eight.cnf --timeout 600 --json").exits(0).json_lines();
+    assert_eq!([&lines[0]["sat_solver"], &lines[1]["sat_solver"]], ["kissat", "varisat"]);
+    sandbox.run("hunt --replay order.cnf --timeout 600").exits(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_library_has_kissat_under_a_timeout_too() {
+    use sat2mcap::verify::{Options, SatSolver, Verdict, verify};
+
+    let mut options = Options::default();
+    options.timeout = Some(std::time::Duration::from_secs(600));
+    let report = verify(&ordering_principle(30), &options).unwrap();
+    assert_eq!((report.verdict(), report.sat_solver()), (Verdict::Agree, &SatSolver::Kissat));
 }

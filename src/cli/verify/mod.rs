@@ -29,7 +29,7 @@ pub(super) struct Args {
     /// The MCAP solver
     #[arg(long, value_enum, default_value_t)]
     method: Method,
-    /// Use this SAT solver instead of varisat, such as cadical, kissat or minisat
+    /// Use this SAT solver instead of the built-in varisat and Kissat, such as minisat or clasp
     #[arg(long, value_name = "CMD")]
     sat_solver: Option<String>,
     /// Write each instance and its witness, or a proof of NO, into this folder

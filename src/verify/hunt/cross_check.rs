@@ -83,7 +83,7 @@ impl CrossChecker {
         reduced: Result<&dyn Reduced, &ProgramError>,
         checks: Checks,
     ) -> Finding {
-        let answer = reference::varisat(formula, self.deadline(self.timeout));
+        let (_, answer) = reference::built_in(formula, self.deadline(self.timeout));
         let mut finding = Finding { sat: answer.is_satisfiable(), ..Finding::default() };
         let reduced = match reduced {
             Ok(reduced) => reduced,

@@ -2,6 +2,7 @@
 
 mod imports;
 mod paths;
+mod solvers;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

@@ -1,38 +1,21 @@
-//! The SAT solver that sees the formula as it was read: varisat, or a command.
+//! A SAT solver that is another program.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitStatus;
 
-use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
-
-use super::child::{self, Ending, Finished, Scratch, files};
+use super::SatAnswer;
 use crate::cnf::solver_output::{self, Chatter, Status};
-use crate::cnf::{Formula, Renumbering, Valuation};
+use crate::cnf::{Formula, Valuation};
 use crate::solve::Deadline;
 use crate::text::quoted;
+use crate::verify::child::{self, Ending, Finished, Scratch, files};
 
 /// Room for the model of the largest formula, and a talkative solver.
 const MAX_OUTPUT_BYTES: usize = 1 << 30;
 const FORMULA: &str = "{formula}";
 const RESULT: &str = "{result}";
-
-pub(super) enum SatAnswer {
-    Satisfiable(Option<Valuation>),
-    Unsatisfiable,
-    Unknown,
-}
-
-impl SatAnswer {
-    pub(super) fn is_satisfiable(&self) -> Option<bool> {
-        match self {
-            Self::Satisfiable(_) => Some(true),
-            Self::Unsatisfiable => Some(false),
-            Self::Unknown => None,
-        }
-    }
-}
 
 /// An outside SAT solver gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,52 +25,7 @@ pub struct SatSolverError {
     problem: String,
 }
 
-pub(super) fn varisat(formula: &Formula, deadline: Deadline) -> SatAnswer {
-    let mut solver = Solver::new();
-    if deadline.is_set() {
-        solver.write_proof(Tripwire(deadline), ProofFormat::BinaryDrat);
-    }
-    // varisat's memory follows the highest variable.
-    let dense = Renumbering::of(formula.rows().items());
-    let mut literals = Vec::new();
-    for (position, clause) in formula.clauses().enumerate() {
-        if position % 4096 == 4095 && deadline.has_passed() {
-            return SatAnswer::Unknown;
-        }
-        literals.clear();
-        literals.extend(clause.iter().map(|&literal| Lit::from_dimacs(dense.apply(literal).to_dimacs() as isize)));
-        solver.add_clause(&literals);
-    }
-    match solver.solve() {
-        Ok(true) => SatAnswer::Satisfiable(solver.model().map(|model| {
-            let true_variables =
-                model.iter().filter(|literal| literal.is_positive()).map(|literal| dense.used()[literal.index()]);
-            Valuation::new(formula.variable_count(), true_variables)
-        })),
-        Ok(false) => SatAnswer::Unsatisfiable,
-        Err(_) => SatAnswer::Unknown,
-    }
-}
-
-/// A satisfying valuation, if varisat finds one in time.
-pub(crate) fn model_of(formula: &Formula, deadline: Deadline) -> Option<Valuation> {
-    if let SatAnswer::Satisfiable(model) = varisat(formula, deadline) { model } else { None }
-}
-
-/// varisat has no time-out, but it stops when writing its proof fails.
-struct Tripwire(Deadline);
-
-impl Write for Tripwire {
-    fn write(&mut self, proof: &[u8]) -> io::Result<usize> {
-        self.0.check().map(|()| proof.len()).map_err(io::Error::other)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-pub(super) fn outside(command: &str, formula: &Formula, deadline: Deadline) -> Result<SatAnswer, SatSolverError> {
+pub(super) fn solve(command: &str, formula: &Formula, deadline: Deadline) -> Result<SatAnswer, SatSolverError> {
     let answer =
         Scratch::new(".cnf", &|out| formula.write_dimacs(out)).map_err(|cause| not_run(&cause)).and_then(|file| {
             let call = Call { command, formula, file, deadline };
