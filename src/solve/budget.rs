@@ -91,4 +91,9 @@ impl Budget {
     pub(super) fn fork(&self) -> Self {
         Self::new(self.deadline, self.cancel.clone())
     }
+
+    /// The same deadline, for a thread that its starter stops.
+    pub(super) fn fork_with(&self, cancel: Cancel) -> Self {
+        Self::new(self.deadline, Some(cancel))
+    }
 }

@@ -37,6 +37,10 @@ impl<'a> Gap<'a> {
         self.incumbent.as_ref().map(|(fitness, _)| fitness)
     }
 
+    pub(super) fn into_incumbent(self) -> Option<(Decimal, Assignment)> {
+        self.incumbent
+    }
+
     pub(super) fn prices(&self) -> Option<&Arc<ExactPrices>> {
         self.prices.as_ref()
     }

@@ -17,6 +17,7 @@
 //! | `tree` | Searches the core by branch and bound, with a dual simplex method |
 //! | `turns`, `exact` | Interleave those searches by counted work, and choose their shares |
 //! | `dp`, `heuristic` | The paper's dynamic programme, and greedy, local and population searches |
+//! | `reserve` | Runs the greedy search beside any method that has a timeout |
 //! | `record`, `certificate` | Write a cutting-planes proof of a NO or an optimum |
 //! | `witnesses` | Lists every valid assignment |
 
@@ -41,6 +42,7 @@ mod polynomial;
 mod prices;
 mod problem;
 mod record;
+mod reserve;
 #[cfg(any(test, fuzzing))]
 mod setup;
 mod tree;
@@ -166,10 +168,16 @@ fn run(
     let mut gap = Gap::new(&problem, target, progress);
     gap.tracer = tracer;
     gap.trace("ceiling prices", budget);
-    let ending = check_required_cells(&problem).and_then(|()| match options.method {
-        Method::Exact => exact::run(&problem, &mut gap, budget),
-        Method::Dp => dp::run(&problem, &mut gap, budget),
-        method => heuristic::run(&problem, method, options.seed, &mut gap, budget),
+    let method = |gap: &mut Gap, budget: &mut Budget| match options.method {
+        Method::Exact => exact::run(&problem, gap, budget),
+        Method::Dp => dp::run(&problem, gap, budget),
+        method => heuristic::run(&problem, method, options.seed, gap, budget),
+    };
+    // These two begin with `greedy` themselves.
+    let needs_reserve = !matches!(options.method, Method::Greedy | Method::Improve);
+    let ending = check_required_cells(&problem).and_then(|()| match options.timeout {
+        Some(timeout) if needs_reserve => reserve::beside(method, &problem, timeout, &mut gap, budget),
+        _ => method(&mut gap, budget),
     });
     gap.trace("end", budget);
     gap.conclude(ending, options.method)
