@@ -3,7 +3,7 @@
 
 From Coq Require Import Bool Lia List QArith.
 From Mcap Require Import Problems Layout.
-From Mcap Require Paper Falling Rings.
+From Mcap Require Counting Paper Falling Rings.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -24,6 +24,11 @@ Definition paper := of_recipe Paper.paper.
 Definition unary := of_recipe Paper.unary.
 Definition no_lower_bounds := of_recipe Paper.no_lower_bounds.
 Definition three_slots := of_recipe Paper.three_slots.
+Definition with_numbers (places slack base : Z) : variant := fun f =>
+  let N := {|
+    Counting.value := fun j => (base ^ Z.of_nat j)%Z; Counting.clause_places := Z.to_nat places;
+    Counting.slack := Z.to_nat slack; Counting.lower_bounds := true |} in
+  (Counting.reduce N f, Counting.encode N f, decode f).
 Definition falling : variant := fun f => (Falling.reduce f, Falling.encode f, decode f).
 
 (** * Curves *)

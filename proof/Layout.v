@@ -1,4 +1,4 @@
-(** What Paper.v and Falling.v share: the customers u1, u1', u2, ... and the campaigns C1 .. Cm, x1 .. xl, who likes
+(** What Counting.v and Falling.v share: the customers u1, u1', u2, ... and the campaigns C1 .. Cm, x1 .. xl, who likes
     what among them, and the way from an assignment back to a valuation. It mirrors src/reduction/layout.rs. *)
 
 From Coq Require Import Arith Bool Lia List.
@@ -48,6 +48,21 @@ Proof.
   - intros ->. now rewrite literal_of_customer_of.
 Qed.
 
+Lemma true_literals_by_customer f v c :
+  true_literals f v c = count (2 * variables f) (fun i => occurs i c && is_true v (literal_of i)).
+Proof.
+  unfold true_literals. induction (variables f) as [|x IH]; [reflexivity|].
+  replace (2 * S x) with (S (S (2 * x))) by lia. cbn [count]. rewrite IH.
+  replace (existsb _ c) with (occurs (customer_of {| variable := x; sign := v x |}) c).
+  - assert (Hpositive : 2 * x = customer_of {| variable := x; sign := true |}) by (unfold customer_of; simpl; lia).
+    assert (Hnegative : S (2 * x) = customer_of {| variable := x; sign := false |}) by (unfold customer_of; simpl; lia).
+    rewrite Hnegative, Hpositive, !literal_of_customer_of. unfold is_true. cbn [variable sign].
+    destruct (v x); cbn [eqb]; rewrite andb_true_r, andb_false_r; cbv iota; lia.
+  - apply eq_true_iff_eq. rewrite occurs_iff, literal_of_customer_of, existsb_exists. split.
+    + intros H. eexists. split; [exact H|]. simpl. now rewrite Nat.eqb_refl, eqb_reflx.
+    + intros ([y b] & H & [Ey%Nat.eqb_eq Eb%eqb_prop]%andb_true_iff). simpl in *. now subst.
+Qed.
+
 Section Formula.
   Variable f : formula.
   Let l := variables f.
@@ -70,7 +85,7 @@ Section Formula.
     destruct (Nat.ltb_spec (m + variable (literal_of i)) m); [lia | apply Nat.eqb_refl].
   Qed.
 
-  (** The last step of both proofs: every clause has a literal whose customer holds its variable's one place. *)
+  (** The last step of Falling.v: every clause has a literal whose customer holds its variable's one place. *)
   Lemma decode_satisfies M customers :
     2 * l <= customers ->
     (forall x, x < l -> count customers (fun i => M i (m + x)) <= 1) ->

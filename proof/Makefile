@@ -33,7 +33,8 @@ Sums.vo: Problems.vo
 Layout.vo Rows.vo Occurrences.vo: Sums.vo
 Easy.vo Pairs.vo: Rows.vo
 Rings.vo: Layout.vo Occurrences.vo Pairs.vo
-Paper.vo Falling.vo: Layout.vo
+Counting.vo Falling.vo: Layout.vo
+Paper.vo: Counting.vo
 Theorems.vo Compute.vo: Paper.vo Falling.vo Rings.vo Easy.vo
 
 clean:

@@ -24,6 +24,22 @@ Definition normal (f : formula) : Prop :=
   (forall c, In c (clauses f) -> length c <= 3 /\ NoDup (map variable c)) /\
   (forall x, x < variables f <-> In x (map variable (concat (clauses f)))).
 
+(** No clause has more than [most] literals, and every variable is below l. Anything else is allowed: a repeated
+    literal, a tautology, an unused variable. *)
+Definition no_wider_than (most : nat) (f : formula) : Prop :=
+  forall c, In c (clauses f) -> length c <= most /\ forall a, In a c -> variable a < variables f.
+
+(** How many i < size pass the test. *)
+Fixpoint count (size : nat) (test : nat -> bool) : nat :=
+  match size with 0 => 0 | S i => count i test + (if test i then 1 else 0) end.
+
+(** The true literals of a clause are counted by their variables, so a repeated one counts once. *)
+Definition true_literals (f : formula) (v : valuation) (c : clause) : nat :=
+  count (variables f) (fun x => existsb (fun a => andb (variable a =? x) (Bool.eqb (sign a) (v x))) c).
+
+Definition counts_between (least most : nat) (v : valuation) (f : formula) : Prop :=
+  forall c, In c (clauses f) -> least <= true_literals f v c <= most.
+
 (** * MCAP *)
 
 (** An instance <w, P, r, b^*, b_*, t>, with customers i < n and campaigns j < k. *)
@@ -48,9 +64,7 @@ Definition well_formed (I : instance) : Prop :=
 (** Any binary matrix M. A cell may be assigned whatever its preference. *)
 Definition assignment := nat -> nat -> bool.
 
-(** How many i < size pass the test, and the sum of the terms for i < size. *)
-Fixpoint count (size : nat) (test : nat -> bool) : nat :=
-  match size with 0 => 0 | S i => count i test + (if test i then 1 else 0) end.
+(** The sum of the terms for i < size. *)
 Fixpoint sum (size : nat) (term : nat -> Q) : Q :=
   match size with 0 => 0%Q | S i => (sum i term + term i)%Q end.
 
@@ -74,12 +88,16 @@ Definition yes (I : instance) : Prop := exists M, valid I M.
 
 (** * Reductions *)
 
-(** [I] is an instance that asks the same as [f], and the two maps carry every witness across. *)
-Definition reduces (f : formula) (I : instance) (encode : valuation -> assignment) (decode : assignment -> valuation) :=
+(** [I] is an instance that asks for a [good] valuation, and the two maps carry every witness across. *)
+Definition asks_for (good : valuation -> Prop) (I : instance)
+    (encode : valuation -> assignment) (decode : assignment -> valuation) :=
   well_formed I /\
-  (forall v, satisfies v f -> valid I (encode v)) /\
-  (forall M, valid I M -> satisfies (decode M) f) /\
-  (satisfiable f <-> yes I).
+  (forall v, good v -> valid I (encode v)) /\
+  (forall M, valid I M -> good (decode M)) /\
+  ((exists v, good v) <-> yes I).
+
+(** [I] asks the same as [f]. *)
+Definition reduces (f : formula) := asks_for (fun v => satisfies v f).
 
 (** The instance's tables have at most [side] rows and columns, and no integer in them is above [largest] ... *)
 Definition integers_fit (I : instance) (side : nat) (largest : Z) : Prop :=

@@ -1,4 +1,4 @@
-(** Counting, and sums of integers. Paper.v and Falling.v earn a whole number in each cell, so their proofs leave the
+(** Counting, and sums of integers. Counting.v and Falling.v earn a whole number in each cell, so their proofs leave the
     rationals at once, through [fitness_in_integers]. *)
 
 From Coq Require Import Bool Lia QArith.

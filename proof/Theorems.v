@@ -6,16 +6,47 @@
 
 From Coq Require Import Lia List QArith.
 From Mcap Require Import Problems Layout.
-From Mcap Require Paper Falling Pairs Rings Easy.
+From Mcap Require Counting Paper Falling Pairs Rings Easy.
 Import Paper(recipe, value, slack, paper, unary, no_lower_bounds, three_slots) ListNotations.
 Local Open Scope nat_scope.
 
+(** * The paper's construction with any numbers, on any formula *)
+
+(** With p places and s slack customers for each clause, the instance is a YES exactly if some valuation makes between
+    p - s and p literals of every clause true. *)
+Theorem counting_theorem : forall (N : Counting.numbers) (f : formula),
+  (forall j, (0 < Counting.value N j)%Z) ->
+  let (places, slack) := (Counting.clause_places N, Counting.slack N) in
+  asks_for (fun v => counts_between (places - slack) places v f) (Counting.reduce N f) (Counting.encode N f) (decode f).
+Proof. exact Counting.correct. Qed.
+
+(** In a valid assignment, no cell of preference 0 is used ... *)
+Theorem property_1 : forall N f, (forall j, (0 < Counting.value N j)%Z) -> let I := Counting.reduce N f in
+  forall M i j, valid I M -> i < n I -> j < k I -> M i j = true -> p I i j = Counting.value N j.
+Proof. exact Counting.no_zero_cell. Qed.
+
+(** ... whoever gets a campaign responds in full ... *)
+Theorem property_2 : forall N f, (forall j, (0 < Counting.value N j)%Z) -> let I := Counting.reduce N f in
+  forall M i j, valid I M -> i < n I -> j < k I -> M i j = true -> (r I i (h I M i) == 1)%Q.
+Proof. exact Counting.everyone_responds. Qed.
+
+(** ... and gets every campaign that it likes. *)
+Theorem property_3 : forall N f, (forall j, (0 < Counting.value N j)%Z) -> let I := Counting.reduce N f in
+  forall M i j q, valid I M -> i < n I -> j < k I -> M i j = true -> q < k I -> (0 < p I i q)%Z -> M i q = true.
+Proof. exact Counting.all_or_nothing. Qed.
+
 (** * Theorem 1 of Kim and Yoon, and its right variants *)
 
-Theorem theorem_1 : forall (R : recipe) (f : formula),
-  (forall j, (0 < value R j)%Z) -> 2 <= slack R -> normal f ->
+(** A recipe has one place more than slack customers. It needs neither of the paper's assumptions on the formula. *)
+Corollary theorem_1_on_untidy_formulas : forall (R : recipe) (f : formula),
+  (forall j, (0 < value R j)%Z) -> no_wider_than (slack R + 1) f ->
   reduces f (Paper.reduce R f) (Paper.encode R f) (decode f).
 Proof. exact Paper.correct. Qed.
+
+Corollary theorem_1 : forall (R : recipe) (f : formula),
+  (forall j, (0 < value R j)%Z) -> 2 <= slack R -> normal f ->
+  reduces f (Paper.reduce R f) (Paper.encode R f) (decode f).
+Proof. intros. apply theorem_1_on_untidy_formulas, Paper.normal_is_narrow; auto. lia. Qed.
 
 Corollary theorem_1_variants : forall (R : recipe) (f : formula),
   In R [paper; unary; no_lower_bounds; three_slots] -> normal f ->

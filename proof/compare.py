@@ -31,6 +31,9 @@ CURVES = {
     "0.9, 0.9, 0.5, 0.45, else 0.35": [900, 900, 500, 450, 350],
 }
 FORMULAS |= dict.fromkeys(CURVES, 15)
+# Each of these formulas is untidy, is not normalised, and gets its own places, slack and base.
+DRAWN = "numbers"
+FORMULAS[DRAWN] = 150
 MOST_CLAUSES = 12
 # A curve's instance is several times as large, and Coq counts in unary.
 MOST_CLAUSES_FOR_A_CURVE = 4
@@ -43,8 +46,9 @@ Matrix = list[int]
 
 @dataclass
 class Case:
-    """The inputs for one formula in normal form. Literals are DIMACS numbers."""
+    """The inputs for one formula. Literals are DIMACS numbers."""
 
+    numbers: tuple[int, int, int] | None
     variables: int
     clauses: list[list[int]]
     valuations: list[list[int]]
@@ -76,6 +80,13 @@ def random_clauses(rng: random.Random, most: int) -> tuple[int, list[list[int]]]
     used = sorted({abs(literal) for clause in clauses for literal in clause})
     dense = {sign * variable: sign * number for number, variable in enumerate(used, 1) for sign in (1, -1)}
     return len(used), [[dense[literal] for literal in clause] for clause in clauses]
+
+
+def untidy_clauses(rng: random.Random) -> tuple[int, list[list[int]]]:
+    """A formula with wide clauses, tautologies, repeated literals and unused variables."""
+    variables = rng.randint(1, 6)
+    literals = [sign * variable for variable in range(1, variables + 1) for sign in (1, -1)]
+    return variables, [rng.choices(literals, k=rng.randint(0, 7)) for _ in range(rng.randint(0, 4))]
 
 
 def random_valuations(rng: random.Random, variables: int, clauses: list[list[int]]) -> list[list[int]]:
@@ -118,6 +129,8 @@ class Binary:
     def __init__(self, path: str, variant: str, dimacs: str, folder: Path) -> None:
         self.path = path
         self.formula = [str(folder / "formula.cnf"), "--response" if variant in CURVES else "--variant", variant]
+        if "=" in variant:
+            self.formula.append("--no-normalise")
         self.instance_file = folder / "instance.json"
         (folder / "formula.cnf").write_text(dimacs)
         self.instance = self.run(["reduce", *self.formula], "")
@@ -162,10 +175,17 @@ class Binary:
         return rate_changes(self.instance["responses"][response] if shared else response, len(self.campaigns))
 
 
-def ask_binary(path: str, variant: str, seed: str) -> tuple[Case, Results]:
+def ask_binary(path: str, proved: str, variant: str, seed: str) -> tuple[Case, Results]:
     """Draws a case, whose assignments start from the binary's own, and gives the binary's results for it."""
     rng = random.Random(seed)
-    variables, clauses = random_clauses(rng, MOST_CLAUSES_FOR_A_CURVE if variant in CURVES else MOST_CLAUSES)
+    numbers = None
+    if proved == DRAWN:
+        numbers = (rng.randint(1, 6), rng.randint(0, 6), rng.choice([1, 2, 3, 7, 10, 16, 1000]))
+        variables, clauses = untidy_clauses(rng)
+        if variant == DRAWN:
+            variant = "places={},slack={},base={}".format(*numbers)
+    else:
+        variables, clauses = random_clauses(rng, MOST_CLAUSES_FOR_A_CURVE if variant in CURVES else MOST_CLAUSES)
     valuations = random_valuations(rng, variables, clauses)
     dimacs = f"p cnf {variables} {len(clauses)}\n" + "".join(" ".join(map(str, [*c, "0\n"])) for c in clauses)
     with tempfile.TemporaryDirectory() as folder:
@@ -185,7 +205,7 @@ def ask_binary(path: str, variant: str, seed: str) -> tuple[Case, Results]:
             fitness=[list(Fraction(found["fitness"]).as_integer_ratio()) for found in checks],
             validity=[[int(found["valid"])] for found in checks],
         )
-    return Case(variables, clauses, valuations, assignments), results
+    return Case(numbers, variables, clauses, valuations, assignments), results
 
 
 def coq_list(numbers: list[int] | list[list[int]]) -> str:
@@ -210,6 +230,8 @@ def ask_coq(variant: str, cases: list[Case]) -> list[Results]:
     name = f"(curve {coq_list(CURVES[variant])})" if variant in CURVES else variant.replace("-", "_")
     terms = []
     for case in cases:
+        if case.numbers:
+            name = "(with_numbers {} {} {})".format(*case.numbers)
         lists = " ".join(coq_list(part) for part in (case.clauses, case.valuations, case.assignments))
         terms.append(f"run {name} {case.variables} {lists}")
     return [Results(*value) for value in evaluate(terms)]
@@ -225,7 +247,7 @@ def differences(case: Case, coq: Results, binary: Results) -> Iterator[str]:
 
 def compare(path: str, proved: str, shipped: str, formulas: int, seed: int) -> tuple[bool, str]:
     """Whether the binary's variant `shipped` equals Coq's variant `proved`, and a report."""
-    asked = [ask_binary(path, shipped, f"{seed} {proved} {index}") for index in range(formulas)]
+    asked = [ask_binary(path, proved, shipped, f"{seed} {proved} {index}") for index in range(formulas)]
     computed = ask_coq(proved, [case for case, _ in asked])
     found = [
         difference

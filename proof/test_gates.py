@@ -57,6 +57,10 @@ def test_a_wrong_command_fails_the_comparison(tmp_path, variant, command, edit, 
     assert_differs(compare(edited_binary(tmp_path, command, edit), "--variant", variant), part)
 
 
+def test_other_numbers_fail_the_comparison():
+    assert_differs(compare(BINARY, "--variant", "numbers", "--against", "places=7,slack=7"), "campaigns")
+
+
 def test_another_curve_fails_the_comparison():
     assert_differs(compare(BINARY, "--variant", "gaussian 2", "--against", "1, else 0.5"), "preferences")
 
