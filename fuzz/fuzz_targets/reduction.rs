@@ -7,8 +7,7 @@ use sat2mcap::reduction::Variant;
 
 fn variant() -> Variant {
     let Ok(name) = std::env::var("VARIANT") else { return Variant::Paper };
-    let known = Variant::ALL.iter().find(|variant| variant.to_string() == name);
-    *known.unwrap_or_else(|| panic!("VARIANT={name} names no variant; `sat2mcap hunt --help` lists them"))
+    name.parse().unwrap_or_else(|error| panic!("VARIANT={name}: {error}"))
 }
 
 struct Reduction;

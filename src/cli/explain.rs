@@ -21,7 +21,7 @@ pub(super) struct Args {
     path: Option<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
-    /// Draw this instance file instead of a formula, as text, html or svg
+    /// Draw this instance file instead of a formula, as text, html, svg, latex or dot
     #[arg(long, value_name = "FILE", conflicts_with_all = ["path", "example", "typed", "exercise", "timeout"])]
     instance: Option<PathBuf>,
     /// Mark this assignment file on the instance
@@ -58,7 +58,7 @@ fn format(args: &Args) -> Result<Format, CliError> {
         (Some(format), _) => Ok(format),
         (None, Some(extension @ ("pdf" | "png" | "jpg" | "jpeg"))) => {
             let has_curve = matches!(args.formula.construction(), Construction::Curve(_));
-            let sources = if args.instance.is_some() || has_curve { ".svg" } else { ".tex, .svg or .dot" };
+            let sources = if has_curve { ".svg" } else { ".tex, .svg or .dot" };
             Err(CliError::usage(format!("explain writes no .{extension} files"))
                 .with_help(format!("write {sources}, and convert that")))
         }
@@ -71,7 +71,8 @@ fn format(args: &Args) -> Result<Format, CliError> {
 fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit, CliError> {
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
-    let options = Options { variant, exercise: args.exercise, timeout: args.timeout };
+    let skip_normalising = args.formula.blueprint().skips_normalising;
+    let options = Options { variant, exercise: args.exercise, timeout: args.timeout, skip_normalising };
     let explanation = Explanation::new(&title, &loaded.formula, &options);
     if explanation.is_summary() {
         note_summary(args, format, "formula");
@@ -82,7 +83,10 @@ fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit
 }
 
 fn explain_curve(args: &Args, curve: &HardCurve, format: Format) -> Result<Exit, CliError> {
-    let draw = drawing_format(format, "--response")?;
+    if !matches!(format, Format::Text | Format::Html | Format::Svg) {
+        return Err(CliError::usage("--response draws only the formats text, html and svg"));
+    }
+    let draw = drawing_format(format)?;
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
     let options = Options { timeout: args.timeout, ..Options::default() };
@@ -96,7 +100,7 @@ fn explain_curve(args: &Args, curve: &HardCurve, format: Format) -> Result<Exit,
 }
 
 fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
-    let draw = drawing_format(format, "--instance")?;
+    let draw = drawing_format(format)?;
     if args.assignment.is_some() {
         two_sources(false, [&args.instance, &args.assignment], "--instance and --assignment")?;
     }
@@ -113,16 +117,15 @@ fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
     Ok(Exit::Done)
 }
 
-/// How to write the drawing of an instance at a width, for the option that asks for one.
-fn drawing_format(format: Format, option: &str) -> Result<fn(&InstanceView, usize) -> String, CliError> {
+/// How to write the drawing of an instance at a width.
+fn drawing_format(format: Format) -> Result<fn(&InstanceView, usize) -> String, CliError> {
     match format {
         Format::Text => Ok(InstanceView::to_text),
         Format::Html => Ok(|view, _| view.to_html()),
         Format::Svg => Ok(|view, _| view.to_svg()),
-        Format::Latex | Format::Markdown | Format::Dot => {
-            Err(CliError::usage(format!("{option} draws only the formats text, html and svg"))
-                .with_help("latex, markdown and dot tell only the proof of a --variant"))
-        }
+        Format::Latex => Ok(|view, _| view.to_latex()),
+        Format::Dot => Ok(|view, _| view.to_dot()),
+        Format::Markdown => Err(CliError::usage("--instance draws only the formats text, html, svg, latex and dot")),
     }
 }
 

@@ -4,12 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use super::checksum::Checksummed;
 use super::exit::CliError;
+use super::variant::VariantParser;
 use super::{output, terminal};
 use crate::ReadError;
 use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs, read_typed};
 use crate::mcap::Instance;
-use crate::reduction::{Construction, HardCurve, Reduction, Variant};
+use crate::reduction::{Blueprint, Construction, HardCurve, Reduction, Variant};
 use crate::text::printable;
 
 /// A file, or standard input for `-` or no path.
@@ -71,6 +73,7 @@ pub(super) fn two_sources<'a>(
 }
 
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct FormulaOptions {
     /// Use the formula of the paper's Figure 1
     #[arg(long)]
@@ -78,16 +81,19 @@ pub(super) struct FormulaOptions {
     /// Use a typed formula, such as '(a | !b | c) & (b | c)'
     #[arg(long = "formula", value_name = "TEXT", conflicts_with = "example", allow_hyphen_values = true)]
     typed: Option<String>,
-    /// Refuse a formula outside the paper's assumptions, instead of normalising it
+    /// Refuse a formula unless each clause has three different variables and each variable is used
     #[arg(long)]
     strict: bool,
+    /// Reduce the formula as it is, instead of first splitting wide clauses and dropping what is needless
+    #[arg(long, conflicts_with_all = ["strict", "response"])]
+    no_normalise: bool,
     /// Accept fewer clauses than the header declares
     #[arg(long)]
     ignore_header: bool,
-    /// The version of the reduction
-    #[arg(long, value_enum, value_name = "NAME", default_value_t)]
+    /// The version of the reduction: a name, or numbers of your own such as places=5,slack=4,base=2
+    #[arg(long, value_parser = VariantParser, value_name = "NAME", default_value_t)]
     variant: Variant,
-    /// Use the reduction for this hard curve, such as '1, 0.5, else 0.5' or 'gaussian 2'; see `classify`
+    /// Use another reduction, in which all customers respond at these rates, such as '1, 0.5, else 0.5'; see `classify`
     #[arg(long, value_name = "TEXT", conflicts_with = "variant", allow_hyphen_values = true)]
     response: Option<HardCurve>,
 }
@@ -97,6 +103,8 @@ pub(super) struct LoadedFormula {
     pub(super) label: String,
     pub(super) formula: Formula,
     pub(super) warnings: Vec<String>,
+    /// Of the file, or of the typed text, if it was asked for.
+    pub(super) checksum: Option<String>,
 }
 
 impl FormulaOptions {
@@ -110,39 +118,51 @@ impl FormulaOptions {
         self.response.clone().map_or(self.variant.into(), Into::into)
     }
 
+    pub(super) fn blueprint(&self) -> Blueprint {
+        Blueprint { construction: self.construction(), skips_normalising: self.no_normalise }
+    }
+
     /// Loads the formula, keeping its warnings for the caller to show.
-    pub(super) fn load_quietly(&self, source: Source) -> Result<LoadedFormula, CliError> {
+    pub(super) fn load_quietly(&self, source: Source, with_checksum: bool) -> Result<LoadedFormula, CliError> {
         if let (Some(option), Some(_)) = (self.inline_name(), source.0) {
             return Err(CliError::usage(format!("both {option} and {} give a formula", source.label()))
                 .with_help("use one of them"));
         }
+        let mut checksum = None;
         let (label, formula, warnings) = if let Some(text) = &self.typed {
+            checksum = Checksummed::new(text.as_bytes()).finish().ok().filter(|_| with_checksum);
             let parsed = read_typed(text).map_err(|error| CliError::in_typed("--formula", text, error))?;
             ("the typed formula".into(), parsed.formula, parsed.warnings.iter().map(ToString::to_string).collect())
         } else if self.example {
             ("Figure 1".into(), Formula::example(), Vec::new())
         } else {
-            let parsed =
-                source.read(|input| read_dimacs(input, DimacsOptions { ignore_header: self.ignore_header }))?;
+            let options = DimacsOptions { ignore_header: self.ignore_header };
+            let parsed = source.read(|input| {
+                if !with_checksum {
+                    return read_dimacs(input, options);
+                }
+                let mut input = Checksummed::new(input);
+                let parsed = read_dimacs(&mut input, options)?;
+                checksum = Some(input.finish()?);
+                Ok(parsed)
+            })?;
             (source.label(), parsed.formula, parsed.warnings.iter().map(ToString::to_string).collect())
         };
         if self.strict {
             check_strict(&formula).map_err(|error| CliError::reading(&label, error))?;
         }
-        if let Some(curve) = &self.response {
-            curve.check_size(&formula).map_err(|error| CliError::limit(format!("{label}: {error}")))?;
-        }
-        Ok(LoadedFormula { label, formula, warnings })
+        self.blueprint().check_size(&formula).map_err(|error| CliError::limit(format!("{label}: {error}")))?;
+        Ok(LoadedFormula { label, formula, warnings, checksum })
     }
 
     pub(super) fn load(&self, source: Source) -> Result<LoadedFormula, CliError> {
-        self.load_quietly(source).inspect(|loaded| warn_about(&loaded.label, &loaded.warnings))
+        self.load_quietly(source, false).inspect(|loaded| warn_about(&loaded.label, &loaded.warnings))
     }
 
     /// Loads and reduces the formula, and says what the normal form changed.
     pub(super) fn reduce(&self, source: Source) -> Result<(Formula, Reduction), CliError> {
         let LoadedFormula { label, formula, .. } = self.load(source)?;
-        let reduction = Reduction::with_construction(&formula, &self.construction());
+        let reduction = self.blueprint().reduce(&formula);
         let changes = reduction.normal_form().changes();
         if changes != Changes::default() {
             terminal::note(&format!("{label}: {changes}"));
@@ -157,9 +177,10 @@ impl FormulaOptions {
         }
         // If the file is a formula after all, the reader says so.
         let instance = source.read(|input| Instance::read_json(input))?;
-        if self.variant != Variant::Paper || self.response.is_some() || self.strict || self.ignore_header {
+        let chooses_a_reduction = self.variant != Variant::Paper || self.response.is_some();
+        if chooses_a_reduction || self.strict || self.no_normalise || self.ignore_header {
             return Err(CliError::usage(
-                "--variant, --response, --strict and --ignore-header apply to a formula, not to an instance file",
+                "--variant, --response, --strict, --no-normalise and --ignore-header apply to a formula, not to an instance file",
             )
             .with_help("pass them to `reduce`"));
         }

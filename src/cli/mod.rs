@@ -4,6 +4,7 @@
 
 mod certificate;
 mod check;
+mod checksum;
 mod classify;
 mod decode;
 mod encode;
@@ -18,6 +19,7 @@ mod output;
 mod reduce;
 mod solve;
 mod terminal;
+mod variant;
 mod verify;
 mod witness;
 

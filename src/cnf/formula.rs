@@ -59,6 +59,13 @@ impl Formula {
         self.names.get(variable.index()).map(String::as_str)
     }
 
+    /// A literal as its user wrote it, for a message: `!rain`, or `-3`.
+    pub(crate) fn spell(&self, literal: Literal) -> String {
+        let sign = if literal.is_positive() { "" } else { "!" };
+        self.name(literal.variable())
+            .map_or(literal.to_string(), |name| format!("{sign}{}", crate::text::printable(name)))
+    }
+
     pub(crate) fn names(&self) -> &[String] {
         &self.names
     }

@@ -11,7 +11,8 @@ use super::{Formula, Literal, Renumbering, Valuation, Variable};
 use crate::rows::Rows;
 use crate::text::{ReadError, count};
 
-/// A formula with at most three distinct variables in each clause, and no unused variable.
+/// A formula with at most three distinct variables in each clause, and no unused variable, unless it was left
+/// [unchanged](Self::unchanged).
 #[derive(Clone, Debug)]
 pub(crate) struct NormalForm {
     /// Over dense variables 1, 2, ...; the fresh ones come last.
@@ -34,6 +35,8 @@ pub(crate) struct Changes {
     pub(crate) unused_variables: usize,
     pub(crate) split_clauses: usize,
     pub(crate) fresh_variables: usize,
+    /// Whether the user asked for the formula as it is.
+    pub(crate) is_skipped: bool,
 }
 
 impl NormalForm {
@@ -72,6 +75,21 @@ impl NormalForm {
         clause_numbers.extend((1..=pieces.len()).map(|piece| (formula.clause_count() + piece) as u32));
         clauses.append(pieces);
         Self { clauses, clause_numbers, variables, introduced_by, input_variables: formula.variable_count(), changes }
+    }
+
+    /// The formula as it is, but for repeated literals.
+    pub(crate) fn unchanged(formula: &Formula) -> Self {
+        let mut clauses = Rows::with_capacity(formula.clause_count(), formula.rows().items().len());
+        formula.clauses().for_each(|clause| clauses.push_row(clause.iter().copied().unique()));
+        let repeated_literals = formula.rows().items().len() - clauses.items().len();
+        Self {
+            clauses,
+            clause_numbers: (1..=formula.clause_count() as u32).collect(),
+            variables: (0..formula.variable_count()).map(Variable::from_index).collect(),
+            introduced_by: Vec::new(),
+            input_variables: formula.variable_count(),
+            changes: Changes { repeated_literals, is_skipped: true, ..Changes::default() },
+        }
     }
 
     pub(crate) fn clauses(&self) -> &Rows<Literal> {
@@ -136,6 +154,11 @@ fn without_repeats(formula: &Formula, changes: &mut Changes) -> (Rows<Literal>, 
 
 impl fmt::Display for Changes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.is_skipped, self.repeated_literals) {
+            (false, _) => {}
+            (true, 0) => return f.write_str("not normalised"),
+            (true, repeats) => return write!(f, "not normalised, but for {}", count(repeats, "repeated literal")),
+        }
         let dropped = [
             (self.repeated_literals, "repeated literal"),
             (self.tautologies, "tautological clause"),
@@ -166,8 +189,9 @@ pub fn check_strict(formula: &Formula) -> Result<(), ReadError> {
         };
         for (one, other) in [(a, b), (a, c), (b, c)] {
             if one == other {
-                return refuse(format!("clause {number} repeats the literal {one}"));
+                return refuse(format!("clause {number} repeats the literal {}", formula.spell(one)));
             } else if one == !other {
+                let [one, other] = [one, other].map(|literal| formula.spell(literal));
                 return refuse(format!("clause {number} is a tautology: it holds both {one} and {other}"));
             }
         }
@@ -175,7 +199,8 @@ pub fn check_strict(formula: &Formula) -> Result<(), ReadError> {
     let dense = Renumbering::of(formula.rows().items());
     let used = dense.used().iter().enumerate().take_while(|(index, variable)| variable.index() == *index).count();
     if used < formula.variable_count() {
-        return refuse(format!("variable {} is unused, and the paper assumes each is in a clause", used + 1));
+        let unused = formula.spell(Variable::from_index(used).literal(true));
+        return refuse(format!("variable {unused} is unused, and the paper assumes each is in a clause"));
     }
     Ok(())
 }

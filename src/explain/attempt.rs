@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::cnf::{Formula, Valuation, Variable};
 use crate::mcap::{Assignment, Decimal, Instance, check};
-use crate::reduction::{Reduction, Variant};
+use crate::reduction::{Blueprint, Reduction};
 use crate::solve::{self, Deadline};
 use crate::verify::{self, HuntOptions};
 
@@ -46,7 +46,12 @@ pub(super) struct Attempt {
     pub(super) violations: Vec<String>,
 }
 
-pub(super) fn answer(formula: &Formula, reduction: &Reduction, variant: Variant, timeout: Option<Duration>) -> Answer {
+pub(super) fn answer(
+    formula: &Formula,
+    reduction: &Reduction,
+    blueprint: &Blueprint,
+    timeout: Option<Duration>,
+) -> Answer {
     let deadline = Deadline::after(timeout);
     let run = |optimize, deadline: Deadline| {
         let options = solve::Options { optimize, timeout: deadline.remaining(), ..solve::Options::default() };
@@ -58,7 +63,7 @@ pub(super) fn answer(formula: &Formula, reduction: &Reduction, variant: Variant,
     let optimum = best.filter(|best| best.answer == solve::Answer::Optimal).and_then(|best| best.fitness);
 
     let options = HuntOptions { timeout: deadline.remaining(), ..HuntOptions::default() };
-    let report = verify::replay(&variant, formula.clone(), &options);
+    let report = verify::replay(blueprint, formula.clone(), &options);
     let failure = report.counterexample.map(|found| found.failure);
     let assignment = match failure.as_ref().map(|failure| (&failure.assignment, &failure.valuation)) {
         Some((Some(assignment), _)) => assignment.clone(),

@@ -84,7 +84,7 @@ impl Page<'_> {
     }
 }
 
-pub(super) fn fill(template: &str, context: Value) -> String {
+pub(crate) fn fill(template: &str, context: Value) -> String {
     // The name turns on HTML escaping for every value that the template does not mark as safe.
     Environment::new().render_named_str("page.html", template, context).expect("the template is valid") + "\n"
 }

@@ -37,8 +37,7 @@ const GREEK: [&str; 25] = [
 ];
 
 pub(super) fn render(view: &View, steps: &[Step]) -> String {
-    let mut blocks =
-        vec![format!("{PREAMBLE}\\begin{{document}}\n\\section*{{3-SAT to MCAP: {}}}", escape(&view.title))];
+    let mut blocks = Vec::new();
     for step in steps {
         blocks.push(format!("\\subsection*{{{}}}", narrative::heading(view, step)));
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
@@ -56,7 +55,12 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
             _ => {}
         }
     }
-    blocks.join("\n\n") + "\n\n\\end{document}\n"
+    document(&format!("3-SAT to MCAP: {}", view.title), &blocks)
+}
+
+pub(super) fn document(title: &str, blocks: &[String]) -> String {
+    let (title, body) = (escape(title), blocks.join("\n\n"));
+    format!("{PREAMBLE}\\begin{{document}}\n\\section*{{{title}}}\n\n{body}\n\n\\end{{document}}\n")
 }
 
 fn formula(view: &View) -> String {
@@ -73,11 +77,11 @@ fn formula(view: &View) -> String {
     format!("\\begin{{flushleft}}\n$\\varphi = {}$\n\\end{{flushleft}}", clauses.format(" \\land\n"))
 }
 
-fn fitted_table(columns: &str, lines: impl IntoIterator<Item = String>) -> String {
+pub(super) fn fitted_table(columns: &str, lines: impl IntoIterator<Item = String>) -> String {
     format!("\\fitted{{\\begin{{tabular}}{{{columns}}}\n{}\n\\end{{tabular}}}}", lines.into_iter().format("\n"))
 }
 
-fn line(cells: impl IntoIterator<Item = String>) -> String {
+pub(super) fn line(cells: impl IntoIterator<Item = String>) -> String {
     format!("{} \\\\", cells.into_iter().format(" & "))
 }
 
@@ -140,7 +144,7 @@ fn symbol(name: &str) -> String {
 }
 
 /// Text that pdflatex prints as it is. A character that its standard fonts lack is shown by its code point.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let mut safe = String::new();
     let mut digits_in_a_row = 0;
     for character in text.chars() {

@@ -32,9 +32,11 @@ mod view;
 use std::time::Duration;
 
 use crate::cnf::Formula;
-use crate::reduction::{Reduction, Variant};
+use crate::reduction::{Blueprint, Variant};
 use exercise::Sheet;
 pub use feedback::{feedback_page, trial_page};
+#[cfg(feature = "cli")]
+pub(crate) use html::fill;
 use html::{Board, Page};
 pub use instance::InstanceView;
 use narrative::Step;
@@ -74,6 +76,8 @@ pub struct Options {
     pub exercise: bool,
     /// Give up on solving after this long; see [`Explanation::is_undecided`].
     pub timeout: Option<Duration>,
+    /// Give the variant the formula as it is; see [`without_normalising`](crate::reduction::Reduction::without_normalising).
+    pub skip_normalising: bool,
 }
 
 /// The construction and both directions of the proof, told for one formula.
@@ -91,13 +95,13 @@ impl Explanation {
 
     /// Reduces the formula and, unless this is a summary, solves it. Outside an exercise it solves its instance too.
     pub fn new(title: &str, formula: &Formula, options: &Options) -> Self {
-        let reduction = Reduction::with_variant(formula, options.variant);
+        let blueprint = Blueprint { construction: options.variant.into(), skips_normalising: options.skip_normalising };
+        let reduction = blueprint.reduce(formula);
         let mut view = View::new(title, formula, &reduction, options.variant, options.exercise);
         if view.summarised {
             return Self { steps: narrative::summary(formula, reduction.instance(), &view), view, sheets: None };
         }
-        view.answer =
-            (!options.exercise).then(|| attempt::answer(formula, &reduction, options.variant, options.timeout));
+        view.answer = (!options.exercise).then(|| attempt::answer(formula, &reduction, &blueprint, options.timeout));
         let sheets = options.exercise.then(|| exercise::sheets(formula, &view));
         Self { steps: narrative::steps(&view), view, sheets }
     }

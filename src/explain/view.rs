@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::attempt::Answer;
 use crate::cnf::{Changes, Formula, NormalForm};
 use crate::mcap::{Campaign, Customer, Decimal, Instance};
-use crate::reduction::{Layout, Reduction, Variant};
+use crate::reduction::{Flaw, Layout, Reduction, Variant};
 use crate::text::printable;
 
 /// Beyond this many variables and clauses together, no screen or page shows the table legibly.
@@ -19,6 +19,8 @@ pub(super) struct View {
     pub(super) title: String,
     #[serde(skip)]
     pub(super) variant: Variant,
+    #[serde(skip)]
+    pub(super) flaw: Option<Flaw>,
     pub(super) exercise: bool,
     /// Whether the formula is too big to show, so that the view has no rows or columns.
     pub(super) summarised: bool,
@@ -69,8 +71,8 @@ pub(super) struct Column {
     pub(super) name: String,
     pub(super) min: u64,
     pub(super) max: u64,
-    /// Each preference in the column is 0, or this digit times ten to the exponent.
-    pub(super) digit: u64,
+    /// Each preference in the column is 0, or this base to the power of the exponent.
+    pub(super) base: u64,
     pub(super) exponent: usize,
 }
 
@@ -96,6 +98,7 @@ impl View {
         let mut view = Self {
             title: printable(title),
             variant,
+            flaw: reduction.flaw(),
             exercise,
             summarised: normal_form.variables().len() + normal_form.clauses().len() > MAX_SIZE,
             changes: changes(normal_form),
@@ -134,20 +137,23 @@ impl View {
             });
         }
         for campaign in instance.campaigns() {
-            let preferences = instance.customers().map(|customer| instance.preference(customer, campaign));
-            let worth = preferences.max().cloned().unwrap_or_default();
+            // These cannot be read off the instance, since a campaign of an empty clause may have nobody who likes it.
+            let (base, exponent) = match self.variant.numbers().base() {
+                _ if self.news.is_some() => (2, 1),
+                1 => (1, 0),
+                base => (base.into(), campaign.index()),
+            };
+            let name = printable(instance.campaign_name(campaign));
             self.columns.push(Column {
-                name: printable(instance.campaign_name(campaign)),
+                name,
                 min: instance.min(campaign),
                 max: instance.max(campaign),
-                // Under `falling`, nobody likes the campaign of an empty clause.
-                digit: worth.times(&Decimal::new(1, -worth.exponent())).to_count().unwrap_or(1).max(1),
-                exponent: worth.exponent() as usize,
+                base,
+                exponent,
             });
         }
         let target = instance.target().cloned().unwrap_or_default();
-        let full: Decimal =
-            self.columns.iter().map(|column| Decimal::new(column.max * column.digit, column.exponent as i32)).sum();
+        let full: Decimal = self.columns.iter().map(|column| column.worth_of(column.max)).sum();
         (self.target, self.discount) = (target.to_string(), full.minus(&target).unwrap_or_default().to_string());
     }
 
@@ -203,7 +209,7 @@ impl View {
 
     /// Whether the preferences are too long to write out.
     pub(super) fn needs_powers(&self) -> bool {
-        self.columns.iter().any(|column| column.exponent > 7)
+        self.columns.iter().any(|column| column.worth().len() > 8)
     }
 
     pub(super) fn response(&self, row: usize) -> String {
@@ -235,12 +241,20 @@ impl View {
 
 pub(super) fn changes(normal_form: &NormalForm) -> Option<String> {
     let changes = normal_form.changes();
+    if changes.is_skipped {
+        return Some("The formula is taken as it is, without the normal form that the theorem assumes.".into());
+    }
     (changes != Changes::default()).then(|| format!("To fit the theorem, the normal form {changes}."))
 }
 
 impl Column {
+    /// What this many places earn if they all pay.
+    pub(super) fn worth_of(&self, places: u64) -> Decimal {
+        (0..self.exponent).fold(Decimal::from(places), |product, _| product.times(&self.base.into()))
+    }
+
     pub(super) fn worth(&self) -> String {
-        format!("{}{}", self.digit, "0".repeat(self.exponent))
+        self.worth_of(1).to_string()
     }
 
     /// The worth as `1`, `10`, `10²`, ...
@@ -250,7 +264,7 @@ impl Column {
         }
         let raised =
             self.exponent.to_string().bytes().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect::<String>();
-        format!("10{raised}")
+        format!("{}{raised}", self.base)
     }
 }
 

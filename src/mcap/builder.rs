@@ -118,12 +118,11 @@ impl InstanceBuilder {
         if let Some(name) = instance.responses.iter().filter_map(|(name, _)| name.as_ref()).duplicates().next() {
             return Err(InstanceError::RepeatedResponse(name.clone()));
         }
-        let weights = instance.weights.values.iter();
         let rates = instance
             .responses()
             .flat_map(|response| response.listed().iter().map(|(_, rate)| rate).chain([response.otherwise()]));
-        weights
-            .chain(&instance.preferences)
+        instance
+            .weights_and_preferences()
             .chain(rates)
             .try_for_each(|number| check_exponent(number, instance.campaign_count()))?;
         Ok(instance)

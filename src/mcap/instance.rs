@@ -159,6 +159,11 @@ impl Instance {
         self.nonzero_preferences(customer).map(worth).filter(|(_, worth)| !worth.is_zero())
     }
 
+    /// Each at least once.
+    pub(crate) fn weights_and_preferences(&self) -> impl Iterator<Item = &Decimal> {
+        self.weights.values.iter().chain(&self.preferences)
+    }
+
     /// The number of cells that are not zero.
     pub(crate) fn preference_count(&self) -> usize {
         self.preferences.len()

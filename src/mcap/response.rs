@@ -11,7 +11,7 @@ pub struct Response {
 }
 
 /// A longest stretch of row sizes with the same rate.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Run {
     pub(crate) from: usize,
     pub(crate) to: usize,

@@ -1,22 +1,27 @@
-//! The paper's construction of ⟨w, P, r, b*, b_*, t⟩, to be read beside the proof of Theorem 1 or `proof/Paper.v`.
+//! The paper's construction of ⟨w, P, r, b*, b_*, t⟩, to be read beside the proof of Theorem 1 or `proof/Counting.v`.
+
+use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 
 use super::labels::Labels;
 use super::layout::Layout;
+use super::numbers::{Numbers, VariantError};
 use crate::cnf::{Formula, NormalForm};
 use crate::mcap::{Assignment, Campaign, Decimal, Instance, InstanceBuilder, Response, Sum};
 use crate::rows::Rows;
+use crate::text::grouped;
 
 const VALID: &str = "the construction gives valid bounds and names each campaign once in a row";
+/// The preferences of a sum take about 400 MB at this length. Powers of ten take no room, whatever their length.
+const MAX_DIGITS: u64 = 1_000_000_000;
+/// As many as the paper's construction has for the largest formula.
+const MAX_SLACK_CUSTOMERS: u64 = 150_000_000;
 
 /// The choices that the construction leaves open.
 #[derive(Clone, Copy, Debug)]
-#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
 pub(super) struct Recipe {
-    pub(super) clause_places: u64,
-    pub(super) slack_customers: usize,
-    pub(super) powers_of_ten: bool,
+    pub(super) numbers: Numbers,
     pub(super) lower_bounds: bool,
     pub(super) suppression: bool,
     pub(super) target_discount: u64,
@@ -24,9 +29,7 @@ pub(super) struct Recipe {
 }
 
 pub(super) const PAPER: Recipe = Recipe {
-    clause_places: 4,
-    slack_customers: 3,
-    powers_of_ten: true,
+    numbers: Numbers::PAPER,
     lower_bounds: true,
     suppression: true,
     target_discount: 0,
@@ -37,8 +40,10 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
     let (customers, campaigns) = (layout.customer_count(), formula.clauses().len() + formula.variables().len());
     let mut builder = InstanceBuilder::with_capacity(customers, campaigns, customers + formula.clauses().items().len());
     let mut labels = Labels::new(input, &[]);
-    // Every positive preference for the j-th campaign is 10^(j − 1).
-    let digit = |campaign: Campaign| Decimal::new(1, if recipe.powers_of_ten { campaign.index() as i32 } else { 0 });
+    // Every positive preference for the j-th campaign is 10^(j − 1), or that power of another base.
+    let base = Decimal::from(u64::from(recipe.numbers.base));
+    let powers: Vec<_> = successors(Some(Decimal::ONE), |power| Some(power.times(&base))).take(campaigns).collect();
+    let digit = |campaign: Campaign| powers[campaign.index()].clone();
 
     // w = 1, b* = b_* = (4 ... 4 1 ... 1), and t is b* read as the digits of a number.
     let mut target = Sum::default();
@@ -48,7 +53,7 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
         target.add(&digit(campaign).times(&places.into()));
     };
     for &number in formula.clause_numbers() {
-        add_campaign(labels.numbered('C', number, 0), recipe.clause_places);
+        add_campaign(labels.numbered('C', number, 0), recipe.numbers.places.into());
     }
     for &variable in formula.variables() {
         add_campaign(labels.variable_campaign(variable), 1);
@@ -74,7 +79,7 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
         }
     }
     for (position, &number) in formula.clause_numbers().iter().enumerate() {
-        for primes in 0..recipe.slack_customers {
+        for primes in 0..recipe.numbers.slack as usize {
             add_customer(labels.numbered('s', number, primes), &[Layout::clause_campaign(position)]);
         }
     }
@@ -86,8 +91,9 @@ pub(super) fn construct(input: &Formula, formula: &NormalForm, layout: &Layout, 
 
 /// Each true literal's customer gets all its campaigns, and slack customers fill up each clause as far as they can.
 pub(super) fn encode(formula: &NormalForm, layout: &Layout, recipe: &Recipe, values: &[bool]) -> Assignment {
-    let places = recipe.clause_places as usize * formula.clauses().len() + values.len();
-    let mut rows: Rows<Campaign> = Rows::with_capacity(layout.customer_count(), places);
+    let Numbers { places, slack, .. } = recipe.numbers;
+    let cells = places as usize * formula.clauses().len() + values.len();
+    let mut rows: Rows<Campaign> = Rows::with_capacity(layout.customer_count(), cells);
     for (variable, &value) in layout.variables().zip(values) {
         for positive in [true, false] {
             if positive == value {
@@ -99,10 +105,36 @@ pub(super) fn encode(formula: &NormalForm, layout: &Layout, recipe: &Recipe, val
     }
     for (position, clause) in formula.clauses().iter().enumerate() {
         let taken = clause.iter().filter(|literal| values[literal.variable().index()] == literal.is_positive()).count();
-        for slack in 0..recipe.slack_customers {
-            let needed = ((taken + slack) as u64) < recipe.clause_places;
+        for rank in 0..slack as usize {
+            let needed = taken + rank < places as usize;
             rows.push_row(needed.then_some(Layout::clause_campaign(position)));
         }
     }
     Assignment::from_rows(rows)
+}
+
+/// Estimates from the formula as read, so that nothing large is built first.
+pub(super) fn check_size(formula: &Formula, numbers: Numbers) -> Result<(), VariantError> {
+    // Each literal beyond the third of a clause adds a clause and a variable.
+    let pieces: usize = formula.clauses().map(|clause| clause.len().saturating_sub(3)).sum();
+    let (clauses, variables) = ((formula.clause_count() + pieces) as u64, (formula.variable_count() + pieces) as u64);
+    let slack_customers = clauses * u64::from(numbers.slack);
+    if slack_customers > MAX_SLACK_CUSTOMERS {
+        let [wanted, limit] = [slack_customers, MAX_SLACK_CUSTOMERS].map(grouped);
+        return Err(VariantError::TooLarge(format!(
+            "it would have {wanted} slack customers, over the limit of {limit}"
+        )));
+    }
+    let base = Decimal::from(u64::from(numbers.base));
+    let digits_per_power = base.approximate_log10() - f64::from(base.exponent());
+    let preferences = 3 * clauses + slack_customers + 2 * variables;
+    let digits = (preferences as f64 * (clauses + variables) as f64 / 2.0 * digits_per_power) as u64;
+    if digits > MAX_DIGITS {
+        let [base, digits, limit] = [numbers.base.into(), digits, MAX_DIGITS].map(grouped);
+        return Err(VariantError::TooLarge(format!(
+            "in base {base} its preferences would have about {digits} digits in all, over the limit of {limit}; \
+             the bases 1 and 10 have no such limit"
+        )));
+    }
+    Ok(())
 }

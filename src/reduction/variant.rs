@@ -3,41 +3,60 @@
 //! A new variant needs its name in [`Variant`] and [`Variant::ALL`], and its definition. The commands, the playground
 //! and the tests take it from there.
 
-use super::paper::{PAPER, Recipe};
+use std::collections::BTreeSet;
+use std::str::FromStr;
+use std::sync::{Mutex, PoisonError};
+
+use super::numbers::{Numbers, VariantError};
+use super::paper::{self, PAPER, Recipe};
+use crate::cnf::Formula;
 
 /// A version of the reduction. The broken ones exist to be caught.
+///
+/// It parses from its name, such as `two-slack`, or from [`Numbers`], such as `places=5,slack=4`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display)]
 #[strum(serialize_all = "kebab-case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Variant {
-    /// Right: Theorem 1 as published
+    /// Correct: Theorem 1 as published
     #[default]
     Paper,
-    /// Right: preferences are 0 or 1
+    /// Correct: preferences are 0 or 1
     Unary,
-    /// Right: every lower bound is 0
+    /// Correct: a campaign may leave places empty
     NoLowerBounds,
-    /// Right: a clause has three places and two slack customers
+    /// Correct: a clause's campaign has three places, and two customers who only fill them
     ThreeSlots,
-    /// Broken: two slack customers for four places
+    /// Broken on purpose: a clause needs two true literals
     TwoSlack,
-    /// Broken: four slack customers for four places
+    /// Broken on purpose: a clause needs no true literal
     FourSlack,
-    /// Broken: every response function is 1
+    /// Broken on purpose: customers respond in full, however many campaigns they get
     NoSuppression,
-    /// Broken: the target is t - 1
+    /// Broken on purpose: the target is 1 lower
     LowTarget,
-    /// Broken: u and u' trade their clause preferences, and the witness maps do not
+    /// Broken on purpose: the customers of x and of not x trade their clauses
     SwappedLiterals,
-    /// Right: all customers share one response function, which never rises
+    /// Correct, and not in the paper: more campaigns never make a customer respond more
     Falling,
+    /// The paper's construction with other numbers. The counting theorem says whether it is correct.
+    #[strum(to_string = "{0}")]
+    #[cfg_attr(feature = "cli", value(skip))]
+    Numbers(Numbers),
 }
 
 /// All that there is to say of one variant.
 struct Definition {
     design: Design,
-    is_right: bool,
+    /// Whether the proof's direction from a valuation fails, and whether that from an assignment does.
+    failing_directions: [bool; 2],
+    /// There are none if only the numbers differ from the paper's, since the counting theorem then has them.
+    sentences: Option<Sentences>,
+}
+
+#[derive(Clone, Copy)]
+struct Sentences {
     change: &'static str,
     reason: &'static str,
 }
@@ -49,7 +68,7 @@ pub(super) enum Design {
 }
 
 impl Variant {
-    /// Every variant, the right ones first.
+    /// Every variant that has a name, the right ones first.
     pub const ALL: &[Self] = &[
         Self::Paper,
         Self::Unary,
@@ -65,17 +84,38 @@ impl Variant {
 
     /// Whether the variant is a correct reduction with correct witness maps.
     pub fn is_right(self) -> bool {
-        self.definition().is_right
+        self.failing_directions() == [false; 2]
     }
 
-    /// A sentence on what the variant changes. It does not give away whether the variant is right.
+    /// What the variant changes, in a sentence or two. They do not give away whether it is right.
     pub fn change(self) -> &'static str {
-        self.definition().change
+        self.definition().sentences.map_or_else(|| kept(self.numbers().change()), |sentences| sentences.change)
     }
 
-    /// A sentence on why the variant is right or wrong.
+    /// Why the variant is right or wrong.
     pub fn reason(self) -> &'static str {
-        self.definition().reason
+        self.definition().sentences.map_or_else(|| kept(self.numbers().reason()), |sentences| sentences.reason)
+    }
+
+    /// Call this before you reduce a large formula under [`Numbers`] that a user chose.
+    ///
+    /// # Errors
+    /// If the base or the slack customers would make the formula's instance too large for memory.
+    pub fn check_size(self, formula: &Formula) -> Result<(), VariantError> {
+        if let Self::Numbers(numbers) = self { paper::check_size(formula, numbers) } else { Ok(()) }
+    }
+
+    /// Whether the proof's direction from a valuation fails, and whether that from an assignment does.
+    pub(crate) fn failing_directions(self) -> [bool; 2] {
+        self.definition().failing_directions
+    }
+
+    /// `falling` has none of its own.
+    pub(crate) fn numbers(self) -> Numbers {
+        match self.design() {
+            Design::Paper(recipe) => recipe.numbers,
+            Design::Falling => Numbers::PAPER,
+        }
     }
 
     pub(super) fn design(self) -> Design {
@@ -83,71 +123,92 @@ impl Variant {
     }
 
     fn definition(self) -> Definition {
+        let with_numbers = |numbers: Numbers| Definition {
+            design: Design::Paper(Recipe { numbers, ..PAPER }),
+            failing_directions: numbers.failing_directions(),
+            sentences: None,
+        };
         match self {
-            Self::Paper => Definition {
-                design: Design::Paper(PAPER),
-                is_right: true,
-                change: "Nothing is changed: this is Theorem 1 as published.",
-                reason: "Three slack customers leave one of a clause's four places to a true literal.",
-            },
-            Self::Unary => Definition {
-                design: Design::Paper(Recipe { powers_of_ten: false, ..PAPER }),
-                is_right: true,
-                change: "Every positive preference is 1, and not a power of ten.",
-                reason: "No campaign can earn more than its bound, so t = 4m + ℓ still needs every place to pay, and MCAP is \
-                         strongly NP-complete.",
-            },
+            Self::Paper => with_numbers(Numbers::PAPER),
+            Self::Unary => with_numbers(Numbers { base: 1, ..Numbers::PAPER }),
+            Self::ThreeSlots => with_numbers(Numbers { places: 3, slack: 2, ..Numbers::PAPER }),
+            Self::TwoSlack => with_numbers(Numbers { slack: 2, ..Numbers::PAPER }),
+            Self::FourSlack => with_numbers(Numbers { slack: 4, ..Numbers::PAPER }),
+            Self::Numbers(numbers) => with_numbers(numbers),
             Self::NoLowerBounds => Definition {
                 design: Design::Paper(Recipe { lower_bounds: false, ..PAPER }),
-                is_right: true,
-                change: "Every lower bound is 0, so a campaign may leave places empty.",
-                reason: "An empty place loses fitness, so the target alone fills every campaign.",
-            },
-            Self::ThreeSlots => Definition {
-                design: Design::Paper(Recipe { clause_places: 3, slack_customers: 2, ..PAPER }),
-                is_right: true,
-                change: "A clause has three places and two slack customers, and not four and three.",
-                reason: "Two slack customers leave one of three places to a true literal, and three true literals still fit.",
+                failing_directions: [false, false],
+                sentences: Some(Sentences {
+                    change: "Every lower bound is 0, so a campaign may leave places empty.",
+                    reason: "An empty place loses fitness, so the target alone fills every campaign.",
+                }),
             },
             Self::Falling => Definition {
                 design: Design::Falling,
-                is_right: true,
-                change: "All customers share one response function, which never rises, and none is slack.",
-                reason: "A clause pays in full only with a customer who also holds its variable, so MCAP is \
-                         strongly NP-complete even with one shared response function that never rises.",
-            },
-            Self::TwoSlack => Definition {
-                design: Design::Paper(Recipe { slack_customers: 2, ..PAPER }),
-                is_right: false,
-                change: "A clause has two slack customers for its four places, and not three.",
-                reason: "A clause now needs two true literals, so a satisfiable formula can become a NO.",
-            },
-            Self::FourSlack => Definition {
-                design: Design::Paper(Recipe { slack_customers: 4, ..PAPER }),
-                is_right: false,
-                change: "A clause has four slack customers for its four places, and not three.",
-                reason: "Slack customers can fill a clause alone, so every formula becomes a YES.",
+                failing_directions: [false, false],
+                sentences: Some(Sentences {
+                    change: "All customers share one response function, which never rises, and none is slack.",
+                    reason: "A clause pays in full only with a customer who also holds its variable, so MCAP is \
+                             strongly NP-complete even with one shared response function that never rises.",
+                }),
             },
             Self::NoSuppression => Definition {
                 design: Design::Paper(Recipe { suppression: false, ..PAPER }),
-                is_right: false,
-                change: "Every customer responds in full, however many campaigns it gets.",
-                reason: "A literal's customer can serve a clause without taking its variable, so false literals count too.",
+                failing_directions: [false, true],
+                sentences: Some(Sentences {
+                    change: "Every customer responds in full, however many campaigns it gets.",
+                    reason: "A literal's customer can serve a clause without taking its variable, so false literals \
+                             count too.",
+                }),
             },
             Self::LowTarget => Definition {
                 design: Design::Paper(Recipe { target_discount: 1, ..PAPER }),
-                is_right: false,
-                change: "The target is 1 lower.",
-                reason: "The first clause is worth 1 a place, so it may stay false and the target is still met.",
+                failing_directions: [false, true],
+                sentences: Some(Sentences {
+                    change: "The target is 1 lower.",
+                    reason: "A place in the first clause is worth 1, so one may be wasted. That clause can then stay \
+                             false. So can any other, if a false literal's customer takes the wasted place instead of \
+                             its variable, and still responds.",
+                }),
             },
             Self::SwappedLiterals => Definition {
                 design: Design::Paper(Recipe { swapped_literals: true, ..PAPER }),
-                is_right: false,
-                change: "A variable's two customers trade the clauses that they like.",
-                reason: "The instance is that of the formula with every sign flipped, so the answers agree but the witness \
-                         maps give the wrong values.",
+                failing_directions: [true, true],
+                sentences: Some(Sentences {
+                    change: "A variable's two customers trade the clauses that they like.",
+                    reason: "The instance is that of the formula with every sign flipped. So the answers agree, but the \
+                             proof builds the wrong assignment and reads off the wrong valuation.",
+                }),
             },
         }
+    }
+}
+
+/// Keeps one copy of each sentence for good, as the signatures of `change` and `reason` promise.
+fn kept(sentence: String) -> &'static str {
+    static KEPT: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let sentence = kept.get(sentence.as_str()).copied().unwrap_or_else(|| sentence.leak());
+    kept.insert(sentence);
+    sentence
+}
+
+/// The paper's own numbers give [`Variant::Paper`].
+impl From<Numbers> for Variant {
+    fn from(numbers: Numbers) -> Self {
+        if numbers == Numbers::PAPER { Self::Paper } else { Self::Numbers(numbers) }
+    }
+}
+
+impl FromStr for Variant {
+    type Err = VariantError;
+
+    fn from_str(text: &str) -> Result<Self, VariantError> {
+        if text.contains('=') {
+            return text.parse::<Numbers>().map(Self::from);
+        }
+        let named = Self::ALL.iter().find(|variant| variant.to_string() == text);
+        named.copied().ok_or_else(|| VariantError::UnknownName(text.into()))
     }
 }
 
@@ -161,6 +222,7 @@ mod tests {
     fn a_variant_prints_as_the_name_that_selects_it() {
         for &variant in Variant::value_variants() {
             assert_eq!(Variant::from_str(&variant.to_string(), false), Ok(variant));
+            assert_eq!(variant.to_string().parse(), Ok(variant));
             assert!(Variant::ALL.contains(&variant));
         }
     }

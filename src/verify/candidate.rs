@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, Instance};
-use crate::reduction::{Construction, Reduction, Variant};
+use crate::reduction::{Blueprint, Construction, Reduction, Variant};
 
 /// A reduction from 3-SAT to MCAP, which may be wrong. `examples/own_reduction.rs` implements one.
 pub trait Candidate: Sync {
@@ -54,6 +54,12 @@ pub trait Reduced {
     /// The valuation for a valid assignment. It must satisfy the formula.
     fn decode(&self, _assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
         None
+    }
+
+    /// Whether its proof rests on the paper's [`Properties`](super::Properties), so that a valid assignment that breaks one
+    /// refutes it. They are reported either way.
+    fn claims_properties(&self) -> bool {
+        false
     }
 
     /// The length of the instance's file, by which a hunt judges the growth.
@@ -128,7 +134,7 @@ impl Candidate for Variant {
     type Output = Reduction;
 
     fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
-        Ok(Reduction::with_variant(formula, *self))
+        Candidate::reduce(&Construction::from(*self), formula)
     }
 }
 
@@ -136,12 +142,18 @@ impl Candidate for Construction {
     type Output = Reduction;
 
     fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
-        if let Self::Curve(curve) = self {
-            // A limit of ours is no counterexample.
-            let refuse = |error| ProgramError { trouble: Trouble::NotStarted, ..ProgramError::new(format!("{error}")) };
-            curve.check_size(formula).map_err(refuse)?;
-        }
-        Ok(Reduction::with_construction(formula, self))
+        Candidate::reduce(&Blueprint { construction: self.clone(), skips_normalising: false }, formula)
+    }
+}
+
+impl Candidate for Blueprint {
+    type Output = Reduction;
+
+    fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
+        // A limit of ours is no counterexample.
+        self.check_size(formula)
+            .map_err(|error| ProgramError { trouble: Trouble::NotStarted, ..ProgramError::new(error) })?;
+        Ok(self.reduce(formula))
     }
 }
 
@@ -156,6 +168,10 @@ impl Reduced for Reduction {
 
     fn decode(&self, assignment: &Assignment) -> Option<Result<Valuation, ProgramError>> {
         Some(Ok(self.decode(assignment)))
+    }
+
+    fn claims_properties(&self) -> bool {
+        self.follows_the_paper()
     }
 }
 

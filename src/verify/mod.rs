@@ -6,6 +6,7 @@ mod evidence;
 mod hunt;
 mod in_order;
 mod program;
+mod properties;
 mod reference;
 mod steps;
 mod summary;
@@ -16,7 +17,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::cnf::{Formula, Valuation};
-use crate::reduction::{Construction, Reduction, Variant};
+use crate::reduction::{Blueprint, Construction, Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
 pub use candidate::{Candidate, ProgramError, Reduced};
 #[cfg(feature = "cli")]
@@ -27,16 +28,17 @@ pub use evidence::{Failure, FailureKind, Verdict};
 #[cfg(feature = "arbitrary")]
 pub(crate) use hunt::StressKind;
 pub use hunt::{
-    Counterexample, Debrief, Ending, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError, HuntOptions,
-    HuntReport, OpenFormula, Plan, Progress, Shard, Size, Stage, Strength, Trial, hunt, hunt_by_plan,
+    Counterexample, Debrief, Ending, Extremes, Feedback, Formulas, GaveUp, Grade, Growth, GrowthSample, HuntError,
+    HuntOptions, HuntReport, OpenFormula, Plan, Progress, Shard, Size, Stage, Strength, Trial, hunt, hunt_by_plan,
 };
 pub(crate) use hunt::{as_sentence, headline, in_symbols, replay};
 #[cfg(feature = "cli")]
 pub(crate) use in_order::ReorderBuffer;
 pub use program::{Program, ProgramOutput};
+pub use properties::Properties;
 pub(crate) use reference::model_of;
 #[cfg(feature = "cli")]
-pub(crate) use reference::serve_or_offer_kissat;
+pub(crate) use reference::{BUILT_IN_SAT_SOLVERS, serve_or_offer_kissat};
 pub use reference::{SatSolver, SatSolverError};
 pub(crate) use steps::word;
 pub use summary::Summary;
@@ -49,6 +51,8 @@ pub struct Options {
     pub variant: Variant,
     /// If set, the reduction to check in place of `variant`. It may be that for a hard curve.
     pub construction: Option<Construction>,
+    /// Give a variant the formula as it is; see [`Reduction::without_normalising`].
+    pub skip_normalising: bool,
     /// The MCAP solver.
     pub method: Method,
     /// Stop both solvers after this long. Kissat cannot be stopped from within a library, so one that is still at work
@@ -62,6 +66,8 @@ pub struct Options {
 /// What [`verify`] found.
 #[derive(Clone, Debug)]
 pub struct Report {
+    blueprint: Blueprint,
+    method: Method,
     sat_solver: SatSolver,
     pub(crate) reduction: Reduction,
     pub(crate) evidence: Evidence,
@@ -112,9 +118,10 @@ pub fn verify_with(
 ) -> Result<Report, SatSolverError> {
     let deadline = Deadline::after(options.timeout);
     let construction = options.construction.clone().unwrap_or(options.variant.into());
+    let blueprint = Blueprint { construction, skips_normalising: options.skip_normalising };
     let reduce = || {
         begin(Step::Reduce);
-        timed(|| Reduction::with_construction(formula, &construction))
+        timed(|| blueprint.reduce(formula))
     };
     // Whichever side needs the instance first builds it.
     let reduced = OnceLock::new();
@@ -134,7 +141,14 @@ pub fn verify_with(
     let (reduction, reduce) = reduced.into_inner().unwrap_or_else(reduce);
     let (sat_solver, reference) = reference?;
     let evidence = Evidence::new(formula, &reduction, outcome, reference);
-    Ok(Report { sat_solver, reduction, evidence, seconds: Seconds { reduce, mcap, sat } })
+    Ok(Report {
+        blueprint,
+        method: options.method,
+        sat_solver,
+        reduction,
+        evidence,
+        seconds: Seconds { reduce, mcap, sat },
+    })
 }
 
 /// WebAssembly has no threads, so there the two take turns.
@@ -177,6 +191,11 @@ impl Report {
     /// The valuation decoded from the MCAP solver's assignment.
     pub fn valuation(&self) -> Option<&Valuation> {
         self.evidence.decoded.as_ref()?.as_ref().ok().map(|tried| &tried.valuation)
+    }
+
+    /// Whether the MCAP solver's assignment has Properties 1 to 3.
+    pub fn properties(&self) -> Properties {
+        self.evidence.properties()
     }
 
     /// The gravest check that failed.

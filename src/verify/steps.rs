@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::{Report, Size, Verdict};
-use crate::cnf::{Formula, Valuation};
+use crate::cnf::{Changes, Formula, Valuation};
 use crate::mcap::{Check, Decimal, Instance};
 use crate::reduction::{Construction, Variant};
+use crate::solve::Method;
 use crate::text::{Palette, Tone, count, printable};
 
 const SHOWN_VARIABLES: usize = 20;
@@ -14,7 +15,7 @@ const SHOWN_VARIABLES: usize = 20;
 pub(super) fn readable_valuation(formula: &Formula, valuation: &Valuation) -> String {
     let shown = valuation.literals().take(SHOWN_VARIABLES).map(|literal| match formula.name(literal.variable()) {
         Some(name) => format!("{}={}", printable(name), u8::from(literal.is_positive())),
-        None => literal.to_string(),
+        None => format!("x{}={}", literal.variable().number(), u8::from(literal.is_positive())),
     });
     let more = valuation.literals().len() > SHOWN_VARIABLES;
     shown.chain(more.then(|| "... (--json lists all)".into())).join(" ")
@@ -34,13 +35,13 @@ impl Verdict {
     }
 }
 
-/// Whether a check passed, and a sentence on it.
-type Outcome = (bool, String);
+/// Whether a check passed, and a sentence on it. A remark that decides nothing has neither passed nor failed.
+type Outcome = (Option<bool>, String);
 
 fn of_assignment(subject: &str, instance: &Instance, found: &Check) -> Outcome {
     match found.sentences(instance).next() {
-        None => (true, format!("{subject} meets every bound, and F = {} reaches t", found.fitness.abbreviated())),
-        Some(fault) => (false, format!("{subject} is invalid: {fault}")),
+        None => (Some(true), format!("{subject} keeps every bound and reaches t")),
+        Some(fault) => (Some(false), format!("{subject} is invalid: {fault}")),
     }
 }
 
@@ -58,12 +59,17 @@ impl Report {
         palette: Palette,
     ) -> String {
         let checks = self.checks().map(|(label, (passed, sentence))| {
-            let mark = if passed { palette.paint(Tone::Good, "ok") } else { palette.paint(Tone::Bad, "FAILED") };
+            let mark = match passed {
+                Some(true) => palette.paint(Tone::Good, "ok"),
+                Some(false) => palette.paint(Tone::Bad, "FAILED"),
+                None => "note".into(),
+            };
             (label, format!("{mark}: {sentence}"))
         });
         let valuation = self.valuation().filter(|_| formula.variable_count() > 0);
         let steps = (self.facts(formula).into_iter().chain(checks))
             .chain(valuation.map(|valuation| ("valuation", readable_valuation(formula, valuation))))
+            .chain(self.why().map(|reason| ("why", reason)))
             .chain(certificate.map(|sentence| ("certificate", sentence)))
             .map(|(label, step)| format!("  {label:<12} {step}"))
             .join("\n");
@@ -96,24 +102,42 @@ impl Report {
         }
     }
 
-    fn facts(&self, formula: &Formula) -> [(&'static str, String); 5] {
+    /// What the theory says of a variant that has failed, or of numbers that a user is trying out.
+    fn why(&self) -> Option<String> {
+        let flaw = self.reduction.flaw().map(|flaw| flaw.reason);
+        match (self.verdict(), &self.blueprint.construction) {
+            (Verdict::Disagree, _) => flaw,
+            (_, Construction::Variant(variant @ Variant::Numbers(_))) if variant.is_right() => {
+                Some(format!("These numbers are correct for 3-SAT. {}", variant.reason()))
+            }
+            (_, Construction::Variant(Variant::Numbers(_))) => {
+                flaw.map(|reason| format!("These numbers fail on other formulas. {reason}"))
+            }
+            _ => None,
+        }
+    }
+
+    fn facts(&self, formula: &Formula) -> Vec<(&'static str, String)> {
         let instance = self.reduction.instance();
         let customers = count(instance.customer_count(), "customer");
         let campaigns = count(instance.campaign_count(), "campaign");
         let target = instance.target().map(Decimal::abbreviated).unwrap_or_default();
-        let version = match self.reduction.construction() {
-            Construction::Variant(Variant::Paper) => String::new(),
-            other => format!(" ({other})"),
-        };
-        let (mcap, sat) = (word(self.mcap(), ["YES", "NO"]), word(self.sat(), ["SAT", "UNSAT"]));
-        let solver = &self.sat_solver;
-        [
-            ("formula", Size::of(formula).to_string()),
-            ("normal form", self.reduction.normal_form().changes().to_string()),
-            ("instance", format!("{customers}, {campaigns}, t = {target}{version}")),
-            ("MCAP solver", format!("{mcap} in {:.3} s; {}", self.seconds.mcap, self.evidence.outcome.reason)),
-            ("SAT solver", format!("{sat} in {:.3} s; {solver} on the formula as read", self.seconds.sat)),
-        ]
+        let mcap = word(self.mcap(), ["YES, an assignment reaches t", "NO, no assignment reaches t"]);
+        let method = if self.method == Method::Exact { String::new() } else { format!("{}, ", self.method) };
+        let sat = word(self.sat(), ["SAT, the formula is satisfiable", "UNSAT, the formula is unsatisfiable"]);
+
+        let mut facts = vec![("formula", Size::of(formula).to_string())];
+        let changes = self.reduction.normal_form().changes();
+        if changes != Changes::default() {
+            facts.push(("normal form", changes.to_string()));
+        }
+        facts.extend([
+            ("reduction", self.blueprint.to_string()),
+            ("instance", format!("{customers}, {campaigns}, t = {target}")),
+            ("MCAP solver", format!("{mcap} ({method}{:.3} s)", self.seconds.mcap)),
+            ("SAT solver", format!("{sat} ({}, {:.3} s)", self.sat_solver, self.seconds.sat)),
+        ]);
+        facts
     }
 
     /// Each check that was made, with its label.
@@ -121,17 +145,32 @@ impl Report {
         let (instance, evidence) = (self.reduction.instance(), &self.evidence);
         let answers = self.sat().zip(self.mcap()).map(|(sat, mcap)| {
             let both = format!("{} and {}", word(Some(sat), ["SAT", "UNSAT"]), word(Some(mcap), ["YES", "NO"]));
-            (sat == mcap, format!("{both} {}", if sat == mcap { "match" } else { "differ" }))
+            (Some(sat == mcap), format!("{both} {}", if sat == mcap { "match" } else { "differ" }))
         });
-        let checked = evidence.checked.as_ref().map(|found| of_assignment("the MCAP assignment", instance, found));
-        let decoded =
-            evidence.decoded.as_ref().and_then(|decoded| decoded.as_ref().ok()).map(|tried| match tried.false_clause {
-                None => (true, "its valuation satisfies every original clause".to_owned()),
-                Some(clause) => (false, format!("its valuation leaves clause {} false", clause + 1)),
-            });
+        let checked =
+            evidence.checked.as_ref().map(|found| of_assignment("the MCAP solver's assignment", instance, found));
+        let properties = evidence.breaches.as_ref().map(|breaches| match breaches.describe(instance) {
+            None => (Some(true), "that one assignment has Properties 1 to 3 of the paper's proof".to_owned()),
+            Some(broken) if self.properties().claimed => (Some(false), format!("that one assignment breaks {broken}")),
+            Some(broken) => {
+                (None, format!("that one assignment breaks the paper's {broken}; this proof does not need that"))
+            }
+        });
+        let decoded = evidence.decoded.as_ref().and_then(|decoded| decoded.as_ref().ok());
+        let decoded = decoded.map(|tried| match tried.false_clause {
+            None => (Some(true), "the valuation read from it satisfies the formula".to_owned()),
+            Some(clause) => (Some(false), format!("the valuation read from it leaves clause {} false", clause + 1)),
+        });
         let encoded = evidence.reference.encoded.as_ref();
-        let encoded = encoded.map(|(_, found)| of_assignment("the SAT model's assignment", instance, found));
-        let steps = [("answers", answers), ("check", checked), ("decode", decoded), ("encode", encoded)];
+        let encoded = encoded
+            .map(|(_, found)| of_assignment("the assignment built from the SAT solver's valuation", instance, found));
+        let steps = [
+            ("answers", answers),
+            ("check", checked),
+            ("properties", properties),
+            ("decode", decoded),
+            ("encode", encoded),
+        ];
         steps.into_iter().filter_map(|(label, step)| Some((label, step?)))
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{Report, Verdict, word};
+use super::{Properties, Report, Verdict, word};
 use crate::cnf::{Changes, Formula, Literals, Valuation};
 
 /// A [`Report`] without its instance. It serialises to a line of `sat2mcap verify --json`.
@@ -14,6 +14,9 @@ pub struct Summary {
     pub(crate) sat: &'static str,
     pub(crate) mcap: &'static str,
     pub(crate) sat_solver: String,
+    /// How the MCAP solver decided, in its own terms.
+    mcap_reason: String,
+    construction: String,
     pub(crate) customers: usize,
     pub(crate) campaigns: usize,
     #[serde(serialize_with = "as_literals")]
@@ -25,7 +28,8 @@ pub struct Summary {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    normal_form: Option<String>,
+    pub(crate) normal_form: Option<String>,
+    pub(crate) properties: Properties,
     pub(crate) seconds: RoundedSeconds,
 }
 
@@ -48,6 +52,8 @@ impl Summary {
             sat: word(report.sat(), ["sat", "unsat"]),
             mcap: word(report.mcap(), ["yes", "no"]),
             sat_solver: report.sat_solver().name().to_owned(),
+            mcap_reason: report.evidence.outcome.reason.clone(),
+            construction: report.reduction().construction().to_string(),
             customers: instance.customer_count(),
             campaigns: instance.campaign_count(),
             valuation: report.valuation().cloned(),
@@ -55,6 +61,7 @@ impl Summary {
             reason: report.trouble(),
             warnings: warnings.to_vec(),
             normal_form: (changes != Changes::default()).then(|| changes.to_string()),
+            properties: report.properties(),
             seconds: RoundedSeconds {
                 read: rounded(read_seconds),
                 reduce: rounded(report.seconds.reduce),

@@ -280,7 +280,7 @@ fn the_commands_carry_witnesses_both_ways() {
     // p = 10 and P = 40, so each of the 6 pairs earns 2 × 40 + 3 × 0.7 × 10.
     sandbox.pipe(&encoded, "check instance.json").exits(0).prints("F = 606, t = 606");
     sandbox.pipe("v 1 -2 0", &format!("encode {given}")).exits(1).tells("C2");
-    sandbox.run(&format!("verify {given}")).exits(0).prints("(response 1, 1, 0.7)");
+    sandbox.run(&format!("verify {given}")).exits(0).prints("for the response 1, 1, 0.7");
 }
 
 #[test]

@@ -252,8 +252,7 @@ fn a_valid_assignment_or_none_has_no_finding() {
 fn an_instance_refuses_what_needs_a_formula() {
     let sandbox = shop();
     for (options, words) in [
-        ("--instance shop.json --format latex", "text, html and svg"),
-        ("--instance shop.json -o graph.dot", "text, html and svg"),
+        ("--instance shop.json --format markdown", "text, html, svg, latex and dot"),
         ("--instance shop.json --example", "cannot be used with"),
         ("--instance shop.json --exercise", "cannot be used with"),
         ("--instance shop.json --variant unary", "apply to a formula"),
@@ -279,7 +278,7 @@ fn an_instance_of_any_size_fits_the_terminal() {
         assert_eq!((ran.stdout.contains("s120''"), ran.stdout.contains("too big")), (is_drawn, !is_drawn));
         ran.prints("Campaigns below their min");
     }
-    for format in ["text", "html", "svg"] {
+    for format in ["text", "html", "svg", "latex", "dot"] {
         let empty = r#"{"campaigns": [], "customers": []}"#;
         sandbox.pipe(empty, &format!("explain --instance - --format {format}")).exits(0).prints("0 customers");
     }

@@ -259,7 +259,7 @@ fn undecided_formulas_are_named_and_a_run_of_them_ends_the_hunt() {
         .run("hunt --random 500 --variables 900 --clauses 3900 --timeout 0.05")
         .exits(3)
         .prints("formula 5 (random; 900 variables, 3,900 clauses): both solvers gave up")
-        .prints("ended the hunt early, after 5 of 500");
+        .prints("ended the hunt early after 5 of 500");
 }
 
 #[test]

@@ -153,7 +153,7 @@ fn the_default_hunt_checks_answers_before_extra_witnesses() {
     assert!(budget as f64 > 2.0 * report["seconds"].as_f64().unwrap(), "{report}");
     for words in [
         format!("{} of {} formulas", report["formulas"], report["planned"]),
-        format!("witnesses of {} of them are unchecked", report["witnesses_waiting"]),
+        format!("still untried on {} formulas", report["witnesses_waiting"]),
         format!("--budget {budget} should do"),
     ] {
         assert!(reason.contains(&words), "{reason}");

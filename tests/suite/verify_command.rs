@@ -18,7 +18,7 @@ fn every_bundled_formula_gets_the_answer_in_its_comment() {
 #[test]
 fn the_report_shows_each_step_without_colour() {
     let ran = Sandbox::new().run("verify --example").exits(0).prints("18 customers, 7 campaigns, t = 1114444");
-    assert_eq!((ran.stdout.matches(" ok: ").count(), ran.stdout.contains('\x1b')), (4, false));
+    assert_eq!((ran.stdout.matches(" ok: ").count(), ran.stdout.contains('\x1b')), (5, false));
     Sandbox::new().run("verify @/cnf/colour-wheel.cnf").prints("t = 1111111111...4444444444 (54 digits)");
 }
 

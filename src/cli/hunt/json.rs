@@ -17,6 +17,10 @@ pub(super) fn write(debrief: &Debrief, out: &mut dyn Write) -> io::Result<()> {
 struct Report<'a> {
     verdict: String,
     reason: String,
+    version: &'static str,
+    checked: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    normal_form: Option<&'a str>,
     ended: &'static str,
     planned: u64,
     formulas: u64,
@@ -29,6 +33,8 @@ struct Report<'a> {
     witnesses: u64,
     encodings: u64,
     witnesses_waiting: u64,
+    properties: verify::Properties,
+    extremes: Option<verify::Extremes>,
     strength: verify::Strength,
     unrepeated: Option<&'a str>,
     erratic: u64,
@@ -96,6 +102,9 @@ impl<'a> Report<'a> {
         Self {
             verdict: report.grade().to_string(),
             reason: debrief.reason(),
+            version: env!("CARGO_PKG_VERSION"),
+            checked: debrief.subject.as_deref(),
+            normal_form: debrief.normal_form.as_deref(),
             ended: match report.ending {
                 Ending::Finished => "finished",
                 Ending::BudgetSpent => "budget",
@@ -114,6 +123,8 @@ impl<'a> Report<'a> {
             witnesses: report.witnesses,
             encodings: report.encodings,
             witnesses_waiting: report.witnesses_waiting,
+            properties: report.properties,
+            extremes: report.extremes,
             strength: report.strength,
             unrepeated: report.unrepeated.as_deref(),
             erratic: report.erratic,

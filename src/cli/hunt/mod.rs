@@ -3,8 +3,8 @@
 mod json;
 mod watch;
 
-use std::io::{self, Read};
-use std::path::{self, Path, PathBuf};
+use std::io::Read;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -14,11 +14,13 @@ use super::input::{self, Source};
 use super::options::{Limits, seconds};
 use super::output::{self, Output};
 use super::terminal::{self, Palette, shell_word};
+use super::variant::VariantParser;
 use crate::ReadError;
-use crate::cnf::{DimacsOptions, Formula, ParsedDimacs, check_strict, read_dimacs};
+use crate::cnf::{Changes, DimacsOptions, Formula, ParsedDimacs, check_strict, read_dimacs};
 use crate::explain::feedback_page;
 use crate::interrupt;
-use crate::reduction::{Construction, HardCurve, Variant};
+use crate::reduction::{Blueprint, Construction, HardCurve, Variant};
+use crate::text::quoted;
 use crate::verify::{Candidate, Debrief, Ending, Formulas, Grade, HuntOptions, HuntReport, Plan, Program, Shard};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -66,19 +68,22 @@ pub(super) struct Args {
     /// Also try this DIMACS file, or those in this folder; may be repeated
     #[arg(long, value_name = "PATH")]
     also: Vec<PathBuf>,
-    /// The version of the reduction
-    #[arg(long, value_enum, value_name = "NAME", default_value_t)]
+    /// The version of the reduction: a name, or numbers of your own such as places=5,slack=4,base=2
+    #[arg(long, value_parser = VariantParser, value_name = "NAME", default_value_t)]
     variant: Variant,
-    /// The reduction for this hard curve, such as '1, 0.5, else 0.5' or 'gaussian 2'; see `classify`
+    /// Reduce the formula of --replay as it is, instead of first splitting wide clauses and dropping what is needless
+    #[arg(long, conflicts_with_all = ["response", "program", "also"])]
+    no_normalise: bool,
+    /// Another reduction, in which all customers respond at these rates, such as '1, 0.5, else 0.5'; see `classify`
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["variant", "program"], allow_hyphen_values = true)]
     response: Option<HardCurve>,
     /// Your own reduction: a command that reads DIMACS and prints an instance
     #[arg(long, value_name = "CMD", conflicts_with = "variant")]
     program: Option<String>,
-    /// Its way back: a command that gets a formula file and an assignment file, and prints `v` lines
+    /// A command that turns a valid assignment into a valuation: it gets a formula file and an assignment file, and prints `v` lines
     #[arg(long, value_name = "CMD", requires = "program")]
     decoder: Option<String>,
-    /// Its way there: a command that gets a formula file and a file of `v` lines, and prints an assignment
+    /// A command that turns a satisfying valuation into an assignment: it gets a formula file and a file of `v` lines, and prints JSON
     #[arg(long, value_name = "CMD", requires = "program")]
     encoder: Option<String>,
     #[command(flatten)]
@@ -100,12 +105,13 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.limits.apply_jobs()?;
     args.output.check(args.replay.iter().chain(&args.also))?;
     if let Some(path) = &args.page {
-        check_page(path, args.output.path())?;
+        args.output.check_page(path, args.replay.iter().chain(&args.also))?;
     }
+    let replayed = args.replayed_formula()?;
     let start = Instant::now();
     let report = match args.program()? {
-        Some(program) => args.hunt(program)?,
-        None => args.hunt(args.response.clone().map_or(args.variant.into(), Construction::from))?,
+        Some(program) => args.hunt(program, replayed.clone())?,
+        None => args.hunt(args.blueprint(), replayed.clone())?,
     };
     let elapsed = start.elapsed();
     if let Ending::NotStarted(error) = &report.ending {
@@ -116,7 +122,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         terminal::warn("this shard has no formulas, so nothing was checked");
     }
 
-    let debrief = args.debrief(&report, elapsed);
+    let debrief = args.debrief(&report, elapsed, replayed.as_ref());
     args.output.write(|out| {
         if args.json {
             json::write(&debrief, out)
@@ -134,23 +140,6 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     })
 }
 
-/// Fails before the hunt, and not after it, if the page could not be written.
-fn check_page(path: &Path, report: Option<&Path>) -> Result<(), CliError> {
-    let absolute = |path: &Path| path::absolute(path).ok();
-    let problem = if !matches!(output::extension(Some(path)).as_deref(), Some("html" | "htm")) {
-        "the name of a page ends in .html"
-    } else if path.is_dir() {
-        "it is a folder"
-    } else if !absolute(path).is_some_and(|path| path.parent().is_some_and(Path::is_dir)) {
-        "its folder does not exist"
-    } else if report.and_then(absolute) == absolute(path) {
-        "--output names the same file"
-    } else {
-        return Ok(());
-    };
-    Err(output::cannot_write(path, &io::Error::other(problem)))
-}
-
 /// Leaves out any advice about an option that `hunt` lacks.
 fn read_formula(input: &mut dyn Read) -> Result<ParsedDimacs, ReadError> {
     read_dimacs(input, DimacsOptions::default()).map_err(|mut error| {
@@ -162,6 +151,27 @@ fn read_formula(input: &mut dyn Read) -> Result<ParsedDimacs, ReadError> {
 impl Args {
     fn timeout(&self) -> Duration {
         self.limits.timeout.unwrap_or(DEFAULT_TIMEOUT)
+    }
+
+    fn blueprint(&self) -> Blueprint {
+        let construction = self.response.clone().map_or(self.variant.into(), Construction::from);
+        Blueprint { construction, skips_normalising: self.no_normalise }
+    }
+
+    fn replayed_formula(&self) -> Result<Option<Formula>, CliError> {
+        let Some(path) = &self.replay else { return Ok(None) };
+        let source = Source(Some(path));
+        let parsed = source.read(|input| {
+            let parsed = read_formula(input)?;
+            if self.program.is_some() {
+                let help = "a program is promised strict 3-CNF, and --also turns a formula into one";
+                check_strict(&parsed.formula).map_err(|error| error.with_help(help))?;
+            }
+            Ok(parsed)
+        })?;
+        let too_large = |error| CliError::limit(format!("{}: {error}", source.label()));
+        self.blueprint().check_size(&parsed.formula).map_err(too_large)?;
+        Ok(Some(parsed.formula))
     }
 
     fn program(&self) -> Result<Option<Program>, CliError> {
@@ -187,23 +197,18 @@ impl Args {
         input::formula_files(&self.also).files.into_iter().map(read).collect()
     }
 
-    fn hunt(&self, candidate: impl Candidate + Send + 'static) -> Result<HuntReport, CliError> {
-        let plan = self.plan(&candidate)?.also(self.own_formulas()?);
+    fn hunt(
+        &self,
+        candidate: impl Candidate + Send + 'static,
+        replayed: Option<Formula>,
+    ) -> Result<HuntReport, CliError> {
+        let plan = replayed.map_or_else(|| self.plan(&candidate), |formula| Ok(Plan::replay(formula)))?;
+        let plan = plan.also(self.own_formulas()?);
         let shard = self.shard.unwrap_or_default();
         Ok(watch::hunt(candidate, plan, HuntOptions { timeout: Some(self.timeout()), shard, budget: self.budget }))
     }
 
     fn plan(&self, candidate: &impl Candidate) -> Result<Plan, CliError> {
-        if let Some(path) = &self.replay {
-            return Source(Some(path)).read(|input| {
-                let formula = read_formula(input)?.formula;
-                if self.program.is_some() {
-                    let help = "a program is promised strict 3-CNF, and --also turns a formula into one";
-                    check_strict(&formula).map_err(|error| error.with_help(help))?;
-                }
-                Ok(Plan::replay(formula))
-            });
-        }
         let is_sized = self.variables.or(self.clauses).is_some();
         let (exhaustive, random) = match (self.exhaustive, self.random) {
             (None, None) if !is_sized => return Ok(Plan::standard(candidate, self.seed)),
@@ -222,12 +227,23 @@ impl Args {
         Ok(Plan::of(sets))
     }
 
-    fn debrief<'a>(&self, report: &'a HuntReport, elapsed: Duration) -> Debrief<'a> {
+    fn debrief<'a>(&self, report: &'a HuntReport, elapsed: Duration, replayed: Option<&Formula>) -> Debrief<'a> {
         let budget = if interrupt::ctrl_c_pressed() { Some(Duration::ZERO) } else { self.budget };
         let left = budget.unwrap_or(Duration::MAX).saturating_sub(elapsed).min(self.timeout());
         let debrief = Debrief::new(report, elapsed, Some(left.clamp(HURRIED_FEEDBACK_TIME, FEEDBACK_TIME)));
         let replay = report.counterexample.as_ref().map(|found| self.replay_command(&found.formula));
-        Debrief { replay, ..debrief.of_variant(self.variant) }
+        if let Some(command) = &self.program {
+            return Debrief { subject: Some(format!("the program {}", quoted(command))), replay, ..debrief };
+        }
+        let mut debrief =
+            Debrief { subject: Some(self.blueprint().to_string()), replay, ..debrief.of_variant(self.variant) };
+        if let Some(reduction) = replayed.map(|formula| self.blueprint().reduce(formula)) {
+            let changes = reduction.normal_form().changes();
+            debrief.normal_form = (changes != Changes::default()).then(|| changes.to_string());
+            let flaw = reduction.flaw().filter(|_| report.counterexample.is_some());
+            debrief.known_reason = debrief.known_reason.or(flaw.map(|flaw| flaw.reason));
+        }
+        debrief
     }
 
     /// For `sh`, or for `cmd` on Windows.
@@ -249,6 +265,7 @@ impl Args {
         } else {
             format!("printf '{}'", dimacs.replace('\n', "\\n"))
         };
-        format!("{source} | sat2mcap hunt --replay - {options}")
+        let flag = if self.no_normalise { " --no-normalise" } else { "" };
+        format!("{source} | sat2mcap hunt --replay - {options}{flag}")
     }
 }

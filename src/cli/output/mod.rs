@@ -51,6 +51,29 @@ impl Output {
             _ => Ok(()),
         }
     }
+
+    /// The same for the file of `--page`, which is written beside this one.
+    pub(super) fn check_page<'a>(
+        &self,
+        page: &Path,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<(), CliError> {
+        let absolute = |path: &Path| std::path::absolute(path).ok();
+        let problem = if !matches!(extension(Some(page)).as_deref(), Some("html" | "htm")) {
+            "the name of a page ends in .html"
+        } else if page.is_dir() {
+            "it is a folder"
+        } else if !absolute(page).is_some_and(|path| path.parent().is_some_and(Path::is_dir)) {
+            "its folder does not exist"
+        } else if self.path().and_then(absolute) == absolute(page) {
+            "--output names the same file"
+        } else if inputs.into_iter().any(|input| same_file::is_same_file(input, page).unwrap_or(false)) {
+            "it is one of the inputs"
+        } else {
+            return Ok(());
+        };
+        Err(cannot_write(page, &io::Error::other(problem)))
+    }
 }
 
 /// Keeps every later write from changing a file, or else the file behind standard input.

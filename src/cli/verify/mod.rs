@@ -1,5 +1,6 @@
 //! `sat2mcap verify`.
 
+mod page;
 mod report;
 mod summary;
 
@@ -17,7 +18,7 @@ use super::terminal::{self, Palette};
 use crate::solve::{Deadline, Method};
 use crate::verify::{self, ReorderBuffer, Verdict, timed};
 use report::Checked;
-use summary::Entry;
+use summary::{Entry, Setting};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,17 +27,20 @@ pub(super) struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     formula: FormulaOptions,
-    /// The MCAP solver
+    /// How to solve the MCAP instance. Only `exact` and `dp` can answer NO
     #[arg(long, value_enum, default_value_t)]
     method: Method,
     /// Use this SAT solver instead of the built-in varisat and Kissat, such as minisat or clasp
     #[arg(long, value_name = "CMD")]
     sat_solver: Option<String>,
-    /// Write each instance and its witness, or a proof of NO, into this folder
+    /// Write each instance into this folder, with an assignment that shows its YES or a proof of its NO
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
+    /// Also write a printable report, which says what was checked, with what, and what is left to trust
+    #[arg(long, value_name = "FILE.html")]
+    page: Option<PathBuf>,
     /// Print one line of JSON for each formula
     #[arg(long)]
     json: bool,
@@ -58,6 +62,9 @@ struct Job {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let FormulaFiles { files, skipped } = input::formula_files(&args.paths);
     args.output.check(files.iter().map(|(path, _)| path))?;
+    if let Some(page) = &args.page {
+        args.output.check_page(page, files.iter().map(|(path, _)| path))?;
+    }
     let names_standard_input = files.is_empty() || files.iter().any(|(path, _)| path.as_os_str() == "-");
     if names_standard_input && args.formula.inline_name().is_none() {
         output::protect_input(None)?;
@@ -78,14 +85,32 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     // A folder gets a table, even if it holds one formula.
     let is_single = jobs.len() == 1 && !args.paths.iter().any(|path| path.is_dir());
     if args.competition || (is_single && !args.json) {
-        return check_one(args, &jobs[0], palette);
+        let checked = check(args, &jobs[0])?;
+        let exit = report_on_one(args, &checked, palette)?;
+        return write_page(args, &[Entry::new(&jobs[0].name, Ok(checked))], None).map(|()| exit);
     }
-    let mut exit = Exit::Done;
+    let mut entries = Vec::new();
     args.output.write(|out| {
-        exit = check_all(args, &jobs, skipped.as_deref(), palette, out)?;
-        Ok(())
+        entries = check_all(args, &jobs, out)?;
+        if args.json {
+            Ok(())
+        } else {
+            summary::write_summary(&entries, &args.setting(), skipped.as_deref(), palette, out)
+        }
     })?;
-    Ok(exit)
+    write_page(args, &entries, skipped.as_deref())?;
+    Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
+}
+
+impl Args {
+    fn setting(&self) -> Setting<'_> {
+        Setting { blueprint: self.formula.blueprint(), method: self.method, sat_solver: self.sat_solver.as_deref() }
+    }
+}
+
+fn write_page(args: &Args, entries: &[Entry], skipped: Option<&str>) -> Result<(), CliError> {
+    let Some(path) = &args.page else { return Ok(()) };
+    output::write(Some(path), |out| out.write_all(page::render(entries, &args.setting(), skipped).as_bytes()))
 }
 
 /// A job for each file. Without a path there is one, for the formula of an option or of standard input.
@@ -104,8 +129,7 @@ fn jobs(args: &Args, files: Vec<(PathBuf, Option<CliError>)>) -> Vec<Job> {
 }
 
 /// Reports on one formula step by step, or as a SAT solver would.
-fn check_one(args: &Args, job: &Job, palette: Palette) -> Result<Exit, CliError> {
-    let checked = check(args, job)?;
+fn report_on_one(args: &Args, checked: &Checked, palette: Palette) -> Result<Exit, CliError> {
     input::warn_about(&checked.loaded.label, &checked.loaded.warnings);
     if !args.competition {
         args.output.write(|out| checked.write_steps(palette, out))?;
@@ -123,12 +147,13 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
     if let Some(error) = &job.error {
         return Err(error.clone());
     }
-    let (loaded, read_seconds) = timed(|| args.formula.load_quietly(Source(job.path.as_deref())));
+    let (loaded, read_seconds) = timed(|| args.formula.load_quietly(Source(job.path.as_deref()), args.page.is_some()));
     let loaded = loaded?;
     let timeout = args.limits.timeout;
     let deadline = Deadline::after(timeout);
     let options = verify::Options {
         construction: Some(args.formula.construction()),
+        skip_normalising: args.formula.blueprint().skips_normalising,
         method: args.method,
         timeout,
         sat_solver: args.sat_solver.clone(),
@@ -143,14 +168,8 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
     Ok(Checked { loaded, report, certificate, read_seconds })
 }
 
-/// Checks several formulas at a time, and reports them in their order.
-fn check_all(
-    args: &Args,
-    jobs: &[Job],
-    skipped: Option<&str>,
-    palette: Palette,
-    out: &mut dyn Write,
-) -> io::Result<Exit> {
+/// Checks several formulas at a time, and announces them in their order.
+fn check_all(args: &Args, jobs: &[Job], out: &mut dyn Write) -> io::Result<Vec<Entry>> {
     let bar = if jobs.len() > 1 {
         terminal::progress_bar(jobs.len() as u64, "formulas")
     } else {
@@ -185,10 +204,7 @@ fn check_all(
         io::Result::Ok(())
     })?;
     bar.finish_and_clear();
-    if !args.json {
-        summary::write_summary(&entries, skipped, palette, out)?;
-    }
-    Ok(entries.iter().map(|entry| entry.exit).min().unwrap_or(Exit::Done))
+    Ok(entries)
 }
 
 /// Takes the `next` job and sends its entry, until no job is left or nobody listens.

@@ -12,22 +12,41 @@ use crate::cli::certificate::Certificate;
 use crate::cli::exit::{CliError, Exit};
 use crate::cli::input;
 use crate::cli::terminal::{self, Palette, Tone};
-use crate::text::{count, grouped, printable};
-use crate::verify::Summary;
+use crate::reduction::Blueprint;
+use crate::solve::Method;
+use crate::text::{count, grouped, printable, quoted};
+use crate::verify::{BUILT_IN_SAT_SOLVERS, Properties, Size, Summary};
 
 /// One formula of many. It keeps no instance, so that memory does not grow with the files.
 pub(super) struct Entry {
-    file: String,
-    result: Result<Line, CliError>,
+    pub(super) file: String,
+    pub(super) result: Result<Line, CliError>,
     pub(super) exit: Exit,
 }
 
 #[derive(Serialize)]
-struct Line {
+pub(super) struct Line {
     #[serde(flatten)]
-    summary: Summary,
+    pub(super) summary: Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
-    certificate: Option<Certificate>,
+    pub(super) certificate: Option<Certificate>,
+    #[serde(skip)]
+    pub(super) size: Size,
+    #[serde(skip)]
+    pub(super) checksum: Option<String>,
+}
+
+/// What every formula of a run was checked with.
+pub(super) struct Setting<'a> {
+    pub(super) blueprint: Blueprint,
+    pub(super) method: Method,
+    pub(super) sat_solver: Option<&'a str>,
+}
+
+impl Setting<'_> {
+    pub(super) fn sat_solvers(&self) -> String {
+        self.sat_solver.map_or(BUILT_IN_SAT_SOLVERS.into(), quoted)
+    }
 }
 
 impl Entry {
@@ -36,6 +55,8 @@ impl Entry {
         let result = result.map(|Checked { loaded, report, certificate, read_seconds }| Line {
             summary: Summary::new(&report, &loaded.formula, name, &loaded.warnings, read_seconds),
             certificate,
+            size: Size::of(&loaded.formula),
+            checksum: loaded.checksum,
         });
         Self { file: name.to_owned(), result, exit }
     }
@@ -69,7 +90,7 @@ impl Entry {
         out.flush()
     }
 
-    fn verdict(&self) -> String {
+    pub(super) fn verdict(&self) -> String {
         self.result.as_ref().map_or("error".into(), |line| line.summary.verdict.to_string())
     }
 
@@ -79,8 +100,15 @@ impl Entry {
             let seconds = &summary.seconds;
             // The SAT solver runs beside the reduction and the MCAP solver.
             let total = seconds.read + seconds.sat.max(seconds.reduce + seconds.mcap);
+            // The summary's last lines have a command in full.
+            let solver = summary.sat_solver.split_whitespace().next().unwrap_or_default();
             cells.extend([summary.sat.into(), summary.mcap.into()]);
-            cells.extend([grouped(summary.customers), grouped(summary.campaigns), format!("{total:.3}")]);
+            cells.extend([
+                grouped(summary.customers),
+                grouped(summary.campaigns),
+                format!("{total:.3}"),
+                printable(solver),
+            ]);
         }
         cells
     }
@@ -104,11 +132,14 @@ fn tone_of(verdict: &str) -> Tone {
 
 pub(super) fn write_summary(
     entries: &[Entry],
+    setting: &Setting,
     skipped: Option<&str>,
     palette: Palette,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let header = ["file", "verdict", "sat", "mcap", "customers", "campaigns", "seconds"].map(String::from).to_vec();
+    let header = ["file", "verdict", "sat", "mcap", "customers", "campaigns", "seconds", "SAT solver"]
+        .map(String::from)
+        .to_vec();
     let rows = entries.iter().map(Entry::row);
     let paint = |column, cell: String| if column == 1 { palette.paint(tone_of(&cell), cell) } else { cell };
     terminal::write_table(out, &std::iter::once(header).chain(rows).collect_vec(), paint)?;
@@ -120,7 +151,35 @@ pub(super) fn write_summary(
         }
     }
     skipped.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    let (version, Setting { blueprint, method, .. }) = (env!("CARGO_PKG_VERSION"), setting);
+    let sat_solvers = setting.sat_solvers();
+    writeln!(out, "Checked {blueprint} with sat2mcap {version}: its {method} MCAP solver against {sat_solvers}.")?;
+    for sentence in normalising(entries, blueprint).into_iter().chain(properties(entries).sentence()) {
+        writeln!(out, "{sentence}")?;
+    }
+    writeln!(out, "{}", tally(entries))
+}
+
+fn summaries(entries: &[Entry]) -> impl Iterator<Item = &Summary> {
+    entries.iter().filter_map(|entry| entry.result.as_ref().ok()).map(|line| &line.summary)
+}
+
+fn normalising(entries: &[Entry], blueprint: &Blueprint) -> Option<String> {
+    let changed = summaries(entries).filter(|summary| summary.normal_form.is_some()).count();
+    let formulas = count(changed, "formula");
+    (changed > 0 && !blueprint.skips_normalising).then(|| {
+        format!("It first brought {formulas} into the form that the paper assumes; --json and --page say how.")
+    })
+}
+
+pub(super) fn properties(entries: &[Entry]) -> Properties {
+    let mut all = Properties::default();
+    summaries(entries).for_each(|summary| all += summary.properties);
+    all
+}
+
+pub(super) fn tally(entries: &[Entry]) -> String {
     let tally = |verdict: &str| entries.iter().filter(|entry| entry.verdict() == verdict).count();
     let tallies = ["agree", "disagree", "undecided"].map(|verdict| format!("{} {verdict}", grouped(tally(verdict))));
-    writeln!(out, "{}: {}, {}", count(entries.len(), "formula"), tallies.join(", "), count(tally("error"), "error"))
+    format!("{}: {}, {}", count(entries.len(), "formula"), tallies.join(", "), count(tally("error"), "error"))
 }

@@ -25,6 +25,18 @@ pub(super) struct Drawing {
     pub(super) footnotes: Vec<String>,
 }
 
+impl Drawing {
+    /// The notes, the size, t and F, the verdict and the findings.
+    pub(super) fn sentences(&self) -> Vec<String> {
+        let mut sentences = self.notes.clone();
+        sentences.push(self.size.clone());
+        sentences.extend(self.totals.iter().map(|(label, number)| format!("{label} = {number}")));
+        sentences.extend(self.verdict.clone());
+        sentences.extend(self.findings.iter().map(Finding::sentence));
+        sentences
+    }
+}
+
 /// Whether the assignment is valid, and why.
 pub(super) fn verdict(instance: &Instance, found: &Check) -> String {
     let bounds = if found.meets_bounds() { "every bound holds" } else { "a bound is broken" };

@@ -1,8 +1,10 @@
 //! Draws any small instance, and says what an assignment makes of it. It knows nothing of formulas.
 
+mod dot;
 mod drawing;
 mod findings;
 mod html;
+mod latex;
 mod numbers;
 mod selection;
 mod svg;
@@ -135,6 +137,16 @@ impl InstanceView {
     /// A picture.
     pub fn to_svg(&self) -> String {
         svg::render(&self.0)
+    }
+
+    /// A document for pdflatex. A large table is cut into blocks that each fit a page.
+    pub fn to_latex(&self) -> String {
+        latex::render(&self.0)
+    }
+
+    /// The graph of customers and the campaigns they like or get, for Graphviz.
+    pub fn to_dot(&self) -> String {
+        dot::render(&self.0)
     }
 }
 

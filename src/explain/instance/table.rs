@@ -60,6 +60,10 @@ impl Cell {
         Self { text: text.into(), mark: Mark::Plain }
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        self.mark == Mark::Zero || self.text.is_empty()
+    }
+
     fn faulty_if(faulty: bool, text: String) -> Self {
         Self { text, mark: if faulty { Mark::Faulty } else { Mark::Plain } }
     }

@@ -50,10 +50,7 @@ fn table_blocks(table: &Table, width: usize) -> Vec<String> {
     let body = table.lines().skip(1).collect_vec();
     let mut blocks = Vec::new();
     for range in &bands {
-        let is_idle = |row: usize| {
-            let mut cells = body[row].numbers().take(range.end).skip(range.start);
-            cells.all(|cell| cell.mark == Mark::Zero || cell.text.is_empty())
-        };
+        let is_idle = |row: usize| body[row].numbers().take(range.end).skip(range.start).all(Cell::is_idle);
         blocks.push(band(&labels, &columns[range.clone()], |row| bands.len() == 1 || !is_idle(row)));
     }
     let mut legend = vec!["A dot is a preference of 0, and r is 0 at any h that is not named."];

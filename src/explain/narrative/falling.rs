@@ -90,7 +90,7 @@ fn bounds(view: &View) -> Vec<String> {
 fn summands(view: &View, attempt: &Attempt) -> Vec<Summand> {
     let summand = |((row, chosen), rate): ((&Row, &Vec<usize>), &Decimal)| {
         let liked = chosen.iter().filter(|column| row.likes.contains(column));
-        let preferences: u64 = liked.map(|&column| view.columns[column].digit).sum();
+        let preferences: u64 = liked.map(|&column| view.columns[column].base).sum();
         Summand {
             name: row.name.clone(),
             cells: chosen.iter().map(|&column| &view.columns[column].name).join(" "),

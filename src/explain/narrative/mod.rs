@@ -50,7 +50,7 @@ fn proof(view: &View, answer: &Answer) -> [Step; 5] {
     let argument = argument(view);
     let [variables, clauses, bounds] =
         (argument.construction)(view).map(|paragraphs| Step { paragraphs, ..Step::default() });
-    let [forward_doubt, backward_doubt] = theorem::failures(view.variant)
+    let [forward_doubt, backward_doubt] = theorem::failing_directions(view.flaw.as_ref())
         .map(|fails| if fails { " This is the paper's argument, and in this variant it fails." } else { "" });
     let forward = Step {
         paragraphs: vec![
@@ -180,12 +180,12 @@ fn closing(view: &View, answer: &Answer) -> Step {
     }
     let mut outcome = vec![sentences.join(" ")];
     if variant != Variant::Paper {
-        let reason = if variant.is_right() { variant.reason() } else { "That breaks the proof." };
+        let reason = if view.flaw.is_none() { variant.reason() } else { "That breaks the proof." };
         outcome.push(format!("This is the {variant} variant. {} {reason}", variant.change()));
     }
     let Argument { directions, growth, .. } = *argument(view);
     let (customers, campaigns) = (view.rows.len(), view.columns.len());
-    Closing { directions, customers, campaigns, growth: growth(view), outcome }.step(variant)
+    Closing { directions, customers, campaigns, growth: growth(view), outcome }.step(view.flaw.as_ref())
 }
 
 /// `3. Clause gadgets`. A summary's one step has no number.

@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::argument::{Argument, Summand, list, variable_gadgets};
 use crate::explain::attempt::Attempt;
 use crate::explain::view::{Column, Row, View};
-use crate::mcap::Decimal;
 use crate::reduction::Variant;
 use crate::text::count;
 
@@ -33,8 +32,14 @@ pub(super) const ARGUMENT: Argument = Argument {
         "In a valid assignment every place pays. So the variables' places give a valuation, and every clause holds the customer of a true literal.",
     ],
     growth: |view| {
+        let numbers = view.variant.numbers();
+        let length = if numbers.base() <= 10 && numbers.places() < 10 {
+            "t has at most ℓ + m digits"
+        } else {
+            "the length of t grows in proportion to ℓ + m"
+        };
         format!(
-            "With ℓ variables and m clauses there are 2ℓ + {}m customers and ℓ + m campaigns, and t has at most ℓ + m digits.",
+            "With ℓ variables and m clauses there are 2ℓ + {}m customers and ℓ + m campaigns, and {length}.",
             view.slack_customers
         )
     },
@@ -73,15 +78,20 @@ fn clause_gadgets(view: &View) -> Vec<String> {
     let likers = (0..view.rows.len())
         .filter(|&row| view.rows[row].likes.contains(&clause.column) && !clause.slack_rows.contains(&row));
     let whose = if view.variant == Variant::SwappedLiterals { "the opposite literals" } else { "its literals" };
-    let places = format!(
-        "Each clause gets a campaign with {}. The customers of {whose} like it, and so do {} who like nothing else. For {} these are {}, and then {}.",
-        count(column.max, "place"),
-        count(clause.slack_rows.len(), "slack customer"),
-        column.name,
-        list(likers.map(|row| &view.rows[row].name)),
-        list(clause.slack_rows.iter().map(|&row| &view.rows[row].name)),
-    );
-    let why = (column.max == clause.slack_rows.len() as u64 + 1).then(|| {
+    let (places, name) = (count(column.max, "place"), &column.name);
+    let likers = list(likers.map(|row| &view.rows[row].name));
+    let slack = list(clause.slack_rows.iter().map(|&row| &view.rows[row].name));
+    let others = match clause.slack_rows.len() {
+        0 => format!("and there are no slack customers. For {name} these are {likers}"),
+        1 => format!(
+            "and so does 1 slack customer who likes nothing else. For {name} these are {likers}, and then {slack}"
+        ),
+        many => format!(
+            "and so do {many} slack customers who like nothing else. For {name} these are {likers}, and then {slack}"
+        ),
+    };
+    let places = format!("Each clause gets a campaign with {places}. The customers of {whose} like it, {others}.");
+    let why = (column.max >= 3 && column.max == clause.slack_rows.len() as u64 + 1).then(|| {
         "The slack customers can fill all places but one. So a clause needs a literal's customer, and one is enough.".into()
     });
     let response = match view.rows.first() {
@@ -99,10 +109,14 @@ fn bounds(view: &View) -> Vec<String> {
     } else {
         "may fill at most"
     };
-    let worth = if view.columns.get(1).is_none_or(|column| column.exponent > 0) {
-        "The preferences are 1 for the first campaign, then 10, 100 and so on. So each digit of F counts one campaign's paying places, and shows which falls short. The unary variant does without that, and has 1 for all."
-    } else {
-        "Every positive preference is 1, so F counts the places that pay."
+    let numbers = view.variant.numbers();
+    let worth = match u64::from(numbers.base()) {
+        1 => "Every positive preference is 1, so F counts the places that pay.".into(),
+        10 if numbers.places() < 10 => "The preferences are 1 for the first campaign, then 10, 100 and so on. So each digit of F counts one campaign's paying places, and shows which falls short. That is only a convenience: any positive preferences would do.".into(),
+        base => format!(
+            "The preferences are 1 for the first campaign, then {base}, {} and so on. Any positive preferences would do.",
+            base * base
+        ),
     };
     let short = if view.discount == "0" { String::new() } else { format!("{} less than ", view.discount) };
     vec![
@@ -113,7 +127,7 @@ fn bounds(view: &View) -> Vec<String> {
             "The target is {short}the most that F can be within the bounds, when every place pays: t = {}.",
             view.target
         ),
-        worth.into(),
+        worth,
     ]
 }
 
@@ -128,7 +142,7 @@ fn summands(view: &View, attempt: &Attempt) -> Vec<Summand> {
                 .map(|row| &view.rows[row].name)
                 .join(" "),
             product: format!("{paying} × {}", column.power()),
-            value: Decimal::new(paying as u64, column.exponent as i32).to_string(),
+            value: column.worth_of(paying as u64).to_string(),
         }
     };
     view.columns.iter().enumerate().rev().map(summand).collect()

@@ -1,7 +1,7 @@
 //! The first and the last step of every lesson: the problem and the theorem, and the lines that prove it.
 
 use super::step::{Claim, Step};
-use crate::reduction::Variant;
+use crate::reduction::Flaw;
 use crate::text::count;
 
 const FORWARD: &str = "Satisfiable ⇒ YES";
@@ -44,11 +44,12 @@ pub(in crate::explain) struct Closing {
 }
 
 impl Closing {
-    /// The last step. A broken `variant` puts its fault in place of each direction that fails.
-    pub(in crate::explain) fn step(self, variant: Variant) -> Step {
+    /// The last step. A flaw takes the place of each direction that fails.
+    pub(in crate::explain) fn step(self, flaw: Option<&Flaw>) -> Step {
         let mut claims = Vec::new();
-        for ((label, text), fails) in [FORWARD, BACKWARD].into_iter().zip(self.directions).zip(failures(variant)) {
-            let text = if fails { format!("This line fails. {}", variant.reason()) } else { text.into() };
+        let directions = [FORWARD, BACKWARD].into_iter().zip(self.directions);
+        for ((label, text), fails) in directions.zip(failing_directions(flaw)) {
+            let text = flaw.filter(|_| fails).map_or(text.into(), |flaw| format!("This line fails. {}", flaw.reason));
             claims.push(Claim { label, text, fails });
         }
         let size = format!(
@@ -62,12 +63,12 @@ impl Closing {
             IN_NP,
             "A valid assignment proves a YES. To check it, count each row and column of the table, and add up F. That takes polynomial time.",
         ));
-        let theorem = if variant.is_right() {
+        let theorem = if flaw.is_none() {
             "A formula is satisfiable if and only if its instance is a YES. 3-SAT is NP-hard, so MCAP is too. As it is also in NP, MCAP is NP-complete."
         } else {
             "It needs all four lines, so this variant does not prove it. The paper's construction does."
         };
-        claims.push(Claim { fails: !variant.is_right(), ..Claim::new("Theorem", theorem) });
+        claims.push(Claim { fails: flaw.is_some(), ..Claim::new("Theorem", theorem) });
         Step { claims, ..Step::new(7, "Conclusion", self.outcome) }
     }
 }
@@ -86,13 +87,8 @@ pub(in crate::explain) fn outcome(failure: Option<&str>, answers: Option<(bool, 
 }
 
 /// Whether the argument from a valuation fails, and whether the one from an assignment does.
-pub(super) fn failures(variant: Variant) -> [bool; 2] {
-    match variant {
-        _ if variant.is_right() => [false, false],
-        Variant::TwoSlack => [true, false],
-        Variant::SwappedLiterals => [true, true],
-        _ => [false, true],
-    }
+pub(super) fn failing_directions(flaw: Option<&Flaw>) -> [bool; 2] {
+    flaw.map_or([false; 2], |flaw| flaw.failing_directions)
 }
 
 /// The last step of an exercise.

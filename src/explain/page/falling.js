@@ -4,7 +4,7 @@
 /**
  * The parts of `View` in view.rs that the argument reads.
  * @typedef {object} FallingView
- * @property {{name: string, digit: number}[]} columns
+ * @property {{name: string, base: number}[]} columns
  * @property {{name: string, likes: number[]}[]} rows
  * @property {{column: number, rows: number[]}[]} variables
  * @property {{column: number, literals: {variable: number, positive: boolean}[]}[]} clauses
@@ -34,7 +34,7 @@ function fallingArgument({ columns, rows, variables, clauses, news }) {
 
   /** @type {(chosen: Set<number>, i: number) => Earnings} */
   function earningsOf(chosen, i) {
-    const preferences = rows[i].likes.filter((j) => chosen.has(j)).reduce((sum, j) => sum + columns[j].digit, 0);
+    const preferences = rows[i].likes.filter((j) => chosen.has(j)).reduce((sum, j) => sum + columns[j].base, 0);
     // Every preference is even, so half of their sum is exact.
     return { earned: chosen.size === 1 ? preferences : preferences / 2, limit: 2 + clausesHeld(chosen).length };
   }

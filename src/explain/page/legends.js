@@ -17,7 +17,11 @@ function drawPlaces() {
       else if (seat < literals + slack) element(seats, "span", "s", { class: "seat" });
       else element(seats, "span", "", { class: "seat empty" });
     }
-    element(card, "strong", empty > 0 ? `✗ ${empty} short` : "✓ full", { class: empty > 0 ? "bad" : "good" });
+    // Under the falling construction, a true literal need not take a place.
+    const excess = view.news === null ? trueLiterals - literals : 0;
+    if (excess > 0) element(card, "strong", `✗ ${excess} too many`, { class: "bad" });
+    else if (empty > 0) element(card, "strong", `✗ ${empty} short`, { class: "bad" });
+    else element(card, "strong", "✓ full", { class: "good" });
   }
 }
 

@@ -2,7 +2,7 @@
 
 function buildMatrix(onCell) {
   const table = document.getElementById("matrix");
-  const powers = view.columns.some((column) => column.exponent > 7);
+  const powers = worths.some((worth) => worth >= 10n ** 8n);
   const edge = (j) => (j === 0 || j === view.clauses.length || j === view.news ? "edge" : "");
 
   const head = element(element(table, "thead"), "tr");
@@ -26,7 +26,7 @@ function buildMatrix(onCell) {
       const liked = row.likes.includes(j);
       const cell = part(element(line, "td", "", { class: `cell ${liked ? "" : "zero"} ${edge(j)}` }), { row: i, column: j });
       const raised = liked && powers && column.exponent > 1;
-      const button = element(cell, "button", raised ? "10" : liked ? worths[j] : "0", {
+      const button = element(cell, "button", raised ? column.base : liked ? worths[j] : "0", {
         type: "button",
         tabindex: i === 0 && j === view.clauses.length ? 0 : -1,
         "data-row": i,
@@ -34,7 +34,7 @@ function buildMatrix(onCell) {
         "aria-label": `${row.name}, ${column.name}, preference ${liked ? worths[j] : 0}`,
       });
       if (raised) element(button, "sup", column.exponent);
-      else if (liked && column.exponent > 1) button.dataset.exponent = column.exponent;
+      else if (liked && column.exponent > 1) Object.assign(button.dataset, { base: column.base, exponent: column.exponent });
       button.addEventListener("click", () => onCell(i, j));
       return button;
     });

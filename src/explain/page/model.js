@@ -4,7 +4,7 @@ let view, worths, falling, target;
 
 function load(data) {
   view = data;
-  worths = view.columns.map((column) => BigInt(column.digit) * 10n ** BigInt(column.exponent));
+  worths = view.columns.map((column) => BigInt(column.base) ** BigInt(column.exponent));
   falling = view.news === null ? null : fallingArgument(view);
   target = view.columns.reduce((sum, column, j) => sum + BigInt(column.max) * worths[j], 0n) - BigInt(view.discount);
 }
@@ -22,7 +22,8 @@ function encode(values) {
   view.variables.forEach((variable, v) => matrix[variable.rows[values[v] ? 0 : 1]].add(variable.column));
   for (const clause of view.clauses) {
     const literalRows = clause.literals.filter((literal) => isTrue(literal, values)).map(rowOf);
-    const rows = [...literalRows, ...clause.slack_rows].slice(0, view.columns[clause.column].max);
+    const free = Math.max(0, view.columns[clause.column].max - literalRows.length);
+    const rows = [...literalRows, ...clause.slack_rows.slice(0, free)];
     rows.forEach((i) => matrix[i].add(clause.column));
   }
   return matrix;

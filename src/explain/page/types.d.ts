@@ -7,7 +7,7 @@ interface View {
   variables: { name: string; column: number; rows: number[] }[];
   clauses: Clause[];
   slack_customers: number;
-  columns: { name: string; min: number; max: number; digit: number; exponent: number }[];
+  columns: { name: string; min: number; max: number; base: number; exponent: number }[];
   rows: Row[];
   news: number | null;
   discount: string;

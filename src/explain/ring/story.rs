@@ -6,7 +6,7 @@ use crate::cnf::{Formula, Literal, NormalForm, Variable};
 use crate::explain::narrative::{self, Closing, Step};
 use crate::explain::view::changes;
 use crate::mcap::Decimal;
-use crate::reduction::{HardCurve, Reduction, Variant};
+use crate::reduction::{HardCurve, Reduction};
 use crate::text::{count, printable};
 use crate::verify::Report;
 
@@ -125,7 +125,7 @@ impl Story<'_> {
                 "All customers share the curve, so MCAP is hard even with that one response function.".into(),
             ],
         };
-        closing.step(Variant::Paper)
+        closing.step(None)
     }
 
     /// What stands above the table of one ring.

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
+use super::extremes::Extremes;
 use super::finding::{Finding, Postponed};
 use super::policy::Policy;
 use super::report::Counterexample;
@@ -99,10 +100,11 @@ impl CrossChecker {
                 Some(Counterexample::boxed(formula, Failure { stderr: log, ..error.into() }, None));
             return finding;
         }
+        finding.extremes = Some(Extremes::of(reduced.instance()));
         let reference = Reference::new(formula, reduced, answer);
         let mut maps = WitnessMaps::new(formula, reduced, Witnesses::new(self.policy.skips_repeated_assignments));
         let checked = self.check_both_sides(formula, reference, checks, &mut maps, &mut finding);
-        (finding.encodings, finding.witnesses) = (maps.encoded, maps.decoded);
+        (finding.encodings, finding.witnesses, finding.properties) = (maps.encoded, maps.decoded, maps.properties);
         if let Err(mut failure) = checked {
             // The failure has what its own call logged.
             if failure.kind != FailureKind::Program {
@@ -121,6 +123,7 @@ impl CrossChecker {
         Finding {
             encodings: maps.encoded,
             witnesses: maps.decoded,
+            properties: maps.properties,
             counterexample: failure.map(|failure| Counterexample::boxed(&formula, *failure, Some(reduced.instance()))),
             ..Finding::default()
         }
@@ -192,7 +195,8 @@ impl CrossChecker {
         maps.decode_first()?;
         maps.encode_others(self.deadline(self.timeout))?;
         maps.sweep()?;
-        maps.decode_others(self.policy.thoroughness, self.deadline(mcap_time))
+        maps.decode_others(self.policy.thoroughness, self.deadline(mcap_time))?;
+        maps.check_properties()
     }
 
     fn solving_time(&self, solving: Solving, can_be_encoded: bool) -> (Stake, Option<Duration>) {

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use super::extremes::Extremes;
 use super::report::Counterexample;
 use super::verdict::GaveUp;
 use super::witness_maps::Witnesses;
 use crate::cnf::Formula;
 use crate::mcap::Assignment;
 use crate::verify::candidate::Trouble;
-use crate::verify::{FailureKind, Reduced};
+use crate::verify::{FailureKind, Properties, Reduced};
 
 #[derive(Default)]
 pub(super) struct Finding {
@@ -21,6 +22,9 @@ pub(super) struct Finding {
     pub(super) encodings: u64,
     /// How many assignments were decoded.
     pub(super) witnesses: u64,
+    pub(super) properties: Properties,
+    /// There are none if the candidate gave no instance.
+    pub(super) extremes: Option<Extremes>,
     pub(super) counterexample: Option<Box<Counterexample>>,
     pub(super) postponed: Option<Postponed>,
     /// Whether no other examination can have disturbed this one.

@@ -3,7 +3,7 @@
 use super::finding::Finding;
 use super::policy::Policy;
 use super::verdict::{Encoded, may_stay_open};
-use super::{HuntReport, OpenFormula, Size};
+use super::{Extremes, HuntReport, OpenFormula, Size};
 
 const MAX_NAMED: usize = 20;
 
@@ -24,6 +24,7 @@ impl HuntReport {
         self.formulas += 1;
         self.satisfiable += u64::from(finding.sat == Some(true));
         self.unsatisfiable += u64::from(finding.sat == Some(false));
+        self.extremes = self.extremes.into_iter().chain(finding.extremes).reduce(Extremes::widened);
         let (gave_up, sat, is_encoded) = (finding.gave_up, finding.sat, finding.encodings > 0);
         let has_failed = finding.counterexample.is_some();
         self.enter_witnesses(label.size, finding, policy);
@@ -60,6 +61,7 @@ impl HuntReport {
         }
         self.witnesses += finding.witnesses;
         self.encodings += finding.encodings;
+        self.properties += finding.properties;
         let is_news = finding.is_decisive() || self.counterexample.is_none();
         match finding.counterexample {
             Some(mut found) if is_news => {

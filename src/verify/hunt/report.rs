@@ -3,12 +3,12 @@
 use std::sync::{Mutex, MutexGuard};
 
 use super::verdict::{self, Facts, GaveUp, Grade};
-use super::{Growth, Size, Strength};
+use super::{Extremes, Growth, Size, Strength};
 use crate::cnf::Formula;
 use crate::mcap::Instance;
 use crate::text::{count, grouped};
 use crate::verify::in_order::lock;
-use crate::verify::{Failure, ProgramError};
+use crate::verify::{Failure, ProgramError, Properties};
 
 /// What a hunt found.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +40,10 @@ pub struct HuntReport {
     pub witnesses: u64,
     /// How many models were encoded to valid assignments.
     pub encodings: u64,
+    /// Whether the valid assignments have the Properties of the paper's proof.
+    pub properties: Properties,
+    /// The extremes of the instances, if there were any.
+    pub extremes: Option<Extremes>,
     /// How many of the examined formulas still wait for the check of their witnesses.
     pub witnesses_waiting: u64,
     /// The largest formulas on which every check held.

@@ -172,9 +172,9 @@ impl Search<'_> {
         let finding = self.confirmed(finding, checks)?;
         let report = &mut progress.state().report;
         // Every shard does this, so it must not add to their counts.
-        let counts = (report.encodings, report.witnesses);
+        let counts = (report.encodings, report.witnesses, report.properties);
         report.enter_witnesses(Size::of(formula), finding, policy);
-        (report.encodings, report.witnesses) = counts;
+        (report.encodings, report.witnesses, report.properties) = counts;
         Ok(())
     }
 

@@ -1,12 +1,12 @@
-//! The checks of a candidate's two witness maps on one formula.
+//! The checks of a candidate's two witness maps on one formula, and of the Properties on each valid assignment.
 
 use super::decodings::{self, Thoroughness};
 use super::models;
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, check, is_witness};
 use crate::solve::Deadline;
-use crate::verify::evidence::BACKWARD;
-use crate::verify::{Failure, FailureKind, Reduced};
+use crate::verify::properties::Breaches;
+use crate::verify::{Failure, FailureKind, Properties, Reduced};
 
 /// Up to this many variables, every valuation is encoded and checked.
 const MAX_SWEPT_VARIABLES: usize = 10;
@@ -23,7 +23,10 @@ pub(super) struct Witnesses {
     encoded_model: Option<Assignment>,
     /// The MCAP solver's assignment.
     pub(super) solution: Option<Assignment>,
-    solution_is_decoded: bool,
+    /// Whether the decoder has had it, or there has proved to be none.
+    has_decoder: Option<bool>,
+    /// The first valid assignment that breaks a Property which the proof claims.
+    broken_property: Option<Box<Failure>>,
     /// What the decoder has had, if it is to get nothing twice.
     already_decoded: Option<Vec<Assignment>>,
 }
@@ -42,11 +45,12 @@ pub(super) struct WitnessMaps<'a> {
     pub(super) encoded: u64,
     /// How many valid assignments were decoded.
     pub(super) decoded: u64,
+    pub(super) properties: Properties,
 }
 
 impl<'a> WitnessMaps<'a> {
     pub(super) fn new(formula: &'a Formula, reduced: &'a dyn Reduced, witnesses: Witnesses) -> Self {
-        Self { formula, reduced, witnesses, encoded: 0, decoded: 0 }
+        Self { formula, reduced, witnesses, encoded: 0, decoded: 0, properties: Properties::default() }
     }
 
     /// Encodes the SAT solver's model, unless that has been done.
@@ -63,10 +67,10 @@ impl<'a> WitnessMaps<'a> {
 
     /// Decodes the MCAP solver's assignment, unless that has been done.
     pub(super) fn decode_first(&mut self) -> Checked {
-        if !self.witnesses.solution_is_decoded
+        if self.witnesses.has_decoder.is_none()
             && let Some(solution) = self.witnesses.solution.take()
         {
-            self.witnesses.solution_is_decoded = self.decode(&solution)?;
+            self.witnesses.has_decoder = Some(self.decode(&solution)?);
             self.witnesses.solution = Some(solution);
         }
         Ok(())
@@ -87,7 +91,7 @@ impl<'a> WitnessMaps<'a> {
 
     /// Decodes valid assignments other than the MCAP solver's. The deadline is for finding them.
     pub(super) fn decode_others(&mut self, thoroughness: Thoroughness, deadline: Deadline) -> Checked {
-        let Some(known) = self.witnesses.solution.take().filter(|_| self.witnesses.solution_is_decoded) else {
+        let Some(known) = self.witnesses.solution.take().filter(|_| self.witnesses.has_decoder == Some(true)) else {
             return Ok(());
         };
         for assignment in decodings::others(self.formula, self.reduced.instance(), known, thoroughness, deadline) {
@@ -110,7 +114,7 @@ impl<'a> WitnessMaps<'a> {
                 }
                 (Some(clause), true) => {
                     let explanation = format!(
-                        "{BACKWARD}: a valuation that leaves clause {} false encodes to a valid assignment",
+                        "the proof's assignment fails: a valuation that leaves clause {} false encodes to a valid one",
                         clause + 1
                     );
                     Failure::new(FailureKind::Encode, explanation, Some(&valuation), Some(&assignment))
@@ -140,6 +144,7 @@ impl<'a> WitnessMaps<'a> {
         if self.witnesses.already_decoded.as_ref().is_some_and(|known| known.contains(assignment)) {
             return Ok(true);
         }
+        self.note_properties(assignment);
         let Some(decoded) = self.reduced.decode(assignment) else { return Ok(false) };
         self.decoded += 1;
         if let Some(known) = &mut self.witnesses.already_decoded {
@@ -150,6 +155,22 @@ impl<'a> WitnessMaps<'a> {
             Some(clause) => Err(self.with_log(Failure::false_decoding(&valuation, clause, Some(assignment)))),
             None => Ok(true),
         }
+    }
+
+    fn note_properties(&mut self, assignment: &Assignment) {
+        let instance = self.reduced.instance();
+        let breaches = Breaches::of(instance, assignment);
+        let found = Properties::of_one(&breaches, self.reduced.claims_properties());
+        self.properties += found;
+        if found.claimed && !found.all_hold() && self.witnesses.broken_property.is_none() {
+            self.witnesses.broken_property =
+                Failure::broken_property(instance, &breaches, Some(assignment)).map(Box::new);
+        }
+    }
+
+    /// This comes last, since a map that fails shows more than a step of the proof that does.
+    pub(super) fn check_properties(&mut self) -> Checked {
+        self.witnesses.broken_property.take().map_or(Ok(()), Err)
     }
 
     fn with_log(&self, failure: Failure) -> Box<Failure> {

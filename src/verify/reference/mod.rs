@@ -19,6 +19,9 @@ pub(super) use answer::SatAnswer;
 pub(crate) use kissat::serve_or_offer_kissat;
 pub use outside::SatSolverError;
 
+/// As a report names them.
+pub(crate) const BUILT_IN_SAT_SOLVERS: &str = if cfg!(unix) { "varisat and Kissat" } else { "varisat" };
+
 /// The solver that had the last word on a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -15,8 +15,8 @@ const SHOWN_ROWS: usize = 60;
 pub(crate) fn headline(kind: FailureKind) -> &'static str {
     match kind {
         FailureKind::Answer => "a wrong answer, which refutes the reduction",
-        FailureKind::Encode | FailureKind::Decode => {
-            "a failed witness, which refutes the proof; no wrong answer turned up"
+        FailureKind::Encode | FailureKind::Decode | FailureKind::Property => {
+            "a failed step, which refutes the proof; no wrong answer turned up"
         }
         FailureKind::Program => "the program failed",
     }

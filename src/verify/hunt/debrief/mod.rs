@@ -7,7 +7,7 @@ mod unfinished;
 use std::time::Duration;
 
 use super::{Feedback, Grade, HuntReport};
-use crate::reduction::Variant;
+use crate::reduction::{Blueprint, Variant};
 use crate::text::{Palette, Tone, printable};
 use crate::verify::FailureKind;
 pub(crate) use counterexample::{headline, in_symbols};
@@ -18,6 +18,10 @@ pub struct Debrief<'a> {
     pub(crate) report: &'a HuntReport,
     pub(crate) elapsed: Duration,
     pub(crate) feedback: Option<Feedback>,
+    /// What was hunted, such as "the variant two-slack".
+    pub(crate) subject: Option<String>,
+    /// What normalising did to a formula that was replayed.
+    pub(crate) normal_form: Option<String>,
     /// Why the variant is broken.
     pub(crate) known_reason: Option<String>,
     /// A command that examines the counterexample again.
@@ -28,14 +32,15 @@ impl<'a> Debrief<'a> {
     /// For a hunt that took `elapsed`. Finding the best assignment of a false NO takes at most `timeout`.
     pub fn new(report: &'a HuntReport, elapsed: Duration, timeout: Option<Duration>) -> Self {
         let feedback = report.counterexample.as_ref().and_then(|found| Feedback::of(found, timeout));
-        Self { report, elapsed, feedback, known_reason: None, replay: None }
+        Self { report, elapsed, feedback, subject: None, normal_form: None, known_reason: None, replay: None }
     }
 
-    /// Adds why the variant that was hunted is broken, if it is.
+    /// Names the variant that was hunted, and adds why it is broken, if it is.
     #[must_use]
     pub fn of_variant(self, variant: Variant) -> Self {
         let known_reason = (!variant.is_right()).then(|| format!("Why {variant} is broken: {}", variant.reason()));
-        Self { known_reason, ..self }
+        let subject = Blueprint { construction: variant.into(), skips_normalising: false }.to_string();
+        Self { subject: Some(subject), known_reason, ..self }
     }
 
     /// Why the hunt has its verdict, in a few sentences.
@@ -68,6 +73,9 @@ impl<'a> Debrief<'a> {
                 self.paragraphs_on(found, palette).into_iter().flat_map(|paragraph| [String::new(), paragraph]),
             );
         } else {
+            lines.extend(
+                self.known_reason.as_ref().map(|reason| format!("These formulas do not show its fault. {reason}")),
+            );
             let (verdict, advice) = self.verdict();
             let tone = if self.report.grade() == Grade::Pass { Tone::Good } else { Tone::Doubtful };
             lines.push(format!("{} {advice}", palette.paint(tone, verdict)).trim_end().to_owned());

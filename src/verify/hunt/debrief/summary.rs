@@ -2,7 +2,8 @@
 
 use super::Debrief;
 use crate::text::{count, grouped};
-use crate::verify::{Ending, GaveUp, OpenFormula, Size, Strength};
+use crate::verify::reference::BUILT_IN_SAT_SOLVERS;
+use crate::verify::{Ending, Extremes, GaveUp, OpenFormula, Size, Strength};
 
 const SHOWN_LEFT_OPEN: usize = 3;
 
@@ -12,15 +13,19 @@ impl Debrief<'_> {
         let report = self.report;
         let [satisfiable, unsatisfiable] = [report.satisfiable, report.unsatisfiable].map(grouped);
         let (formulas, seconds) = (count(report.formulas, "formula"), self.elapsed.as_secs_f64());
-        let mut lines = vec![format!(
-            "Tried {formulas} in {seconds:.2} s: {satisfiable} satisfiable, {unsatisfiable} unsatisfiable."
-        )];
+        let (subject, version) = (self.subject.as_deref().unwrap_or("a reduction"), env!("CARGO_PKG_VERSION"));
+        let mut lines = vec![
+            format!("Checked {subject} with sat2mcap {version}: its exact MCAP solver against {BUILT_IN_SAT_SOLVERS}."),
+            format!("Tried {formulas} in {seconds:.2} s: {satisfiable} satisfiable, {unsatisfiable} unsatisfiable."),
+        ];
+        lines.extend(self.normal_form.as_ref().map(|changes| format!("Normal form: {changes}.")));
         if report.encodings > 0 {
-            lines.push(format!("Encoded {}.", count(report.encodings, "model")));
+            lines.push(format!("Encoded {} to valid assignments.", count(report.encodings, "satisfying valuation")));
         }
         if report.witnesses > 0 {
             lines.push(format!("Decoded {}.", count(report.witnesses, "valid assignment")));
         }
+        lines.extend(report.properties.sentence());
         // Without a counterexample, a suspect growth is the verdict's own reason.
         let growth = report.growth.as_ref().filter(|growth| !growth.suspect || report.counterexample.is_some());
         lines.extend(growth.map(|growth| growth.explanation.clone()));
@@ -41,12 +46,28 @@ impl Debrief<'_> {
             lines.push(format!("On {} of them a solver left the question undecided:", grouped(report.undecided)));
             lines.extend(open_formulas(&report.undecided_formulas, report.undecided));
         }
-        let (done, planned) = (grouped(report.got_through()), count(report.planned, "formula"));
-        lines.extend(early_ending(&report.ending).map(|cause| format!("{cause}, after {done} of {planned}.")));
+        lines.extend(early_ending(&report.ending).map(|cause| format!("{cause} {}.", self.how_far())));
         if report.counterexample.is_none() {
+            lines.extend(report.extremes.iter().flat_map(Extremes::lines));
             lines.extend(strength(report.strength));
         }
         lines
+    }
+
+    /// Where a hunt stood when it ended early.
+    fn how_far(&self) -> String {
+        let report = self.report;
+        let planned = count(report.planned, "formula");
+        match report.witnesses_waiting {
+            _ if report.got_through() < report.planned => {
+                format!("after {} of {planned}", grouped(report.got_through()))
+            }
+            0 => format!("during the last checks on its {planned}"),
+            waiting => format!(
+                "after the answers on all {planned}, with the encoder or decoder still untried on {}",
+                grouped(waiting)
+            ),
+        }
     }
 }
 
@@ -85,7 +106,7 @@ fn strength(strength: Strength) -> [String; 3] {
     [
         ("satisfiable formula that both sides decided", strength.satisfiable),
         ("unsatisfiable formula that both sides decided", strength.unsatisfiable),
-        ("formula whose encoded witness was checked", strength.encoded),
+        ("formula whose satisfying valuation was encoded", strength.encoded),
     ]
     .map(|(which, size)| format!("Largest {which}: {}.", size.map_or("none".into(), |size| size.to_string())))
 }

@@ -16,10 +16,14 @@ const EXTRA_SECONDS: f64 = 90.0;
 impl Debrief<'_> {
     pub(super) fn why_unfinished(&self) -> String {
         let report = self.report;
-        let done = grouped(report.got_through());
-        let mut sentences = vec![format!("It got through {done} of {}.", count(report.planned, "formula"))];
+        let (done, planned) = (grouped(report.got_through()), count(report.planned, "formula"));
+        let mut sentences = Vec::new();
+        if report.got_through() < report.planned {
+            sentences.push(format!("It got through {done} of {planned}."));
+        }
         if report.witnesses_waiting > 0 {
-            sentences.push(format!("The witnesses of {} of them are unchecked.", grouped(report.witnesses_waiting)));
+            let waiting = count(report.witnesses_waiting, "formula");
+            sentences.push(format!("The encoder or decoder is still untried on {waiting} whose answers were checked."));
         }
         if let Some(cause) = self.time_ran_out() {
             sentences.push(format!("{cause} after {:.1} s.", self.elapsed.as_secs_f64()));

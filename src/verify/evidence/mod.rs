@@ -1,6 +1,7 @@
 //! The cross-check: both answers, both witnesses carried across, and what they add up to.
 
 use super::candidate::Trouble;
+use super::properties::{Breaches, Properties};
 use super::reference::SatAnswer;
 use super::{ProgramError, Reduced};
 use crate::cnf::{Formula, Valuation};
@@ -33,6 +34,8 @@ pub enum FailureKind {
     Decode,
     /// The candidate gave no usable result.
     Program,
+    /// A valid assignment breaks one of the [`Properties`] that the proof rests on, which refutes the proof.
+    Property,
 }
 
 /// A failed check.
@@ -80,8 +83,10 @@ impl Failure {
 
     /// A valid assignment whose valuation leaves `clause`, from 0, false.
     pub(super) fn false_decoding(valuation: &Valuation, clause: usize, assignment: Option<&Assignment>) -> Self {
-        let explanation =
-            format!("{BACKWARD}: a valid assignment decodes to a valuation that leaves clause {} false", clause + 1);
+        let explanation = format!(
+            "the proof's valuation fails: a valid assignment decodes to one that leaves clause {} false",
+            clause + 1
+        );
         Self::new(FailureKind::Decode, explanation, Some(valuation), assignment)
     }
 
@@ -93,8 +98,20 @@ impl Failure {
         found: &Check,
     ) -> Self {
         let fault = found.sentences(instance).next().unwrap_or_default();
-        let explanation = format!("{FORWARD}: a satisfying valuation encodes to an assignment in which {fault}");
+        let explanation =
+            format!("the proof's assignment fails: a satisfying valuation encodes to one in which {fault}");
         Self::new(FailureKind::Encode, explanation, Some(valuation), Some(assignment))
+    }
+
+    /// There is none if the valid assignment breaks no Property.
+    pub(super) fn broken_property(
+        instance: &Instance,
+        breaches: &Breaches,
+        assignment: Option<&Assignment>,
+    ) -> Option<Self> {
+        let explanation =
+            format!("a step of the proof fails: a valid assignment breaks {}", breaches.describe(instance)?);
+        Some(Self::new(FailureKind::Property, explanation, None, assignment))
     }
 }
 
@@ -109,7 +126,7 @@ impl From<ProgramError> for Failure {
 }
 
 const FORWARD: &str = "\"satisfiable implies YES\" fails";
-pub(super) const BACKWARD: &str = "\"YES implies satisfiable\" fails";
+const BACKWARD: &str = "\"YES implies satisfiable\" fails";
 
 /// A valuation, tried on the formula as read.
 #[derive(Clone, Debug)]
@@ -130,6 +147,9 @@ pub(crate) struct Evidence {
     pub(crate) outcome: Outcome,
     /// The verifier on the assignment behind a YES.
     pub(crate) checked: Option<Check>,
+    /// Of that assignment, if it is valid.
+    pub(crate) breaches: Option<Breaches>,
+    claims_properties: bool,
     pub(crate) decoded: Option<Result<Tried, ProgramError>>,
     pub(crate) reference: Reference,
 }
@@ -165,7 +185,14 @@ impl Evidence {
         let checked = witness.map(|assignment| check(reduced.instance(), assignment));
         let decoded = witness.and_then(|assignment| reduced.decode(assignment));
         let decoded = decoded.map(|decoded| decoded.map(|valuation| Tried::on(formula, valuation)));
-        Self { outcome, checked, decoded, reference }
+        let valid = witness.filter(|_| checked.as_ref().is_some_and(Check::is_valid));
+        let breaches = valid.map(|assignment| Breaches::of(reduced.instance(), assignment));
+        Self { outcome, checked, breaches, claims_properties: reduced.claims_properties(), decoded, reference }
+    }
+
+    pub(super) fn properties(&self) -> Properties {
+        let none = Properties { claimed: self.claims_properties, ..Properties::default() };
+        self.breaches.as_ref().map_or(none, |breaches| Properties::of_one(breaches, self.claims_properties))
     }
 
     pub(crate) fn mcap(&self) -> Option<bool> {
@@ -193,7 +220,14 @@ impl Evidence {
 
     /// The gravest failure. A solver's own bad witness comes first, because it clears the reduction.
     pub(super) fn failure(&self, instance: &Instance) -> Option<Failure> {
-        self.bad_witness(instance).or_else(|| self.wrong_answer()).or_else(|| self.failed_map(instance))
+        (self.bad_witness(instance).or_else(|| self.wrong_answer()))
+            .or_else(|| self.failed_map(instance))
+            .or_else(|| self.broken_property(instance))
+    }
+
+    fn broken_property(&self, instance: &Instance) -> Option<Failure> {
+        let breaches = self.breaches.as_ref().filter(|_| self.claims_properties)?;
+        Failure::broken_property(instance, breaches, self.outcome.assignment.as_ref())
     }
 
     fn bad_witness(&self, instance: &Instance) -> Option<Failure> {
@@ -240,53 +274,4 @@ impl Evidence {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::reduction::Reduction;
-    use crate::solve::{Options, solve};
-    use crate::verify::reference;
-
-    /// Cross-checks Figure 1 after `tamper` has had its way with both solvers' answers.
-    fn explanation(tamper: impl FnOnce(&mut Outcome, &mut SatAnswer)) -> (Verdict, String) {
-        let formula = Formula::example();
-        let reduction = Reduction::new(&formula);
-        let mut outcome = solve(reduction.instance(), &Options::default()).unwrap();
-        let (_, mut answer) = reference::built_in(&formula, crate::solve::Deadline::default());
-        tamper(&mut outcome, &mut answer);
-        let evidence = Evidence::new(&formula, &reduction, outcome, Reference::new(&formula, &reduction, answer));
-        (
-            evidence.verdict(reduction.instance()),
-            evidence.failure(reduction.instance()).map(|failure| failure.explanation).unwrap_or_default(),
-        )
-    }
-
-    fn assert_disagrees(tamper: impl FnOnce(&mut Outcome, &mut SatAnswer), words: &str) {
-        let (verdict, explanation) = explanation(tamper);
-        assert_eq!(verdict, Verdict::Disagree);
-        assert!(explanation.contains(words), "{explanation}");
-    }
-
-    #[test]
-    fn honest_solvers_agree() {
-        assert_eq!(explanation(|_, _| {}), (Verdict::Agree, String::new()));
-    }
-
-    #[test]
-    fn a_wrong_answer_on_either_side_disagrees() {
-        assert_disagrees(|outcome, _| outcome.answer = Answer::No, "the instance is a NO");
-        assert_disagrees(|_, answer| *answer = SatAnswer::Unsatisfiable, "the formula is UNSAT");
-    }
-
-    #[test]
-    fn a_wrong_witness_on_either_side_disagrees() {
-        assert_disagrees(|outcome, _| outcome.assignment = None, "the MCAP solver is at fault");
-        assert_disagrees(|_, answer| *answer = SatAnswer::Satisfiable(Some(Valuation::new(3, []))), "clause 1 false");
-    }
-
-    #[test]
-    fn a_missing_answer_or_model_is_never_agreement() {
-        assert_eq!(explanation(|outcome, _| outcome.answer = Answer::Unknown).0, Verdict::Undecided);
-        assert_eq!(explanation(|_, answer| *answer = SatAnswer::Unknown).0, Verdict::Undecided);
-        assert_eq!(explanation(|_, answer| *answer = SatAnswer::Satisfiable(None)).0, Verdict::Undecided);
-    }
-}
+mod tests;
