@@ -154,8 +154,8 @@ def test_a_trial_draws_the_instance_with_both_answers_and_the_log(page):
         ("let target = 0n;", "let target = nothing;", "on line {line}: let target"),
         ("max: PLACES", "max: PLACES * undefined", "NaN"),
         ("return { campaigns, customers, target }", "return { campaigns, customers }", "has no `target`"),
-        ("k <= Math.min(free, SLACK)", "k < Math.min(free, SLACK)", "encodes to an assignment"),
-        ("? i : -i", "? -i : i", "decodes to a valuation"),
+        ("k <= Math.min(free, SLACK)", "k < Math.min(free, SLACK)", "the proof's assignment fails"),
+        ("? i : -i", "? -i : i", "the proof's valuation fails"),
     ],
 )
 def test_each_kind_of_failure_shows_the_log(page, right, wrong, words):

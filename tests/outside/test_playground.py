@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 PLAYGROUND = ROOT / "dist/playground.html"
 HELP = subprocess.check_output([BINARY, "reduce", "--help"], text=True)
-RIGHT = re.findall(r"- ([a-z-]+): +Right", HELP)
+RIGHT = re.findall(r"- ([a-z-]+): +Correct", HELP)
 SMALLEST = {"two-slack": 2, "four-slack": 8, "no-suppression": 8, "low-target": 8, "swapped-literals": 1}
 
 expect.set_options(timeout=240_000)
@@ -82,7 +82,7 @@ def test_the_file_is_small_and_carries_its_notices(page):
 def test_instances_and_verdicts_equal_the_commands(page, sat2mcap, variant):
     def steady(report):
         """The two builds have different engines, so only their times, reasons and witnesses may differ."""
-        steps = [line.split(" in ")[0] for line in report.splitlines()[1:6]]
+        steps = [line.split(" (")[0] for line in report.splitlines()[1:7]]
         return steps, report.splitlines()[-1].split(":")[0]
 
     assert page.locator("#variant option").all_text_contents()[: len(RIGHT) + len(SMALLEST)] == [*RIGHT, *SMALLEST]
@@ -241,6 +241,33 @@ def test_dragging_a_point_flips_the_side_and_the_reduction_follows(page, sat2mca
     assert downloaded(page, "Instance") == sat2mcap("reduce", "--example", "--response", "gaussian 2")
 
 
+def test_the_map_says_what_a_pair_asks_and_a_wrong_pair_brings_its_formula(page, sat2mcap):
+    expect(page.locator("#map")).to_be_hidden()
+    page.select_option("#variant", "places and slack…")
+    expect(page.locator("#map .holds")).to_have_text(["1–3"] * 4)
+    assert serious_faults(page, page) == []
+    for places, slack, demand in [(2, 1, "1–2"), (1, 0, "1"), (5, 3, "2–3"), (4, 4, "0–3"), (2, 5, "0–2"), (6, 0, "4+")]:
+        page.get_by_role("button", name=f"places {places}, slack {slack}: {demand} true literals, wrong").click()
+        expect(page).to_have_url(re.compile(f"variant=places%3D{places}%2Cslack%3D{slack}"))
+        expect(lesson(page).locator("#story")).to_contain_text(f"places={places},slack={slack}")
+        expect(lesson(page).locator("#verdict")).to_contain_text("The proof fails here")
+    page.fill("#numbers-text", "places=0")
+    expect(page.locator("#numbers-reason")).to_contain_text("from 1 to 100")
+    expect(page.locator("#lesson iframe")).to_have_count(0)
+
+
+def test_a_link_with_numbers_reaches_every_tab(page, sat2mcap):
+    page.goto(f"{PLAYGROUND.as_uri()}#variant=places=5,slack=3,base=2")
+    expect(lesson(page).locator("#target")).to_have_text("187")
+    assert downloaded(page, "Instance") == sat2mcap("reduce", "--example", "--variant", "places=5,base=2")
+    check(page, "a.cnf", b"1 2 3 0\n-1 -2 -3 0\n", "places=5,slack=3,base=2")
+    assert verdict(page, "check") == "disagree"
+    page.get_by_role("tab", name="Hunt").click()
+    page.select_option("#quarry", "places=5,slack=3,base=2")
+    page.click("#start")
+    assert verdict(page, "hunt") == "fail"
+
+
 def test_a_late_answer_does_not_put_a_point_back(page):
     page.select_option("#variant", "any curve…")
     expect(lesson(page).locator("body")).to_contain_text("ring")
@@ -372,7 +399,7 @@ def test_the_starter_passes(page):
     page.get_by_role("tab", name="Hunt").click()
     page.click("#start")
     assert verdict(page, "hunt") == "pass"
-    for words in ["Decoded", "whose encoded witness was checked: 320 variables"]:
+    for words in ["Decoded", "whose satisfying valuation was encoded: 320 variables"]:
         expect(shown(page, "#feedback").locator("body")).to_contain_text(words)
 
 

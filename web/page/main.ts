@@ -61,7 +61,7 @@ async function start(): Promise<void> {
   const { right, broken, changes } = await engine.call("variants");
   for (const selector of ["#variant", "#check-variant", "#quarry"]) {
     const menu = find(selector, HTMLSelectElement);
-    menu.append(optionGroup("Right", right), optionGroup("Broken", broken));
+    menu.append(optionGroup("Correct", right), optionGroup("Broken on purpose", broken));
     for (const option of menu.options) option.title = changes[option.value] ?? "";
   }
   setUpTabs();

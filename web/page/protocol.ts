@@ -18,6 +18,20 @@ export interface Classified {
   tail: string;
 }
 
+/** A choice of places and slack. */
+export interface Pair {
+  /** As `--variant` takes it. */
+  name: string;
+  places: number;
+  slack: number;
+  /** How many of a clause's three literals must be true. */
+  fewest: number;
+  most: number;
+  reason: string;
+  /** A typed formula on which the proof fails, if there is one. */
+  counterexample: string | null;
+}
+
 export interface Variants {
   right: string[];
   broken: string[];
@@ -48,6 +62,7 @@ export interface Calls {
   variants(): Variants;
   randomFormula(seed: number): string;
   classify(response: string): Classified;
+  numbers(text: string): { chosen: Pair; map: Pair[][] };
   lesson(subject: Subject): Lesson;
   document(subject: Subject, extension: string): string;
   check(name: string, bytes: Uint8Array, variant: string): Checked;

@@ -5,7 +5,8 @@ import { download, find, messageOf } from "./dom";
 import { Engine, Stopped, once } from "./engine";
 import { forgetValuation, goTo, passOnKey, showLesson, showNoLesson } from "./lesson";
 import { type Link, advanceLink, amendLink } from "./link";
-import type { Classified, Subject } from "./protocol";
+import { numbersBox, showNumbers } from "./numbers";
+import type { Classified, Pair, Subject } from "./protocol";
 
 /** The files of cnf/ by name, from web/bundle.mjs. */
 declare const EXAMPLES: Record<string, string>;
@@ -14,6 +15,10 @@ declare const EXAMPLES: Record<string, string>;
 type NamedSubject = Subject & { example?: string };
 
 const FIGURE_1 = "(x1 | x2 | x3) & (x1 | !x2 | x3) & (!x1 | x2 | x3) & (!x1 | x2 | !x3)";
+const ANY_NUMBERS = "places and slack…";
+const FIRST_NUMBERS = "places=4,slack=3";
+/** The step at which a clause's places fill up. */
+const CLAUSE_STEP = "3";
 const ANY_CURVE = "any curve…";
 /** Its second point alone decides the side. */
 const FIRST_CURVE = "1, 0.7, 0.3";
@@ -47,7 +52,8 @@ export function setUpTeach(): void {
   formula.disabled = false;
   formula.addEventListener("input", updateSoon);
   responseBox.addEventListener("input", updateSoon);
-  variant.append(new Option(ANY_CURVE));
+  numbersBox.addEventListener("input", updateSoon);
+  variant.append(new Option(ANY_NUMBERS), new Option(ANY_CURVE));
   variant.addEventListener("change", () => update(advanceLink));
   exercise.addEventListener("change", () => update(advanceLink));
 
@@ -66,7 +72,10 @@ export function setUpTeach(): void {
 }
 
 export function openLesson(link: Link): void {
-  const wanted = link.response === undefined ? (link.variant ?? "paper") : ANY_CURVE;
+  const numbers = link.variant?.includes("=") ? link.variant : undefined;
+  let wanted = numbers === undefined ? (link.variant ?? "paper") : ANY_NUMBERS;
+  if (link.response !== undefined) wanted = ANY_CURVE;
+  numbersBox.value = numbers ?? FIRST_NUMBERS;
   responseBox.value = link.response ?? FIRST_CURVE;
   formula.value = link.formula ?? FIGURE_1;
   linkedFormula = formula.value;
@@ -85,10 +94,20 @@ function setFormula(text: string): void {
   void update(advanceLink);
 }
 
+/** A wrong pair brings a formula that shows it, at the step where the proof breaks. */
+function pickPair({ name, counterexample, fewest, most }: Pair): void {
+  numbersBox.value = name;
+  if (counterexample !== null) formula.value = counterexample;
+  const breakingStep = fewest === 0 && most === 3 ? "6" : "5";
+  const place = { step: counterexample === null ? CLAUSE_STEP : breakingStep, valuation: undefined };
+  goTo(place);
+  void update((changes) => advanceLink({ ...changes, ...place }));
+}
+
 function subjectInControls(): NamedSubject {
   return {
     formula: formula.value,
-    variant: variant.value,
+    variant: variant.value === ANY_NUMBERS ? numbersBox.value : variant.value,
     response: variant.value === ANY_CURVE ? responseBox.value : undefined,
     exercise: exercise.checked,
     example: Object.keys(EXAMPLES).find((name) => EXAMPLES[name] === formula.value),
@@ -102,14 +121,17 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   examples.value = subject.example ?? "";
   find("#curve", HTMLElement).hidden = !isCurve;
   exercise.disabled = find("[data-download=tex]", HTMLButtonElement).disabled = isCurve;
+  find("#numbers", HTMLElement).hidden = variant.value !== ANY_NUMBERS;
+  if (variant.value === ANY_NUMBERS) {
+    const isVariant = await showNumbers(pickPair);
+    if (isVariant === undefined || requested !== subject) return;
+    if (!isVariant) return withoutLesson("These numbers are no variant, so there is no lesson.");
+  }
   if (isCurve) {
     const curve = await showCurve();
     if (!curve || requested !== subject) return;
     if (curve.side !== "hard") {
-      engine.stop();
-      shown = undefined;
-      showNoLesson(whyNoReduction(curve));
-      remark("", "");
+      withoutLesson(whyNoReduction(curve));
       return writeLink(linkTo(subject));
     }
   }
@@ -122,6 +144,13 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   } catch (error) {
     if (!(error instanceof Stopped)) remark(messageOf(error), "bad");
   }
+}
+
+function withoutLesson(why: string): void {
+  engine.stop();
+  shown = undefined;
+  showNoLesson(why);
+  remark("", "");
 }
 
 function linkTo(subject: Subject): Link {

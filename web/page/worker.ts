@@ -10,6 +10,7 @@ const calls: Calls = {
   variants: () => JSON.parse(crate.variants()),
   randomFormula: crate.random_formula,
   classify: (response) => JSON.parse(crate.classify(response)),
+  numbers: (text) => JSON.parse(crate.numbers(text)),
   lesson: (subject) => JSON.parse(crate.lesson(JSON.stringify(subject))),
   document: (subject, extension) => crate.document(JSON.stringify(subject), extension),
   check: (name, bytes, variant) => JSON.parse(crate.check(name, bytes, variant)),

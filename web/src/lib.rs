@@ -3,6 +3,7 @@
 mod check;
 mod curve;
 mod hunt;
+mod numbers;
 mod script;
 mod teach;
 
@@ -10,7 +11,7 @@ use std::collections::BTreeMap;
 
 use sat2mcap::ReadError;
 use sat2mcap::cnf::Formula;
-use sat2mcap::reduction::Variant;
+use sat2mcap::reduction::{Variant, VariantError};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -41,8 +42,13 @@ pub fn variants() -> String {
 }
 
 fn variant(name: &str) -> Result<Variant, String> {
-    let named = Variant::ALL.iter().find(|variant| variant.to_string() == name);
-    named.copied().ok_or_else(|| format!("there is no variant `{name}`"))
+    name.parse().map_err(|error: VariantError| error.to_string())
+}
+
+/// The variant, unless its numbers would make the formula's instance too large.
+fn variant_for(name: &str, formula: &Formula) -> Result<Variant, String> {
+    let variant = variant(name)?;
+    variant.check_size(formula).map(|()| variant).map_err(|error| error.to_string())
 }
 
 fn check_size(formula: &Formula) -> Result<(), String> {

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use crate::{check_size, variant, with_caret};
+use crate::{check_size, variant_for, with_caret};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -53,11 +53,15 @@ pub fn document(subject: &str, extension: &str) -> Result<String, String> {
 /// A typed formula that fits a projector.
 #[wasm_bindgen]
 pub fn random_formula(seed: u32) -> Result<String, String> {
-    let formula = generate::random_formula(4, 6, seed.into()).map_err(|error| error.to_string())?;
+    generate::random_formula(4, 6, seed.into()).map(|formula| typed(&formula)).map_err(|error| error.to_string())
+}
+
+/// The formula as one would type it.
+pub(crate) fn typed(formula: &Formula) -> String {
     let typed =
         |literal: &Literal| format!("{}x{}", if literal.is_positive() { "" } else { "!" }, literal.variable().number());
     let bracketed = |clause: &[Literal]| format!("({})", clause.iter().map(typed).collect::<Vec<_>>().join(" | "));
-    Ok(formula.clauses().map(bracketed).collect::<Vec<_>>().join(" & "))
+    formula.clauses().map(bracketed).collect::<Vec<_>>().join(" & ")
 }
 
 impl Subject {
@@ -66,7 +70,7 @@ impl Subject {
     }
 
     fn construction(&self, formula: &Formula) -> Result<Construction, String> {
-        let Some(response) = &self.response else { return variant(&self.variant).map(Into::into) };
+        let Some(response) = &self.response else { return variant_for(&self.variant, formula).map(Into::into) };
         let curve = response.parse::<HardCurve>().and_then(|curve| curve.check_size(formula).map(|()| curve));
         curve.map(Into::into).map_err(|error| error.to_string())
     }
