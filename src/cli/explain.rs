@@ -9,8 +9,9 @@ use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source, two_sources};
 use super::options;
 use super::output::{self, Output};
-use super::terminal;
-use crate::explain::{CurveExplanation, Explanation, Format, InstanceView, Options};
+use super::terminal::{self, Palette};
+use super::witness::spelled_valuation;
+use crate::explain::{CurveExplanation, Explanation, Format, InstanceView, Options, Screen};
 use crate::mcap::Assignment;
 use crate::reduction::{Construction, HardCurve, Variant};
 
@@ -33,6 +34,12 @@ pub(super) struct Args {
     /// Leave the answers blank
     #[arg(long, conflicts_with = "response")]
     exercise: bool,
+    /// Print only this step, from 0 to 7, with the formula and the table so far
+    #[arg(long, value_name = "N", conflicts_with = "instance", value_parser = clap::value_parser!(u8).range(..=7))]
+    step: Option<u8>,
+    /// Show the assignment that this valuation gives, such as 011 or 'a=1 b=0'
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["instance", "exercise"])]
+    valuation: Option<String>,
     /// The width of text [default: the terminal's, or 80]
     #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(30..))]
     width: Option<u16>,
@@ -46,6 +53,9 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(args.path.iter().chain(&args.instance).chain(&args.assignment))?;
     let format = format(args)?;
+    if args.step.is_some() && format != Format::Text {
+        return Err(CliError::usage("--step works only with text").with_help("a page opens at step 5 as lesson.html#5"));
+    }
     match args.formula.construction() {
         _ if args.instance.is_some() => draw_instance(args, format),
         Construction::Variant(variant) => explain_variant(args, variant, format),
@@ -73,12 +83,18 @@ fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
     let skip_normalising = args.formula.blueprint().skips_normalising;
     let options = Options { variant, exercise: args.exercise, timeout: args.timeout, skip_normalising };
-    let explanation = Explanation::new(&title, &loaded.formula, &options);
+    let valuation = args.valuation.as_ref().map(|text| spelled_valuation(text, &loaded.formula)).transpose()?;
+    let explanation = Explanation::following(&title, &loaded.formula, valuation.as_ref(), &options);
     if explanation.is_summary() {
         note_summary(args, format, "formula");
     }
-    let document = if format == Format::Text { explanation.to_text(width(args)) } else { explanation.render(format) };
+    let screen = screen(args);
+    let document = if format == Format::Text { explanation.to_screen(screen) } else { explanation.render(format) };
     args.output.write(|out| out.write_all(document.as_bytes()))?;
+    let has_scrolled = screen.height.is_some_and(|height| document.lines().count() > height);
+    if format == Format::Text && has_scrolled && args.step.is_none() {
+        terminal::note("--step 0 to --step 7 show this one screen at a time, with the formula and the table");
+    }
     Ok(if explanation.is_undecided() { Exit::Undecided } else { Exit::Done })
 }
 
@@ -90,11 +106,16 @@ fn explain_curve(args: &Args, curve: &HardCurve, format: Format) -> Result<Exit,
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
     let options = Options { timeout: args.timeout, ..Options::default() };
-    let explanation = CurveExplanation::new(&title, &loaded.formula, curve, &options);
+    let valuation = args.valuation.as_ref().map(|text| spelled_valuation(text, &loaded.formula)).transpose()?;
+    let explanation = CurveExplanation::following(&title, &loaded.formula, valuation.as_ref(), curve, &options);
     if explanation.view().is_summary() {
         note_summary(args, format, "ring");
     }
-    let document = if format == Format::Html { explanation.to_html() } else { draw(explanation.view(), width(args)) };
+    let document = match (format, args.step) {
+        (Format::Html, _) => explanation.to_html(),
+        (_, Some(step)) => explanation.step_to_text(step.into(), screen(args).width),
+        (_, None) => draw(explanation.view(), screen(args).width),
+    };
     args.output.write(|out| out.write_all(document.as_bytes()))?;
     Ok(if explanation.is_undecided() { Exit::Undecided } else { Exit::Done })
 }
@@ -113,7 +134,7 @@ fn draw_instance(args: &Args, format: Format) -> Result<Exit, CliError> {
     if view.is_summary() {
         note_summary(args, format, "instance");
     }
-    args.output.write(|out| out.write_all(draw(&view, width(args)).as_bytes()))?;
+    args.output.write(|out| out.write_all(draw(&view, screen(args).width).as_bytes()))?;
     Ok(Exit::Done)
 }
 
@@ -141,15 +162,14 @@ fn note_summary(args: &Args, format: Format, subject: &str) {
     }
 }
 
-fn width(args: &Args) -> usize {
-    let measured = || {
-        terminal_size::terminal_size_of(std::io::stdout())
-            .map(|(width, _)| width.0)
-            .filter(|_| args.output.path().is_none())
-    };
+fn screen(args: &Args) -> Screen {
+    let measured = terminal_size::terminal_size_of(std::io::stdout()).filter(|_| args.output.path().is_none());
     let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
-    args.width
-        .or_else(measured)
-        .or_else(declared)
-        .map_or(Explanation::DEFAULT_WIDTH, |width| usize::from(width).max(30))
+    let width = args.width.or(measured.map(|(width, _)| width.0)).or_else(declared);
+    Screen {
+        width: width.map_or(Explanation::DEFAULT_WIDTH, |width| usize::from(width).max(30)),
+        height: measured.map(|(_, height)| height.0.into()),
+        palette: Palette::for_output(args.output.path()),
+        step: args.step.map(Into::into),
+    }
 }

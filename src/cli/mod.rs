@@ -30,6 +30,10 @@ use clap::{CommandFactory, Parser, Subcommand};
 use exit::{CliError, Exit};
 
 const EXAMPLES: &str = "\
+In MCAP, a shop decides which customers get which campaigns, and each campaign has a limited number of places. What an \
+offer earns depends on how much the customer likes it, and on how many offers that customer gets in all. An instance \
+asks whether some assignment of campaigns to customers earns a total, its fitness, of at least the target t.
+
 Examples:
   sat2mcap verify --example               check the reduction on the paper's Figure 1
   sat2mcap verify formulas/               check it on every .cnf file in a folder
@@ -48,11 +52,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Reduce formulas, solve the instances exactly, and cross-check against a SAT solver
+    /// Check the reduction on formulas: is each MCAP instance a YES exactly if its formula is satisfiable?
     Verify(verify::Args),
     /// Write a formula's MCAP instance
     Reduce(reduce::Args),
-    /// Decide whether an instance's target can be reached, or maximise its fitness
+    /// Decide whether an instance's target can be reached, or find its best assignment
     Solve(solve::Args),
     /// Check an assignment against an instance's bounds and target
     Check(check::Args),
@@ -60,13 +64,13 @@ enum Command {
     Encode(encode::Args),
     /// Turn an assignment of a formula's instance into a valuation
     Decode(decode::Args),
-    /// Search formulas for a counterexample to a reduction, and shrink it
+    /// Try a reduction on many formulas, and show a smallest one on which it goes wrong
     Hunt(hunt::Args),
     /// Show the reduction of a formula: in the terminal, on slides, or as a page to play with
     Explain(explain::Args),
-    /// Say whether a response function makes MCAP easy or hard, and why
+    /// Say whether the way customers tire of offers, their response function, makes MCAP easy or hard
     Classify(classify::Args),
-    /// Write a seeded formula or marketing instance
+    /// Write a formula or a marketing instance to experiment with
     Generate(generate::Args),
     /// Build an instance from ratings and response history
     Learn(learn::Args),

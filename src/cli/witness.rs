@@ -1,10 +1,10 @@
-//! What the commands that print a witness share.
+//! What the commands that read or print a valuation or an assignment share.
 
-use super::exit::Exit;
+use super::exit::{CliError, Exit};
 use super::terminal::{self, Tone};
-use crate::cnf::{Formula, Valuation};
+use crate::cnf::{Formula, Valuation, spelled};
 use crate::mcap::{Check, Instance};
-use crate::text::grouped;
+use crate::text::{count, grouped};
 
 const SHOWN_VIOLATIONS: usize = 10;
 
@@ -18,4 +18,18 @@ pub(super) fn judge(formula: &Formula, valuation: &Valuation, instance: &Instanc
     let faults: Vec<_> = false_clause.into_iter().chain(violations).collect();
     faults.iter().for_each(|fault| terminal::tell(Tone::Bad, "invalid", fault));
     if faults.is_empty() { Exit::Done } else { Exit::CheckFailed }
+}
+
+/// Reads the text of `--valuation`.
+pub(super) fn spelled_valuation(text: &str, formula: &Formula) -> Result<Valuation, CliError> {
+    let spelled = spelled::read(text, formula).map_err(|error| CliError::in_typed("--valuation", text, error))?;
+    warn_if_partial("--valuation", spelled.given, formula);
+    Ok(spelled.valuation)
+}
+
+pub(super) fn warn_if_partial(subject: &str, given: usize, formula: &Formula) {
+    if given < formula.variable_count() {
+        let (given, variables) = (grouped(given), count(formula.variable_count(), "variable"));
+        terminal::warn(&format!("{subject} sets {given} of {variables}; the others are false"));
+    }
 }

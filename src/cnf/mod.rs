@@ -7,6 +7,8 @@ mod literal;
 mod normal_form;
 mod renumbering;
 pub(crate) mod solver_output;
+#[cfg(feature = "cli")]
+pub(crate) mod spelled;
 mod typed;
 mod valuation;
 

@@ -1,7 +1,9 @@
 //! Solves the formula and its instance, and picks the assignment that is worth showing.
 
+use std::iter::repeat_n;
 use std::time::Duration;
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::cnf::{Formula, Valuation, Variable};
@@ -12,6 +14,8 @@ use crate::verify::{self, HuntOptions};
 
 /// For the optimum of a NO instance, which the story can do without.
 const OPTIMUM_TIMEOUT: Duration = Duration::from_secs(5);
+/// With more, a table of all valuations is too wide for a screen.
+const MAX_TABULATED_VARIABLES: usize = 4;
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Answer {
@@ -24,6 +28,11 @@ pub(super) struct Answer {
     /// How the proof fails on this formula, for a broken variant.
     pub(super) failure: Option<String>,
     pub(super) attempt: Attempt,
+    /// Whether the attempt follows a valuation that the reader gave.
+    pub(super) is_readers: bool,
+    /// For a small unsatisfiable formula, each valuation and the first column that its assignment leaves short.
+    #[serde(skip)]
+    pub(super) shortages: Vec<(Vec<bool>, Option<usize>)>,
 }
 
 /// The assignment on show: a witness, a counterexample to the proof, or the best try at a NO.
@@ -50,6 +59,7 @@ pub(super) fn answer(
     formula: &Formula,
     reduction: &Reduction,
     blueprint: &Blueprint,
+    followed: Option<&Valuation>,
     timeout: Option<Duration>,
 ) -> Answer {
     let deadline = Deadline::after(timeout);
@@ -66,6 +76,7 @@ pub(super) fn answer(
     let report = verify::replay(blueprint, formula.clone(), &options);
     let failure = report.counterexample.map(|found| found.failure);
     let assignment = match failure.as_ref().map(|failure| (&failure.assignment, &failure.valuation)) {
+        _ if let Some(valuation) = followed => reduction.encode(valuation),
         Some((Some(assignment), _)) => assignment.clone(),
         Some((None, Some(valuation))) => reduction.encode(valuation),
         _ => reduction.encode_values(&best_values(reduction, deadline)),
@@ -76,7 +87,21 @@ pub(super) fn answer(
         optimum: optimum.map(|fitness| fitness.to_string()),
         failure: failure.map(|failure| failure.explanation),
         attempt: Attempt::new(reduction, &assignment),
+        is_readers: followed.is_some(),
+        shortages: if report.unsatisfiable > 0 { shortages(reduction) } else { Vec::new() },
     }
+}
+
+fn shortages(reduction: &Reduction) -> Vec<(Vec<bool>, Option<usize>)> {
+    let (instance, variables) = (reduction.instance(), reduction.normal_form().variables().len());
+    if !(1..=MAX_TABULATED_VARIABLES).contains(&variables) {
+        return Vec::new();
+    }
+    let with_shortage = |values: Vec<bool>| {
+        let paying = reduction.encode_values(&values).paying_counts(instance);
+        (values, instance.campaigns().position(|campaign| (paying[campaign.index()] as u64) < instance.max(campaign)))
+    };
+    repeat_n([false, true], variables).multi_cartesian_product().map(with_shortage).collect()
 }
 
 /// A valuation of the normal form that satisfies every clause it can, the most valuable first.

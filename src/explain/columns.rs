@@ -5,17 +5,23 @@ use std::ops::Range;
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{Align, aligned};
+use crate::text::{Align, Palette, Tone, aligned};
 
 fn widest(cells: &[String]) -> usize {
     cells.iter().map(|cell| cell.width()).max().unwrap_or(0)
 }
 
 /// Lines from columns of cells. The first `labels` columns are aligned left and the others right.
-pub(super) fn align(columns: &[&Vec<String>], labels: usize) -> Vec<String> {
+pub(super) fn align(columns: &[&Vec<String>], labels: usize, palette: Palette) -> Vec<String> {
     let height = columns.first().map_or(0, |column| column.len());
     let rows = (0..height).map(|row| columns.iter().map(|column| column[row].clone()).collect()).collect_vec();
-    aligned(&rows, |column| if column < labels { Align::Left } else { Align::Right }, |_, cell| cell)
+    // A cell's colour repeats its mark, and is never all that shows it.
+    let paint = |column, cell: String| match cell.chars().last() {
+        Some(']') if column >= labels => palette.paint(Tone::Chosen, cell),
+        Some('!') if column >= labels => palette.paint(Tone::Bad, cell),
+        _ => cell,
+    };
+    aligned(&rows, |column| if column < labels { Align::Left } else { Align::Right }, paint)
 }
 
 /// Cuts the columns into bands that fit in `width` beside the labels. Each band has at least one column.
@@ -38,7 +44,12 @@ pub(super) fn bands(labels: &[&Vec<String>], columns: &[Vec<String>], width: usi
 }
 
 /// One band under its labels. The first line is the header, and `shows` picks among the lines after it, from 0.
-pub(super) fn band(labels: &[&Vec<String>], columns: &[Vec<String>], shows: impl Fn(usize) -> bool) -> String {
-    let lines = align(&labels.iter().copied().chain(columns).collect_vec(), labels.len());
+pub(super) fn band(
+    labels: &[&Vec<String>],
+    columns: &[Vec<String>],
+    shows: impl Fn(usize) -> bool,
+    palette: Palette,
+) -> String {
+    let lines = align(&labels.iter().copied().chain(columns).collect_vec(), labels.len(), palette);
     lines.iter().enumerate().filter(|&(line, _)| line == 0 || shows(line - 1)).map(|(_, line)| line).join("\n")
 }

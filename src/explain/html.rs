@@ -51,7 +51,16 @@ impl Board {
                 "legends.js",
                 "main.js"
             ),
-            Self::Exercise => joined!("falling.js", "model.js", "worksheet.js", "marking.js", "exercise.js"),
+            Self::Exercise => joined!(
+                "falling.js",
+                "model.js",
+                "cells.js",
+                "worksheet.js",
+                "answers.js",
+                "marking.js",
+                "judging.js",
+                "exercise.js"
+            ),
             Self::Curve => joined!("pair.js", "ring.js", "curve.js"),
             Self::Summary => return String::new(),
         };
@@ -66,6 +75,8 @@ pub(super) struct Page<'a> {
     pub(super) steps: &'a [Step],
     /// Whether the construction is our own, and not the paper's.
     pub(super) is_ours: bool,
+    /// A formula to go on to, for a reader who has seen only a YES.
+    pub(super) unsatisfiable: Option<&'a str>,
     /// The whole lesson, for a reader whose browser runs no script.
     pub(super) text: String,
 }

@@ -47,11 +47,14 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
                 blocks.push(matrix(view));
                 blocks.push(if view.exercise {
                     "$t = \\rule{5cm}{0.4pt}$".into()
+                } else if (0..view.columns.len()).any(|column| view.is_faulty(column)) {
+                    "Boxed cells are the assignment of the next step. An underlined count is that of a campaign that stays short or overflows.".into()
                 } else {
                     "Boxed cells are the assignment of the next step.".into()
                 });
             }
             Some(Exhibit::Sum) => blocks.push(sum(view).unwrap_or_else(|| "\\vspace{2cm}".into())),
+            Some(Exhibit::Shortages) => blocks.push(shortages(view)),
             _ => {}
         }
     }
@@ -72,7 +75,7 @@ fn formula(view: &View) -> String {
                 symbol(&view.variables[literal.variable].name)
             )
         });
-        format!("{{({})}}", literals.join(" \\lor "))
+        format!("\\underbrace{{({})}}_{{{}}}", literals.join(" \\lor "), symbol(&view.columns[clause.column].name))
     });
     format!("\\begin{{flushleft}}\n$\\varphi = {}$\n\\end{{flushleft}}", clauses.format(" \\land\n"))
 }
@@ -107,7 +110,10 @@ fn matrix(view: &View) -> String {
             (view.exercise || index + 1 == 2 * view.variables.len() || index + 1 == view.rows.len()).then(rule),
         );
     }
-    for (label, numbers) in view.footer() {
+    for (label, mut numbers) in view.footer() {
+        for column in (0..numbers.len()).filter(|&column| label == "count" && view.is_faulty(column)) {
+            numbers[column] = format!("\\faulty{{{}}}", numbers[column]);
+        }
         lines.push(line([label.into(), String::new()].into_iter().chain(numbers)));
         lines.extend(view.exercise.then(rule));
     }
@@ -117,6 +123,13 @@ fn matrix(view: &View) -> String {
         (0..view.columns.len()).map(|column| if column > 0 && view.starts_group(column) { "|r" } else { "r" }).collect()
     };
     fitted_table(&format!("l|l|{columns}"), lines)
+}
+
+fn shortages(view: &View) -> String {
+    let rows = view.shortages();
+    let mut lines = rows.iter().map(|row| line(row.iter().map(|cell| escape(cell)))).collect_vec();
+    lines.insert(rows.len() - 1, "\\hline".into());
+    fitted_table(&format!("l|{}", "c".repeat(rows[0].len() - 1)), lines)
 }
 
 fn sum(view: &View) -> Option<String> {

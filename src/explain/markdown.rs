@@ -12,7 +12,7 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
         blocks.extend(step.paragraphs.iter().map(|paragraph| escape(paragraph)));
         match step.exhibit {
             Some(Exhibit::Formula) if !view.clauses.is_empty() => {
-                blocks.push(format!("φ = {}", escape(&view.clause_texts().join(" ∧ "))));
+                blocks.push(view.labelled_clauses().map(|clause| format!("- {}", escape(&clause))).join("\n"));
             }
             Some(Exhibit::Table) => {
                 blocks.push(matrix(view));
@@ -23,6 +23,10 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
                 });
             }
             Some(Exhibit::Sum) => blocks.extend(sum(view)),
+            Some(Exhibit::Shortages) => {
+                let mut rows = view.shortages().into_iter().map(|row| row.iter().map(|cell| escape(cell)).collect());
+                blocks.push(table(rows.next().unwrap_or_default(), 1, rows));
+            }
             _ => {}
         }
     }
@@ -46,10 +50,12 @@ fn matrix(view: &View) -> String {
         });
         [escape(&row.name), view.response(index)].into_iter().chain(cells).collect()
     });
-    let footer = view
-        .footer()
-        .into_iter()
-        .map(|(label, numbers)| [format!("*{label}*"), String::new()].into_iter().chain(numbers).collect());
+    let footer = view.footer().into_iter().map(|(label, numbers)| {
+        let mark = |(column, number)| {
+            if label == "count" && view.is_faulty(column) { format!("**✗ {number}**") } else { number }
+        };
+        [format!("*{label}*"), String::new()].into_iter().chain(numbers.into_iter().enumerate().map(mark)).collect()
+    });
     table(header.collect(), 2, rows.chain(footer))
 }
 

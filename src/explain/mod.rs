@@ -31,7 +31,7 @@ mod view;
 
 use std::time::Duration;
 
-use crate::cnf::Formula;
+use crate::cnf::{Formula, Valuation};
 use crate::reduction::{Blueprint, Variant};
 use exercise::Sheet;
 pub use feedback::{feedback_page, trial_page};
@@ -41,6 +41,7 @@ use html::{Board, Page};
 pub use instance::InstanceView;
 use narrative::Step;
 pub use ring::CurveExplanation;
+pub(crate) use text::Screen;
 use view::View;
 
 /// A way to write an [`Explanation`].
@@ -95,13 +96,19 @@ impl Explanation {
 
     /// Reduces the formula and, unless this is a summary, solves it. Outside an exercise it solves its instance too.
     pub fn new(title: &str, formula: &Formula, options: &Options) -> Self {
+        Self::following(title, formula, None, options)
+    }
+
+    /// With a valuation, the assignment on show is the one that the proof builds from it.
+    pub(crate) fn following(title: &str, formula: &Formula, valuation: Option<&Valuation>, options: &Options) -> Self {
         let blueprint = Blueprint { construction: options.variant.into(), skips_normalising: options.skip_normalising };
         let reduction = blueprint.reduce(formula);
         let mut view = View::new(title, formula, &reduction, options.variant, options.exercise);
         if view.summarised {
             return Self { steps: narrative::summary(formula, reduction.instance(), &view), view, sheets: None };
         }
-        view.answer = (!options.exercise).then(|| attempt::answer(formula, &reduction, &blueprint, options.timeout));
+        view.answer =
+            (!options.exercise).then(|| attempt::answer(formula, &reduction, &blueprint, valuation, options.timeout));
         let sheets = options.exercise.then(|| exercise::sheets(formula, &view));
         Self { steps: narrative::steps(&view), view, sheets }
     }
@@ -121,7 +128,11 @@ impl Explanation {
 
     /// [`Format::Text`], with no line wider than `width` columns.
     pub fn to_text(&self, width: usize) -> String {
-        text::render(&self.view, &self.paragraphs(), width)
+        self.to_screen(Screen::plain(width))
+    }
+
+    pub(crate) fn to_screen(&self, screen: Screen) -> String {
+        text::render(&self.view, &self.steps, screen)
     }
 
     fn paragraphs(&self) -> Vec<Step> {
@@ -132,7 +143,9 @@ impl Explanation {
         let (view, text) = (&self.view, self.to_text(html::TEXT_WIDTH));
         let (title, steps) = (&view.title[..], &self.steps[..]);
         let is_ours = view.variant == Variant::Falling;
-        let page = |board| Page { board, title, steps, is_ours, text };
+        let is_a_yes = view.answer.as_ref().is_some_and(|answer| answer.satisfiable == Some(true));
+        let unsatisfiable = (is_a_yes && view.flaw.is_none()).then_some(narrative::UNSATISFIABLE);
+        let page = |board| Page { board, title, steps, is_ours, unsatisfiable, text };
         match &self.sheets {
             _ if view.summarised => page(Board::Summary).render(&()),
             Some(sheets) => page(Board::Exercise).render(sheets),

@@ -18,7 +18,7 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
         steps.iter().flat_map(|step| &step.paragraphs).for_each(|paragraph| canvas.paragraph("", paragraph));
         return canvas.finish(&title);
     }
-    canvas.paragraph("", &view.clause_texts().map(|clause| clause.replace(' ', "\u{a0}")).join(" ∧ "));
+    canvas.paragraph("", &view.labelled_clauses().map(|clause| clause.replace(' ', "\u{a0}")).join(", "));
     canvas.gap();
     draw_table(view, &mut canvas);
     canvas.gap();
@@ -29,7 +29,8 @@ pub(super) fn render(view: &View, steps: &[Step]) -> String {
 
 fn column_widths(view: &View) -> impl Iterator<Item = usize> {
     let names = view.rows.iter().map(|row| row.name.width()).fold(5, usize::max);
-    let responses = (0..view.rows.len()).map(|row| view.response(row).width()).fold(8, usize::max);
+    let responses =
+        (0..view.rows.len()).map(|row| view.response(row).width()).fold(view.response_heading.len(), usize::max);
     let campaigns = view.columns.iter().map(|column| {
         let worth = if view.needs_powers() { column.power() } else { column.worth() };
         bold_width(&column.name).max(if view.exercise { 5 } else { bold_width(&worth) })
@@ -64,7 +65,7 @@ fn draw_table(view: &View, canvas: &mut Canvas) {
     for (label, numbers) in view.footer() {
         canvas.label(0, "", label);
         for (index, text) in numbers.iter().enumerate() {
-            let short = label == "count" && *text != view.columns[index].max.to_string();
+            let short = label == "count" && view.is_faulty(index);
             canvas.number(LABELS + index, if short { ALARM } else { "" }, text);
         }
         canvas.end_line(false);

@@ -34,6 +34,8 @@ pub(super) struct View {
     pub(super) rows: Vec<Row>,
     /// The column of `news`, which only the falling construction has.
     pub(super) news: Option<usize>,
+    /// r(1) and r(2) of the first customer, which under the falling construction are everyone's.
+    rates: Option<[String; 2]>,
     /// What stands above the rows' responses.
     pub(super) response_heading: &'static str,
     #[serde(skip)]
@@ -116,6 +118,8 @@ impl View {
 
     fn add_instance(&mut self, instance: &Instance) {
         let sizes = instance.campaign_count() + 1;
+        self.rates =
+            instance.customers().next().map(|first| [1, 2].map(|h| instance.response(first).at(h).to_string()));
         for customer in instance.customers() {
             let function = instance.response(customer);
             let alpha = (1..=sizes).filter(|&size| !function.at(size).is_zero()).exactly_one().ok();
@@ -192,9 +196,35 @@ impl View {
             .map(|clause| format!("({})", clause.literals.iter().map(|literal| &literal.text).join(" ∨ ")))
     }
 
+    /// `C1 = (x1 ∨ ¬x2)`, for each clause.
+    pub(super) fn labelled_clauses(&self) -> impl Iterator<Item = String> {
+        let names = self.clauses.iter().map(|clause| &self.columns[clause.column].name);
+        names.zip(self.clause_texts()).map(|(name, text)| format!("{name} = {text}"))
+    }
+
     /// Whether the assignment on show has this cell.
     pub(super) fn is_chosen(&self, row: usize, column: usize) -> bool {
         self.answer.as_ref().is_some_and(|answer| answer.attempt.rows[row].contains(&column))
+    }
+
+    /// Whether the assignment on show is invalid, and has too few or too many paying places in this column.
+    pub(super) fn is_faulty(&self, column: usize) -> bool {
+        let Some(Answer { attempt, .. }) = &self.answer else { return false };
+        let places = self.columns[column].max as usize;
+        !attempt.violations.is_empty() && (attempt.paying[column] < places || attempt.counts[column] > places)
+    }
+
+    /// A row for each variable and a column for each valuation, and under them the campaigns that stay short.
+    pub(super) fn shortages(&self) -> Vec<Vec<String>> {
+        let shortages = self.answer.as_ref().map_or(&[][..], |answer| &answer.shortages);
+        let mut rows = self.variables.iter().map(|variable| vec![variable.name.clone()]).collect_vec();
+        let mut short = vec!["short".to_owned()];
+        for (values, column) in shortages {
+            rows.iter_mut().zip(values).for_each(|(row, &value)| row.push(u8::from(value).to_string()));
+            short.push(column.map_or("none".into(), |column| self.columns[column].name.clone()));
+        }
+        rows.push(short);
+        rows
     }
 
     /// The matrix's cell in digits, or as a power if `powers` is set. It is blank in an exercise.

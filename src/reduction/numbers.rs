@@ -131,7 +131,7 @@ impl Numbers {
             10 if sentences.is_empty() => sentences.push("Nothing is changed: this is Theorem 1 as published.".into()),
             10 => {}
             base => {
-                sentences.push(format!("The positive preferences are powers of {}, and not of ten.", grouped(base)))
+                sentences.push(format!("The positive preferences are powers of {}, and not of ten.", grouped(base)));
             }
         }
         sentences.join(" ")

@@ -14,20 +14,20 @@ use crate::text::{count, quoted};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
-    /// Exact: prices, then clause learning or branch and bound
+    /// Exact: always decides, given the time
     #[default]
     Exact,
-    /// Exact: the dynamic programme of section 2.3, for small bounds
+    /// Exact: the paper's dynamic programme, for a few campaigns with few places
     Dp,
-    /// Heuristic: add the best recommendation while one pays
+    /// Quick, and may miss: give the best remaining offer for as long as one earns something
     Greedy,
-    /// Heuristic: improve the greedy assignment, pass by pass
+    /// Quick, and may miss: improve the result of `greedy`, pass by pass
     Improve,
-    /// Heuristic: price the campaigns, then repair the bounds
+    /// Quick, and may miss: charge for each campaign's places, let customers choose, and repair the bounds
     Lagrange,
-    /// Heuristic: a real-coded genetic algorithm over the prices
+    /// Slower, and may miss: look for the best such charges with a genetic algorithm
     Genetic,
-    /// Heuristic: a particle swarm over the prices
+    /// Slower, and may miss: look for them with a particle swarm
     Swarm,
 }
 

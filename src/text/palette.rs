@@ -7,6 +7,8 @@ pub(crate) enum Tone {
     Good,
     Bad,
     Doubtful,
+    /// An assigned cell.
+    Chosen,
     Strong,
 }
 
@@ -23,6 +25,7 @@ impl Palette {
             Tone::Good => Some(AnsiColor::Green),
             Tone::Bad => Some(AnsiColor::Red),
             Tone::Doubtful => Some(AnsiColor::Yellow),
+            Tone::Chosen => Some(AnsiColor::Cyan),
             Tone::Strong => None,
         };
         let style = if self.has_colour { Style::new().bold().fg_color(colour.map(Into::into)) } else { Style::new() };

@@ -186,7 +186,7 @@ def test_an_exercise_takes_the_commands_answers(explain, sat2mcap, variant):
             cell(page, customer, campaign).click()
     field(page, "F").fill(encoded["fitness"])
     cell(page, "u[a]'", "C2").click()
-    expect(marks(page)).to_contain_text("1 campaign with the wrong count and 1 customer earning too little")
+    expect(marks(page)).to_contain_text("1 campaign with the wrong count and 1 customer with the wrong campaigns")
     cell(page, "u[a]'", "C2").click()
     expect(marks(page)).to_contain_text("✓")
 
@@ -215,12 +215,25 @@ def test_check_marks_without_revealing_and_a_hint_gives_the_rule(explain):
     expect(field(page, "preference of u2, x2")).to_have_value("7")
 
 
-@pytest.mark.parametrize(("formula", "mark"), [("a & !a", "✓"), ("a & b", "✗")])
-def test_an_exercise_takes_unsatisfiable_for_an_answer(explain, formula, mark):
-    page = explain("--formula", formula, "--exercise")
+def test_a_chosen_cell_has_its_fill_in_a_browser_without_light_dark(explain, tmp_path):
+    page = explain("--example")
+    path = tmp_path / "page.html"
+    path.write_text(path.read_text().replace("light-dark(", "unknown-function("))
+    page.reload()
     turn_to(page, 5)
-    page.get_by_label("The formula is unsatisfiable").check()
-    expect(marks(page)).to_contain_text(mark)
+    expect(page.locator("#matrix [aria-pressed=true]").first).to_have_css("background-color", "rgb(217, 232, 251)")
+
+
+def test_no_step_speaks_of_what_has_not_been_introduced(explain):
+    steps = explain("--example").locator("#story section").all_text_contents()
+    assert "rise" in steps[0] and not any("unary" in step for step in steps)
+
+
+def test_no_label_of_the_picture_runs_into_its_neighbour(browser, sat2mcap):
+    with browser.new_page() as page:
+        page.set_content(sat2mcap("explain", "cnf/all-eight.cnf", "--format", "svg"))
+        heading, first = (page.get_by_text(text, exact=True).bounding_box() for text in ["responds at", "C1"])
+        assert heading["x"] + heading["width"] + 5 < first["x"]
 
 
 def test_an_exercise_has_new_formulas_of_its_own(explain):

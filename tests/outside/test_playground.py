@@ -268,6 +268,30 @@ def test_a_link_with_numbers_reaches_every_tab(page, sat2mcap):
     assert verdict(page, "hunt") == "fail"
 
 
+def test_a_curve_without_a_lesson_offers_no_download_and_leaves_no_old_lesson(page):
+    page.select_option("#variant", "any curve…")
+    for curve in ["1, 0.4", "1, oops", "1, else 0.0001"]:
+        page.fill("#response", "gaussian 2")
+        expect(lesson(page).locator("body")).to_contain_text("gaussian 2")
+        expect(page.get_by_role("button", name="SVG")).to_be_enabled()
+        page.fill("#response", curve)
+        expect(page.locator("#lesson iframe")).to_have_count(0)
+        expect(page.locator("[data-download]:enabled")).to_have_count(0)
+
+
+def test_a_hard_curve_shows_the_bar_that_passes_the_line(page):
+    page.select_option("#variant", "any curve…")
+    page.fill("#response", "1, else 0.05")
+    expect(page.locator("#plot")).to_contain_text("h = 21")
+    expect(page.locator("#plot .above")).to_have_count(1)
+
+
+def test_the_last_step_leads_to_an_unsatisfiable_formula(page):
+    lesson(page).get_by_role("button", name="Step 7").click()
+    lesson(page).get_by_role("button", name="Try it").click()
+    expect(lesson(page).locator("#story section:visible")).to_contain_text("This formula is unsatisfiable")
+
+
 def test_a_late_answer_does_not_put_a_point_back(page):
     page.select_option("#variant", "any curve…")
     expect(lesson(page).locator("body")).to_contain_text("ring")

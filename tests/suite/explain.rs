@@ -132,7 +132,7 @@ fn a_broken_variant_shows_where_the_proof_fails() {
         unwrapped("explain @/cnf/all-eight.cnf --variant no-suppression").contains("\"YES implies satisfiable\" fails")
     );
     assert!(unwrapped("explain --formula 'a | b | c' --variant four-slack").contains("leaves clause 1 false"));
-    assert!(unwrapped("explain --formula 'a | !a' --variant low-target").contains("does not expose"));
+    assert!(unwrapped("explain --formula 'a | !a' --variant low-target").contains("tried here do not show"));
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod output_files;
 mod plans;
 mod processes;
 mod programs;
+mod projector;
 mod reduction;
 mod released;
 mod reports;

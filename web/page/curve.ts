@@ -23,8 +23,8 @@ let handles: SVGElement[] = [];
 const across = (position: number): number => 34 + 30 * position;
 const height = (share: number, { bottom, top }: typeof RATES): number => bottom + share * (top - bottom);
 
-/** Draws the curve in the box, and returns what it is, or nothing if the text is no curve or a later call took over. */
-export async function showCurve(): Promise<Classified | undefined> {
+/** Draws the curve in the box, and returns what it is, or nothing if a later call took over. */
+export async function showCurve(): Promise<Classified | "refused" | undefined> {
   try {
     const asked = responseBox.value;
     const curve = await engine.call("classify", asked);
@@ -34,8 +34,9 @@ export async function showCurve(): Promise<Classified | undefined> {
     say(HEADLINES[curve.side], curve.side, curve.reason);
     return curve;
   } catch (error) {
-    if (!(error instanceof Stopped)) say("No curve", "bad", messageOf(error));
-    return undefined;
+    if (error instanceof Stopped) return undefined;
+    say("No curve", "bad", messageOf(error));
+    return "refused";
   }
 }
 
@@ -54,19 +55,23 @@ function mark(tag: string, attributes: Record<string, string | number>, text = "
 
 function draw(curve: Classified): void {
   const earnings = curve.rates.map((rate, position) => (position + 1) * Number(rate));
+  const sizes = earnings.length;
+  // The bar that passes the line may lie beyond the points, and then stands in the last place.
+  if (curve.far) earnings.push(Number(curve.far.earnings));
   const level = curve.level === null ? undefined : Number(curve.level);
   const tallest = Math.max(...earnings, level ?? 0, 0.01);
   const bars = earnings.map((earned, position) => {
     const y = height(earned / tallest, BARS);
-    const isAbove = level !== undefined && earned > level + 1e-9;
+    const isAbove = position === sizes || (level !== undefined && earned > level + 1e-9);
     return mark("rect", { x: across(position) - 10, y, width: 20, height: BARS.bottom - y, class: isAbove ? "above" : "" });
   });
   const levelLine = [level ?? []].flat().flatMap((value) => {
     const y = height(value / tallest, BARS);
-    return [mark("path", { d: `M20 ${y}H290`, class: "level" }), mark("text", { x: 270, y: y + 13 }, "c·r(1)")];
+    return [mark("path", { d: `M20 ${y}H290`, class: "level" }), mark("text", { x: curve.far ? 236 : 270, y: y + 13 }, "c·r(1)")];
   });
   const points = rates.map((rate, position) => `${across(position)},${height(Number(rate), RATES)}`);
-  const labels = rates.map((_, position) => mark("text", { x: across(position), y: 172 }, position < earnings.length ? `${position + 1}` : "else"));
+  const labels = rates.map((_, position) => mark("text", { x: across(position), y: 172 }, position < sizes ? `${position + 1}` : "else"));
+  if (curve.far) labels.push(mark("text", { x: 298, y: BARS.bottom + 13, class: "far" }, `h = ${curve.far.h}`));
   find("#marks", SVGGElement).replaceChildren(mark("polyline", { points: points.join(" ") }), ...labels, ...bars, ...levelLine);
 
   // The handles stay, since one may have the focus or the pointer.

@@ -14,6 +14,8 @@ export interface Classified {
   reason: string;
   /** c·r(1) */
   level: string | null;
+  /** The first h that passes the level, if it is beyond the rates. */
+  far: { h: string; earnings: string } | null;
   rates: string[];
   tail: string;
 }

@@ -120,7 +120,7 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   const isCurve = subject.response !== undefined;
   examples.value = subject.example ?? "";
   find("#curve", HTMLElement).hidden = !isCurve;
-  exercise.disabled = find("[data-download=tex]", HTMLButtonElement).disabled = isCurve;
+  exercise.disabled = isCurve;
   find("#numbers", HTMLElement).hidden = variant.value !== ANY_NUMBERS;
   if (variant.value === ANY_NUMBERS) {
     const isVariant = await showNumbers(pickPair);
@@ -129,7 +129,8 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   }
   if (isCurve) {
     const curve = await showCurve();
-    if (!curve || requested !== subject) return;
+    if (curve === undefined || requested !== subject) return;
+    if (curve === "refused") return withoutLesson("This is no curve, so there is no lesson.");
     if (curve.side !== "hard") {
       withoutLesson(whyNoReduction(curve));
       return writeLink(linkTo(subject));
@@ -137,20 +138,30 @@ async function update(writeLink: (changes: Link) => void, doubts: string[] = [])
   }
   try {
     const { page, warnings } = await engine.call("lesson", subject);
-    shown = subject;
+    setShown(subject);
     writeLink(linkTo(subject));
     showLesson(page, setFormula);
     remark([...doubts, ...warnings].map((warning) => `warning: ${warning}`).join("\n"), "doubtful");
   } catch (error) {
-    if (!(error instanceof Stopped)) remark(messageOf(error), "bad");
+    if (error instanceof Stopped) return;
+    // A slip in a formula leaves its lesson on show, but the lesson for another curve would mislead.
+    if (shown?.response !== subject.response) withoutLesson("There is no lesson for this curve and this formula.");
+    remark(messageOf(error), "bad");
   }
 }
 
 function withoutLesson(why: string): void {
   engine.stop();
-  shown = undefined;
+  setShown(undefined);
   showNoLesson(why);
   remark("", "");
+}
+
+function setShown(subject: NamedSubject | undefined): void {
+  shown = subject;
+  for (const button of document.querySelectorAll<HTMLButtonElement>("[data-download]")) {
+    button.disabled = !subject || (button.dataset.download === "tex" && subject.response !== undefined);
+  }
 }
 
 function linkTo(subject: Subject): Link {

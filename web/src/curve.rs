@@ -1,6 +1,7 @@
 //! `classify`, with what it takes to draw the curve.
 
 use sat2mcap::curve::Curve;
+use sat2mcap::mcap::Decimal;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -16,7 +17,12 @@ const FAR: usize = 1 << 30;
 pub fn classify(response: &str) -> Result<String, String> {
     let curve: Curve = response.parse().map_err(|error| with_caret(&error, response))?;
     let rate = |h| curve.response().at(h).to_string();
+    let far = curve.d().filter(|&d| *d > Decimal::from(SHOWN as u64)).map(|d| {
+        let h = d.to_string().parse().unwrap_or(FAR);
+        json!({"h": if h < FAR { h.to_string() } else { format!("{:.1e}", d.to_f64()) }, "earnings": (d * curve.response().at(h)).to_string()})
+    });
     let classified = json!({
+        "far": far,
         "side": curve.side(),
         "reason": curve.reason(),
         "level": curve.level().map(|level| level.to_string()),

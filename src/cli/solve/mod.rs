@@ -36,7 +36,7 @@ pub(super) struct Args {
     /// How to solve it
     #[arg(long, value_enum, default_value_t)]
     method: Method,
-    /// Maximise the fitness even if the instance has a target
+    /// Find the best assignment, even if the instance asks only whether a target can be reached
     #[arg(long)]
     optimize: bool,
     /// Maximise with every heuristic and the exact method, and print a table
@@ -53,13 +53,13 @@ pub(super) struct Args {
     export: Option<PathBuf>,
     #[command(flatten)]
     export_options: ExportOptions,
-    /// Write the instance and a witness, and a proof of a NO or an optimum, into this folder
+    /// Write the instance into this folder, with an assignment that shows its YES, or a proof of its NO or its optimum
     #[arg(long, value_name = "DIR")]
     certificate: Option<PathBuf>,
     /// The seed of `genetic` and `swarm`
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Print each phase and turn on standard error, with its work, the best F so far and the bound
+    /// Say in the solver's own terms what it does: each phase, its work, the best fitness so far and the bound
     #[arg(long, conflicts_with_all = ["compare", "all", "export"])]
     trace: bool,
     #[command(flatten)]
@@ -124,8 +124,14 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         args.output.write(|out| summary.write_json(&instance, outcome.assignment.as_ref(), out))?;
     }
     if !args.json && !to_stdout {
-        let report =
-            Report { instance: &instance, outcome: &outcome, maximising, seconds, certificate: certificate.as_ref() };
+        let report = Report {
+            instance: &instance,
+            outcome: &outcome,
+            maximising,
+            is_traced: args.trace,
+            seconds,
+            certificate: certificate.as_ref(),
+        };
         output::write(None, |out| report.write(args.output.path().is_none(), out))?;
     }
     Ok(certificate.map_or(Exit::Done, |certificate| certificate.exit).min(exit_of(&outcome)))

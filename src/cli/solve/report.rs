@@ -8,7 +8,7 @@ use crate::cli::certificate::Certificate;
 use crate::cli::exit::Exit;
 use crate::cli::terminal::{Palette, Tone};
 use crate::mcap::{Assignment, Decimal, Instance, Summary};
-use crate::solve::{Answer, Outcome};
+use crate::solve::{Answer, Outcome, Technique};
 use crate::text::{count, grouped, printable};
 
 const SHOWN_ROWS: usize = 25;
@@ -44,10 +44,29 @@ pub(super) fn summary(outcome: &Outcome, maximising: bool, certificate: Option<&
     Summary(fields.into_iter().filter_map(|(field, value)| Some((field, value?))).collect())
 }
 
+fn in_plain_words(outcome: &Outcome) -> String {
+    if let Some(limit) = &outcome.limit {
+        return format!("stopped, since {limit}");
+    }
+    let words = match (outcome.technique, outcome.answer) {
+        (Some(Technique::Counting), _) => &outcome.reason,
+        (Some(Technique::Polynomial), _) => "an easy case, which needs no search",
+        (Some(Technique::Prices), Answer::Yes) => "a quick first try reaches the target",
+        (Some(Technique::Prices), Answer::No) => "an upper bound on the fitness is below the target",
+        (Some(Technique::Prices), _) => "the assignment meets an upper bound on the fitness",
+        (Some(Technique::ClauseLearning | Technique::BranchAndBound), _) => "an exact search",
+        (Some(Technique::DynamicProgramme), _) => "the paper's dynamic programme",
+        (None, _) => "a heuristic, so a better assignment may exist",
+    };
+    words.into()
+}
+
 pub(super) struct Report<'a> {
     pub(super) instance: &'a Instance,
     pub(super) outcome: &'a Outcome,
     pub(super) maximising: bool,
+    /// A reader of the trace gets the solver's own terms.
+    pub(super) is_traced: bool,
     pub(super) seconds: f64,
     pub(super) certificate: Option<&'a Certificate>,
 }
@@ -71,7 +90,7 @@ impl Report<'_> {
             ("target", instance.target().filter(|_| !self.maximising).map(Decimal::abbreviated)),
             ("bound", bound.map(Decimal::abbreviated)),
             ("gap", outcome.fitness.as_ref().zip(bound).map(|(fitness, bound)| gap(fitness, bound))),
-            ("method", Some(outcome.reason.clone())),
+            ("method", Some(if self.is_traced { outcome.reason.clone() } else { in_plain_words(outcome) })),
             ("time", Some(format!("{:.3} s", self.seconds))),
             ("certificate", self.certificate.map(Certificate::sentence)),
         ];

@@ -9,8 +9,9 @@ use super::summary::{self, Entry, Line, Setting};
 use crate::cli::certificate::Certificate;
 use crate::cli::terminal::shell_word;
 use crate::explain::fill;
-use crate::reduction::Construction;
+use crate::reduction::{Construction, Variant};
 use crate::text::{grouped, printable};
+use crate::verify::Properties;
 
 #[derive(Default, Serialize)]
 struct Row {
@@ -34,7 +35,7 @@ impl Row {
             Err(error) => return Self { remarks: vec![("Error", error.summary())], ..blank },
         };
         let broken_properties =
-            Some(&summary.properties).filter(|found| !found.all_hold()).and_then(|found| found.sentence());
+            Some(&summary.properties).filter(|found| !found.all_hold()).and_then(Properties::sentence);
         let remarks = [
             ("Reason", summary.reason.clone()),
             ("Normal form", summary.normal_form.clone()),
@@ -66,8 +67,8 @@ pub(super) fn render(entries: &[Entry], setting: &Setting, skipped: Option<&str>
         version => env!("CARGO_PKG_VERSION"),
         command => printable(&format!("sat2mcap {arguments}")),
         construction => setting.blueprint.to_string(),
-        change => variant.map(|variant| variant.change()),
-        flaw => variant.filter(|variant| !variant.is_right()).map(|variant| variant.reason()),
+        change => variant.map(Variant::change),
+        flaw => variant.filter(|variant| !variant.is_right()).map(Variant::reason),
         normalises => !setting.blueprint.skips_normalising,
         method => setting.method.to_string(),
         own_sat_solver => setting.sat_solver.map(printable),

@@ -8,6 +8,7 @@ use super::findings::Finding;
 use super::table::{Cell, Mark, Table};
 use crate::explain::columns::{band, bands};
 use crate::explain::text::underlined;
+use crate::text::Palette;
 
 pub(super) fn render(drawing: &Drawing, width: usize) -> String {
     let digits = drawing.totals.iter().map(|(_, number)| number.width()).max().unwrap_or(0);
@@ -51,7 +52,7 @@ fn table_blocks(table: &Table, width: usize) -> Vec<String> {
     let mut blocks = Vec::new();
     for range in &bands {
         let is_idle = |row: usize| body[row].numbers().take(range.end).skip(range.start).all(Cell::is_idle);
-        blocks.push(band(&labels, &columns[range.clone()], |row| bands.len() == 1 || !is_idle(row)));
+        blocks.push(band(&labels, &columns[range.clone()], |row| bands.len() == 1 || !is_idle(row), Palette::PLAIN));
     }
     let mut legend = vec!["A dot is a preference of 0, and r is 0 at any h that is not named."];
     if table.has_assignment() {

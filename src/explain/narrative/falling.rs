@@ -42,7 +42,7 @@ pub(super) const ARGUMENT: Argument = Argument {
             "Every min is 0. News has a place for everyone, and any other campaign has one. The target asks for 2 from each customer and 1 more for each clause.",
         ),
         (
-            "Is the formula satisfiable? If so, mark the assignment that a satisfying valuation gives, and add up F. If not, find a clause that nobody holds in your best try.",
+            "Is the formula satisfiable? If so, take a satisfying valuation, and if not, say so and take any. Mark the assignment that it gives, add up F, and see whether some clause has no holder.",
             "Give news to everyone, each variable to its true literal, and each clause to one of its true literals.",
         ),
         (

@@ -20,6 +20,9 @@ use step::Claim;
 pub(super) use step::{Exhibit, Step};
 pub(super) use theorem::{Closing, opening, outcome};
 
+/// Where the last step sends a reader who has seen only a YES.
+pub(super) const UNSATISFIABLE: &str = "(a | b) & (a | !b) & (!a | b) & (!a | !b)";
+
 /// Steps 2 to 6.
 const OUTLINE: [(&str, Option<Exhibit>); 5] = [
     ("Variable gadgets", None),
@@ -36,11 +39,11 @@ fn argument(view: &View) -> &'static Argument {
 pub(super) fn steps(view: &View) -> Vec<Step> {
     let (middle, closing) = match &view.answer {
         Some(answer) => (proof(view, answer), closing(view, answer)),
-        None => (questions(view), theorem::closing_questions()),
+        None => (questions(view), theorem::closing_questions(conclusion(view, Vec::new()))),
     };
     let mut steps = vec![opening(), formula(view)];
     for (step, (title, exhibit)) in middle.into_iter().zip(OUTLINE) {
-        steps.push(Step { number: steps.len(), title, exhibit, ..step });
+        steps.push(Step { number: steps.len(), title, exhibit: exhibit.or(step.exhibit), ..step });
     }
     steps.push(closing);
     steps
@@ -66,7 +69,8 @@ fn proof(view: &View, answer: &Answer) -> [Step; 5] {
             argument.tightness
         )],
         claims: argument.decoding.iter().map(|&(label, text)| Claim::new(label, text)).collect(),
-        example: decoding_example(view, answer).into_iter().collect(),
+        example: decoding_example(view, answer),
+        exhibit: (!answer.shortages.is_empty()).then_some(Exhibit::Shortages),
         ..Step::default()
     };
     [variables, clauses, bounds, forward, backward]
@@ -129,7 +133,7 @@ fn encoding_example(view: &View, answer: &Answer) -> Vec<String> {
         }
         _ if view.variables.is_empty() => "There is only the empty valuation.".into(),
         _ if unsatisfied.is_empty() => format!("The valuation {values} satisfies the formula."),
-        Some(false) => format!(
+        Some(false) if !answer.is_readers => format!(
             "No valuation satisfies the formula. {near_miss} is {values}, which leaves {} false.",
             list(&unsatisfied)
         ),
@@ -144,27 +148,27 @@ fn encoding_example(view: &View, answer: &Answer) -> Vec<String> {
             format!("That is not valid: {}{more}.", violations.iter().take(3).join("; "))
         }
     };
-    let short = view
-        .columns
-        .iter()
-        .zip(&attempt.paying)
-        .filter(|(column, paying)| (**paying as u64) < column.max)
-        .map(|(column, _)| &column.name)
-        .collect_vec();
-    let why = (answer.failure.is_none() && !short.is_empty() && !attempt.violations.is_empty())
-        .then(|| format!("What stays short is {}: {shortage}", list(short)));
+    let is_short =
+        |&column: &usize| view.is_faulty(column) && attempt.counts[column] as u64 <= view.columns[column].max;
+    let short = (0..view.columns.len()).filter(is_short).map(|column| &view.columns[column].name).collect_vec();
+    let cause = if view.flaw.is_none() { format!(": {shortage}") } else { ".".into() };
+    let why = (!short.is_empty()).then(|| format!("What stays short is {}{cause}", list(short)));
     [format!("{start} {result}")].into_iter().chain(why).collect()
 }
 
-fn decoding_example(view: &View, answer: &Answer) -> Option<String> {
-    if !answer.attempt.violations.is_empty() || view.variables.is_empty() {
-        return None;
+fn decoding_example(view: &View, answer: &Answer) -> Vec<String> {
+    let mut paragraphs = Vec::new();
+    if answer.attempt.violations.is_empty() && !view.variables.is_empty() {
+        let verdict = match &false_clauses(view, answer)[..] {
+            [] => "satisfies every clause".into(),
+            unsatisfied => format!("leaves {} false", list(unsatisfied)),
+        };
+        paragraphs.push(format!("Reading the variables' places gives {}, which {verdict}.", valuation(view, answer)));
     }
-    let verdict = match &false_clauses(view, answer)[..] {
-        [] => "satisfies every clause".into(),
-        unsatisfied => format!("leaves {} false", list(unsatisfied)),
-    };
-    Some(format!("Reading the variables' places gives {}, which {verdict}.", valuation(view, answer)))
+    if !answer.shortages.is_empty() {
+        paragraphs.push("No valuation satisfies this formula. Each column below is one valuation, with the first campaign that its assignment leaves short.".into());
+    }
+    paragraphs
 }
 
 fn closing(view: &View, answer: &Answer) -> Step {
@@ -175,7 +179,7 @@ fn closing(view: &View, answer: &Answer) -> Step {
     }
     if answer.failure.is_none() && !variant.is_right() {
         sentences.push(format!(
-            "This formula does not expose the variant's fault. A hunt on {variant} finds one that does."
+            "The valuations and assignments that were tried here do not show the variant's fault, though others may. A hunt on {variant} finds a formula that shows it."
         ));
     }
     let mut outcome = vec![sentences.join(" ")];
@@ -183,6 +187,14 @@ fn closing(view: &View, answer: &Answer) -> Step {
         let reason = if view.flaw.is_none() { variant.reason() } else { "That breaks the proof." };
         outcome.push(format!("This is the {variant} variant. {} {reason}", variant.change()));
     }
+    let mut step = conclusion(view, outcome);
+    if answer.satisfiable == Some(true) && view.flaw.is_none() {
+        step.example.push(format!("To see a NO, try a formula that nothing satisfies: {UNSATISFIABLE}"));
+    }
+    step
+}
+
+fn conclusion(view: &View, outcome: Vec<String>) -> Step {
     let Argument { directions, growth, .. } = *argument(view);
     let (customers, campaigns) = (view.rows.len(), view.columns.len());
     Closing { directions, customers, campaigns, growth: growth(view), outcome }.step(view.flaw.as_ref())
@@ -201,6 +213,12 @@ pub(super) fn key(view: &View) -> Option<String> {
 /// The sentences under a picture of the table.
 pub(super) fn caption(view: &View) -> Vec<String> {
     let verdict = view.answer.as_ref().map(|answer| match (&answer.failure, answer.attempt.violations.first()) {
+        (_, Some(violation)) if answer.is_readers => {
+            format!("The framed cells follow {}, but {violation}.", valuation(view, answer))
+        }
+        (_, None) if answer.is_readers => {
+            format!("The framed cells follow {}. They meet every bound and reach t.", valuation(view, answer))
+        }
         (Some(failure), _) => format!("The proof breaks: {failure}."),
         (None, Some(violation)) => {
             format!("The framed cells are {}, but {violation}.", argument(view).near_miss.to_lowercase())

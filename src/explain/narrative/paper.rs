@@ -57,7 +57,7 @@ pub(super) const ARGUMENT: Argument = Argument {
             "A variable has exactly one place, and a clause exactly four. To get t, multiply each campaign's places by its preference, and add up.",
         ),
         (
-            "Is the formula satisfiable? If so, mark the assignment that a satisfying valuation gives, and add up F. If not, find a campaign that stays short.",
+            "Is the formula satisfiable? If so, take a satisfying valuation, and if not, say so and take any. Mark the assignment that it gives, add up F, and see whether a campaign stays short.",
             "Give the customer of each true literal every campaign that it likes. Then fill up each clause with its slack customers.",
         ),
         (
@@ -96,7 +96,7 @@ fn clause_gadgets(view: &View) -> Vec<String> {
     });
     let response = match view.rows.first() {
         Some(Row { name, alpha: Some(alpha), .. }) => format!(
-            "The rates make it all or nothing: r(h) = 1 if h is the number of campaigns that the customer likes, and 0 otherwise. So {name} responds only at h = {alpha}, and cannot serve a clause without its variable. MCAP allows such rates, though they rise."
+            "The rates make it all or nothing: r(h) = 1 if h is the number of campaigns that the customer likes, and 0 otherwise. So {name} responds only at h = {alpha}, and cannot serve a clause without its variable."
         ),
         _ => "Here every customer responds, however many campaigns it gets: r(h) = 1 for every h.".into(),
     };

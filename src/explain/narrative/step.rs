@@ -21,10 +21,12 @@ pub(in crate::explain) struct Step {
 /// A line of a definition or a proof, which the page sets apart.
 #[derive(Clone, Debug, Serialize)]
 pub(in crate::explain) struct Claim {
-    pub(super) label: &'static str,
-    pub(super) text: String,
+    pub(in crate::explain) label: &'static str,
+    pub(in crate::explain) text: String,
     /// Whether a broken variant makes it false.
-    pub(super) fails: bool,
+    pub(in crate::explain) fails: bool,
+    /// If the text is a question, what the page gives on request.
+    pub(super) answer: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +34,8 @@ pub(in crate::explain) enum Exhibit {
     Formula,
     Table,
     Sum,
+    /// Every valuation of a small unsatisfiable formula.
+    Shortages,
 }
 
 impl Step {
@@ -50,6 +54,6 @@ impl Step {
 
 impl Claim {
     pub(super) fn new(label: &'static str, text: impl Into<String>) -> Self {
-        Self { label, text: text.into(), fails: false }
+        Self { label, text: text.into(), fails: false, answer: None }
     }
 }

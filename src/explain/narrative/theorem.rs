@@ -12,7 +12,7 @@ const IN_NP: &str = "In NP";
 pub(in crate::explain) fn opening() -> Step {
     let paragraphs = vec![
         "In the multicampaign assignment problem, a shop offers campaigns to customers. An assignment says who gets which. Each campaign has a weight w, and bounds on how many customers get it.".into(),
-        "Each customer has a preference p for each campaign, and a response function r. If it gets h campaigns in all, it responds to each at the rate r(h). A rate lies between 0 and 1.".into(),
+        "Each customer has a preference p for each campaign, and a response function r. If it gets h campaigns in all, it responds to each at the rate r(h). A rate lies between 0 and 1, and may rise or fall with h.".into(),
     ];
     let claims = vec![
         Claim::new("Fitness", "F = Σ w · r(h) · p, with one term for each campaign that a customer gets."),
@@ -49,8 +49,9 @@ impl Closing {
         let mut claims = Vec::new();
         let directions = [FORWARD, BACKWARD].into_iter().zip(self.directions);
         for ((label, text), fails) in directions.zip(failing_directions(flaw)) {
-            let text = flaw.filter(|_| fails).map_or(text.into(), |flaw| format!("This line fails. {}", flaw.reason));
-            claims.push(Claim { label, text, fails });
+            let text: String =
+                flaw.filter(|_| fails).map_or(text.into(), |flaw| format!("This line fails. {}", flaw.reason));
+            claims.push(Claim { fails, ..Claim::new(label, text) });
         }
         let size = format!(
             "This instance has {} and {}. {} So it is built in polynomial time.",
@@ -76,11 +77,10 @@ impl Closing {
 /// How one formula came out, from the fault that it exposes or else from the answers of the two solvers.
 pub(in crate::explain) fn outcome(failure: Option<&str>, answers: Option<(bool, bool)>) -> String {
     match (failure, answers) {
-        (Some(failure), _) => format!("On the example formula the proof breaks. {failure}."),
-        (None, Some((true, true))) => "The example formula is satisfiable, and its instance is a YES.".into(),
+        (Some(failure), _) => format!("On this formula the proof breaks: {failure}."),
+        (None, Some((true, true))) => "This formula is satisfiable, and its instance is a YES.".into(),
         (None, Some((false, false))) => {
-            "The example formula is unsatisfiable, so its instance must be a NO, and the exact solver confirms it."
-                .into()
+            "This formula is unsatisfiable, so its instance must be a NO, and the exact solver confirms it.".into()
         }
         _ => "The time ran out before both solvers had decided.".into(),
     }
@@ -91,13 +91,16 @@ pub(super) fn failing_directions(flaw: Option<&Flaw>) -> [bool; 2] {
     flaw.map_or([false; 2], |flaw| flaw.failing_directions)
 }
 
-/// The last step of an exercise.
-pub(super) fn closing_questions() -> Step {
-    let claims = vec![
+/// The last step of an exercise, whose model answers are the lines of the lesson's `conclusion`.
+pub(super) fn closing_questions(conclusion: Step) -> Step {
+    let mut claims = vec![
         Claim::new(FORWARD, "How does a satisfying valuation give a valid assignment?"),
         Claim::new(BACKWARD, "How does a valid assignment give a satisfying valuation?"),
         Claim::new(SIZE, "How many customers and campaigns do ℓ variables and m clauses give?"),
         Claim::new(IN_NP, "What shows that an instance is a YES, and how long does it take to check?"),
     ];
+    for (question, line) in claims.iter_mut().zip(conclusion.claims) {
+        question.answer = Some(line.text);
+    }
     Step { claims, ..Step::new(7, "Conclusion", vec!["Close the proof in four lines, or say which one fails.".into()]) }
 }

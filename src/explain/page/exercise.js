@@ -3,7 +3,7 @@
 class Exercise {
   /** @type {Sheet[]} The formula that was set, and then the spares. */
   #sheets = pageData();
-  #position = 0;
+  #position = this.#keptPosition();
   #worksheet = this.#open();
   #steps = new Steps({ onStep: () => this.#clearHelp() });
 
@@ -12,6 +12,9 @@ class Exercise {
     byId("hint").addEventListener("click", () => this.#showHint(byId("hints").hidden));
     byId("reveal").addEventListener("click", () => this.#reveal(!document.body.classList.contains("revealed")));
     byId("another").addEventListener("click", () => this.#openAnother());
+    byId("earlier").addEventListener("click", () => this.#turnTo(this.#position - 1));
+    byId("wipe").addEventListener("click", () => this.#wipe());
+    byId("sheet").addEventListener("keydown", moveBetweenCells);
     byId("board").addEventListener("keydown", (event) => {
       if (event.key === "Enter" && event.target instanceof HTMLInputElement) this.#check();
     });
@@ -19,6 +22,12 @@ class Exercise {
     byId("board").addEventListener("input", (event) => this.#outdate(event));
     byId("sheet").addEventListener("click", (event) => event.target instanceof HTMLButtonElement && this.#outdate(event));
     this.#steps.start();
+  }
+
+  /** In the playground, the link says which formula is open. */
+  #keptPosition() {
+    const { position = 0 } = location.protocol === "about:" ? {} : keptFor(this.#sheets[0]);
+    return position in this.#sheets ? position : 0;
   }
 
   #open() {
@@ -33,20 +42,38 @@ class Exercise {
       element(box, "span", view.columns[clause.column].name, { class: "name" });
       box.append(` ${clause.literals.map((literal) => literal.text).join(" ∨ ")}`);
     });
-    return new Worksheet();
+    byId("earlier").hidden = this.#position === 0;
+    byId("any-hint").classList.toggle("needless", view.news !== null);
+    const worksheet = new Worksheet();
+    worksheet.answers = keptFor(view);
+    return worksheet;
   }
 
   #openAnother() {
-    const hasWork = [...document.querySelectorAll("input")].some((input) => input.type === "text" && input.value !== "");
-    if (hasWork && !confirm("Start a new formula, and clear your answers?")) return;
     const position = (this.#position + 1) % this.#sheets.length;
     const clauses = this.#sheets[position].clauses.map(({ literals }) => `(${literals.map(({ text }) => text).join(" | ")})`);
     // The playground takes the formula over, so that its box, its link and its downloads follow.
     const offer = new CustomEvent("lesson-formula", { detail: clauses.join(" & ").replaceAll("¬", "!"), cancelable: true });
-    if (!document.dispatchEvent(offer)) return;
+    if (document.dispatchEvent(offer)) this.#turnTo(position);
+  }
+
+  /** @param {number} position */
+  #turnTo(position) {
     this.#position = position;
+    keepFor(this.#sheets[0], { position });
     this.#worksheet = this.#open();
     this.#steps.draw();
+  }
+
+  #wipe() {
+    if (!confirm("Clear your answers for this formula?")) return;
+    this.#worksheet.answers = {};
+    this.#keep();
+    this.#clearHelp();
+  }
+
+  #keep() {
+    if (!keepFor(view, this.#worksheet.answers)) byId("keeping").textContent = "This browser does not keep your answers.";
   }
 
   #check() {
@@ -55,7 +82,7 @@ class Exercise {
     this.#clearMarks();
     let marks;
     if (step === 5) marks = markAssignment(sheet, satisfiable);
-    else if (step === 6) marks = markValuation(sheet, satisfiable);
+    else if (step === 6) marks = markValuation(sheet);
     else marks = markNumbers(sheet, step);
     byId("marks").textContent = `${marks.isRight ? "✓" : "✗"} ${marks.words}`;
     byId("marks").className = marks.isRight ? "good" : "bad";
@@ -65,6 +92,7 @@ class Exercise {
   #outdate({ target: changed }) {
     if (changed instanceof Element) changed.removeAttribute("aria-invalid");
     byId("marks").textContent = "";
+    this.#keep();
   }
 
   #clearMarks() {

@@ -36,6 +36,7 @@ class Steps {
     });
     document.addEventListener("keydown", (event) => this.#onKey(event));
     document.addEventListener("click", releaseCell);
+    offerUnsatisfiable();
     document.addEventListener("lesson-go", (event) => this.#goTo(/** @type {CustomEvent<Place>} */ (event).detail));
     this.draw();
     keepAddress((place) => this.#goTo(place));
@@ -109,12 +110,20 @@ class Steps {
 }
 
 /**
- * The arrow keys move within a table that has the focus. After a click with a pointer they should still turn the page.
+ * The arrow keys move within a table that has the focus. After a click with a pointer they should still turn the page,
+ * except in the worksheet of an exercise.
  * @param {MouseEvent} event
  */
 function releaseCell(event) {
   const focused = document.activeElement;
-  if (event.detail > 0 && focused instanceof HTMLButtonElement && focused.closest("table")) focused.blur();
+  if (event.detail > 0 && focused instanceof HTMLButtonElement && focused.closest("table:not(#sheet)")) focused.blur();
+}
+
+/** Only the playground, which holds the page in `srcdoc`, can reduce another formula. */
+function offerUnsatisfiable() {
+  const formula = document.getElementById("unsatisfiable")?.textContent;
+  if (!formula || location.protocol !== "about:") return;
+  addButton(byId("onward"), "Try it", () => document.dispatchEvent(new CustomEvent("lesson-formula", { detail: formula })));
 }
 
 function switchTheme() {

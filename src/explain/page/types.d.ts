@@ -10,6 +10,7 @@ interface View {
   columns: { name: string; min: number; max: number; base: number; exponent: number }[];
   rows: Row[];
   news: number | null;
+  rates: [string, string] | null;
   discount: string;
   answer: { satisfiable: boolean | null } | null;
 }
@@ -17,6 +18,7 @@ interface View {
 interface Clause {
   column: number;
   literals: { text: string; variable: number; positive: boolean }[];
+  slack_rows: number[];
 }
 
 interface Row {
@@ -63,5 +65,6 @@ declare function emptyMatrix(): Matrix;
 declare function encode(values: boolean[]): Matrix;
 declare function decode(matrix: Matrix): boolean[];
 declare function assess(matrix: Matrix): Assessment;
+declare function rowOf(literal: Clause["literals"][0]): number;
 declare function responds(row: Row, size: number): boolean;
 declare function falseClauses(values: boolean[]): Clause[];

@@ -18,6 +18,8 @@ class Worksheet {
   /** @type {HTMLElement[]} */
   columnHeadings = [];
   matrix = emptyMatrix();
+  /** @type {HTMLElement[][]} By row and column. */
+  #buttons = [];
 
   /** Replaces any earlier sheet with one for the view that is loaded. */
   constructor() {
@@ -31,8 +33,8 @@ class Worksheet {
     this.#addBounds(foot, "min");
     this.#addBounds(foot, "max");
 
-    if (view.news !== null && view.rows.length > 0) {
-      const [first, later] = view.rows[0].response.split(", then ");
+    if (view.news !== null && view.rates) {
+      const [first, later] = view.rates;
       this.#addField(addLabel(extras, "r(1) =", "2 3 4"), "r(1)", 2, first);
       this.#addField(addLabel(extras, "r(2), r(3), … =", "2 3 4"), "r(2) and beyond", 2, later);
     }
@@ -42,6 +44,26 @@ class Worksheet {
     const denial = addLabel(extras, "The formula is unsatisfiable", "5");
     this.unsatisfiable = /** @type {HTMLInputElement} */ (element(denial, "input", "", { type: "checkbox" }));
     this.values = view.variables.map(({ name }) => addInput(addLabel(extras, `${name} =`, "6"), `value of ${name}`));
+    // The buttons are one tab stop.
+    this.#buttons[0]?.[0].setAttribute("tabindex", "0");
+  }
+
+  /** @returns {Answers} */
+  get answers() {
+    const typed = textInputs().filter(({ value }) => value !== "").map((input) => [input.getAttribute("aria-label"), input.value]);
+    return { typed: Object.fromEntries(typed), assigned: this.matrix.map((chosen) => [...chosen]), unsatisfiable: this.unsatisfiable.checked };
+  }
+
+  set answers({ typed = {}, assigned = [], unsatisfiable = false }) {
+    for (const input of textInputs()) {
+      const text = typed[input.getAttribute("aria-label") ?? ""] ?? "";
+      if (input.value === text) continue;
+      input.value = text;
+      input.dispatchEvent(new Event("input"));
+    }
+    this.matrix = this.matrix.map((_, i) => new Set(assigned[i]));
+    this.#buttons.forEach((line, i) => line.forEach((button, j) => button.setAttribute("aria-pressed", String(this.matrix[i].has(j)))));
+    this.unsatisfiable.checked = unsatisfiable;
   }
 
   /** @param {HTMLElement} table */
@@ -63,10 +85,9 @@ class Worksheet {
     this.rowHeadings.push(element(line, "th", row.name, { scope: "row" }));
     element(this.rowHeadings[i], "small", row.literal);
     if (view.news === null) {
-      const { input } = this.#addField(element(line, "td", "", fromStep(3)), `h of ${row.name}`, 3, String(row.alpha ?? "any"));
-      input.title = "A number, or “any”";
+      this.#addField(element(line, "td", "", fromStep(3)), `h of ${row.name}`, 3, String(row.alpha ?? "any"));
     }
-    view.columns.forEach((column, j) => {
+    this.#buttons[i] = view.columns.map((column, j) => {
       const name = `${row.name}, ${column.name}`;
       const cell = element(line, "td", "", { class: "cell", ...fromStep(stepOfColumn(j)) });
       const answer = row.likes.includes(j) ? String(worths[j]) : "0";
@@ -76,7 +97,7 @@ class Worksheet {
         if (!this.matrix[i].delete(j)) this.matrix[i].add(j);
         button.setAttribute("aria-pressed", String(this.matrix[i].has(j)));
       };
-      const button = addButton(cell, "", toggle, { "aria-pressed": "false" });
+      const button = addButton(cell, "", toggle, { "aria-pressed": "false", tabindex: "-1" });
       const copyPreference = () => {
         const typed = field.input.value.trim() || "0";
         button.textContent = typed;
@@ -85,6 +106,7 @@ class Worksheet {
       };
       field.input.addEventListener("input", copyPreference);
       copyPreference();
+      return button;
     });
   }
 
@@ -133,5 +155,12 @@ function addLabel(parent, text, steps) {
 /** @type {(parent: HTMLElement, label: string) => HTMLInputElement} */
 function addInput(parent, label) {
   const attributes = { type: "text", "aria-label": label, autocomplete: "off", autocapitalize: "off", spellcheck: false };
-  return /** @type {HTMLInputElement} */ (element(parent, "input", "", attributes));
+  const input = /** @type {HTMLInputElement} */ (element(parent, "input", "", attributes));
+  // A field grows with its number, or 10000 and 1000000 would look the same on a phone.
+  input.addEventListener("input", () => input.style.setProperty("--length", String(input.value.length)));
+  return input;
+}
+
+function textInputs() {
+  return [...byId("board").querySelectorAll("input")].filter((input) => input.type === "text");
 }

@@ -46,6 +46,17 @@ impl CurveExplanation {
     /// Reduces the formula and, if it has at most 64 variables and clauses together, solves both it and its instance.
     /// Of the options, only the timeout applies.
     pub fn new(title: &str, formula: &Formula, curve: &HardCurve, options: &Options) -> Self {
+        Self::following(title, formula, None, curve, options)
+    }
+
+    /// With a valuation, the customers who speak are those who say its values.
+    pub(crate) fn following(
+        title: &str,
+        formula: &Formula,
+        followed: Option<&Valuation>,
+        curve: &HardCurve,
+        options: &Options,
+    ) -> Self {
         let construction = curve.clone().into();
         let reduction = Reduction::with_construction(formula, &construction);
         let normal_form = reduction.normal_form();
@@ -55,7 +66,7 @@ impl CurveExplanation {
         let report = is_small.then(|| verify::verify(formula, &options).ok()).flatten();
 
         let all_false = Valuation::new(formula.variable_count(), []);
-        let values = normal_form.extend(report.as_ref().and_then(Report::valuation).unwrap_or(&all_false));
+        let values = normal_form.extend(followed.or(report.as_ref().and_then(Report::valuation)).unwrap_or(&all_false));
         let lengths = normal_form.clauses().items().iter().counts_by(|literal| literal.variable().index());
         let shown = (0..values.len()).min_by_key(|index| lengths[index].abs_diff(BEST_RING_LENGTH));
         let shown = shown.map(|index| (Variable::from_index(index), values[index]));
@@ -63,7 +74,7 @@ impl CurveExplanation {
         let (mut instance, assignment) = cut_out(reduction.instance(), &reduction.encode_values(&values), &ring);
         instance.set_target(Some(curve.share(ring.len() / 2)));
 
-        let story = Story { formula, curve, reduction: &reduction, report: report.as_ref(), shown };
+        let story = Story { formula, curve, reduction: &reduction, report: report.as_ref(), followed, shown };
         let steps = story.steps();
         let view = InstanceView::new(&format!("3-SAT to MCAP: {title}"), &instance, Some(&assignment))
             .with_steps(steps.iter().map(Step::in_paragraphs).collect())
@@ -78,7 +89,16 @@ impl CurveExplanation {
     pub fn to_html(&self) -> String {
         let Some(picture) = &self.picture else { return self.view.to_html() };
         let text = self.view.to_text(TEXT_WIDTH);
-        Page { board: Board::Curve, title: &self.title, steps: &self.steps, is_ours: true, text }.render(picture)
+        Page { board: Board::Curve, title: &self.title, steps: &self.steps, is_ours: true, unsatisfiable: None, text }
+            .render(picture)
+    }
+
+    /// One step as text. That of the ring has its table.
+    #[cfg(feature = "cli")]
+    pub(crate) fn step_to_text(&self, number: usize, width: usize) -> String {
+        const RING_STEP: usize = 5;
+        let view = if number == RING_STEP { self.view.clone() } else { InstanceView::blank("") };
+        view.with_steps(vec![self.steps[number].in_paragraphs()]).to_text(width)
     }
 
     /// The steps above the table of one ring, to be written as text, HTML or SVG.

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::cnf::{Formula, Literal, NormalForm, Variable};
+use crate::cnf::{Formula, Literal, NormalForm, Valuation, Variable};
 use crate::explain::narrative::{self, Closing, Step};
 use crate::explain::view::changes;
 use crate::mcap::Decimal;
@@ -16,6 +16,8 @@ pub(super) struct Story<'a> {
     pub(super) reduction: &'a Reduction,
     /// There is none for a formula that is too big.
     pub(super) report: Option<&'a Report>,
+    /// The valuation that the reader gave.
+    pub(super) followed: Option<&'a Valuation>,
     /// The variable of the normal form whose ring is drawn, and its value there.
     pub(super) shown: Option<(Variable, bool)>,
 }
@@ -135,6 +137,10 @@ impl Story<'_> {
         };
         let name = variable_name(self.formula, self.reduction.normal_form(), variable);
         let witness = match self.report.and_then(Report::mcap) {
+            _ if let Some(valuation) = self.followed => match self.formula.first_false_clause(valuation) {
+                Some(clause) => &format!(", as in your valuation, which leaves clause {} false.", clause + 1),
+                None => ", as in your valuation, which satisfies the formula.",
+            },
             Some(true) => ", as in a valuation that satisfies the formula.",
             Some(false) => ". Whoever speaks in each ring, some clause has no true literal.",
             None => ".",

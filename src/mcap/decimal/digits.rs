@@ -82,14 +82,13 @@ impl Decimal {
 
     /// How many digits it has when written out, as 3 for both 120 and 0.05.
     pub(crate) fn digit_count(&self) -> u64 {
-        let length = match self.small_mantissa() {
-            Some(mantissa) => mantissa.checked_ilog10().map_or(1, |log| u64::from(log) + 1),
-            None => {
-                // This estimate is never too high, and at most a few digits too low.
-                let mantissa = self.mantissa();
-                let dropped = ((mantissa.bit_len() as f64 * LOG10_2) as usize).saturating_sub(2);
-                (dropped + (mantissa / power_of_ten(dropped)).to_string().len()) as u64
-            }
+        let length = if let Some(mantissa) = self.small_mantissa() {
+            mantissa.checked_ilog10().map_or(1, |log| u64::from(log) + 1)
+        } else {
+            // This estimate is never too high, and at most a few digits too low.
+            let mantissa = self.mantissa();
+            let dropped = ((mantissa.bit_len() as f64 * LOG10_2) as usize).saturating_sub(2);
+            (dropped + (mantissa / power_of_ten(dropped)).to_string().len()) as u64
         };
         let shift = u64::from(self.exponent().unsigned_abs());
         if self.exponent() >= 0 { length + shift } else { length.max(shift + 1) }
