@@ -21,6 +21,7 @@ mod plans;
 mod processes;
 mod programs;
 mod projector;
+mod readme;
 mod reduction;
 mod released;
 mod reports;
