@@ -12,7 +12,7 @@ export default [
     rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^(reduce|encode|decode)$" }] },
   },
   {
-    files: ["examples/node/*.mjs"],
+    files: ["grading/node/*.mjs"],
     // tsc reports any name that is undefined.
     rules: { "no-undef": "off" },
   },

@@ -1,4 +1,4 @@
-"""examples/grade.py grades a class as it arrives, and the docs' recipe for GNU parallel works as it stands."""
+"""grading/grade.py grades a class as it arrives, and the docs' recipe for GNU parallel works as it stands."""
 
 import csv
 import io
@@ -22,7 +22,7 @@ STARTER = (ROOT / "examples/reduction.py").read_text()
 TWO_SLACK = STARTER.replace("range(3)", "range(2)")
 # It fails at once, so a hunt costs little.
 CHATTY = "print('hello')"
-GRADE = f"python3 {shlex.quote(str(ROOT / 'examples/grade.py'))}"
+GRADE = f"python3 {shlex.quote(str(ROOT / 'grading/grade.py'))}"
 # Set it to try another version.
 PYTHON = os.environ.get("GRADE_PYTHON", sys.executable)
 SOLVES_IT = """
@@ -87,7 +87,7 @@ def verdicts(tmp_path):
 def test_the_manuals_command_gives_each_verdict(shell, tmp_path):
     work = {"right/reduction.py": STARTER, "two/reduction.py": TWO_SLACK, "solves/reduction.py": SOLVES_IT, "none/": ""}
     write(tmp_path, {"class.zip": zipped(work)})
-    shell(recipe("grading.md", "--seed").replace("python3 examples/grade.py", GRADE))
+    shell(recipe("grading.md", "--seed").replace("python3 grading/grade.py", GRADE))
     assert verdicts(tmp_path) == {"right": "pass", "two": "fail", "solves": "suspect", "none": "not graded"}
     right, two = rows(tmp_path)["right"], rows(tmp_path)["two"]
     assert re.fullmatch(r"\d+ variables, \d+ clauses", right["unsatisfiable"]) and right["encoded"] == "none"
@@ -220,7 +220,7 @@ def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
 def test_work_is_built_first(shell, tmp_path):
     source = '#include <cstdio>\nint main() { std::puts("hello"); }'
     write(tmp_path, {"class.zip": zipped({"a/hw/reduction.cpp": source, "b/reduction.cpp": "#error <b>unfinished"})})
-    shell(recipe("grading.md", "--build").replace("python3 examples/grade.py", GRADE))
+    shell(recipe("grading.md", "--build").replace("python3 grading/grade.py", GRADE))
     assert verdicts(tmp_path) == {"a": "fail", "b": "not graded"}
     assert "hello" in rows(tmp_path)["a"]["page"] and "&lt;b&gt;unfinished" in rows(tmp_path)["b"]["page"]
 
@@ -274,7 +274,7 @@ def test_the_manuals_pattern_serves_another_layout(shell, tmp_path):
         tmp_path,
         {"class.zip": zipped({"ash-reduction.py": "import parts", "ash-parts.py": "", "box-reduction.py": ""})},
     )
-    listed = shell(recipe("grading.md", "--student").replace("python3 examples/grade.py", GRADE))
+    listed = shell(recipe("grading.md", "--student").replace("python3 grading/grade.py", GRADE))
     assert "2 students" in listed and "ash: grades reduction.py.\n  ash-parts.py\n  ash-reduction.py\n" in listed
 
 
@@ -318,7 +318,8 @@ def test_a_build_that_runs_out_of_time_dies_with_its_children(tmp_path):
     pipe = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
     build = f"exec 3>{tmp_path}/pipe; (sleep 200 &); setsid sleep 200 & echo started >&3; timeout 200 sleep 200"
     write(tmp_path, {"class/ash/reduction.py": CHATTY})
-    hasty = f"import sys; sys.path[0] = {str(ROOT / 'examples')!r}; import grade; grade.BUILD_SECONDS = 3; grade.main()"
+    hasty = f"import sys; sys.path[0] = {str(ROOT / 'grading')!r}; import grade, grader.hunts; "
+    hasty += "grader.hunts.BUILD_SECONDS = 3; grade.main()"
     options = ["--build", build, "--sat2mcap", os.path.abspath(BINARY)]
     subprocess.run([PYTHON, "-c", hasty, "class", "results", *options], cwd=tmp_path, check=True)
     assert rows(tmp_path)["ash"]["reason"] == "The build took more than 3 seconds."
@@ -337,3 +338,9 @@ def test_the_shards_of_a_hunt_add_up_to_the_whole(shell, sat2mcap, formulas):
     assert len(shards) == 16 and whole["formulas"] >= 756
     for field in ["planned", "formulas", "satisfiable", "unsatisfiable", "undecided", "witnesses"]:
         assert sum(shard[field] for shard in shards) == whole[field], field
+
+
+def test_the_paths_of_earlier_releases_still_work(shell, tmp_path):
+    write(tmp_path, {"class/ash/reduction.js": "function reduce() {}"})
+    assert "ash: grades" in shell(f"python3 '{ROOT}/examples/grade.py' class --list --file reduction.js")
+    assert shell(f"node '{ROOT}/examples/node/run.mjs' class/ash/reduction.js functions") == '["reduce"]\n'

@@ -12,7 +12,7 @@ from conftest import BINARY, ROOT
 from playwright.sync_api import expect
 
 PLAYGROUND = ROOT / "dist/playground.html"
-RUNNER = ROOT / "examples/node/run.mjs"
+RUNNER = ROOT / "grading/node/run.mjs"
 STARTER = (ROOT / "web/page/starter.js").read_text()
 SKELETON = (ROOT / "web/page/skeleton.js").read_text()
 RELEASED = (ROOT / "tests/fixtures/playground-script-7019c00.txt").read_text()
@@ -126,7 +126,7 @@ def test_from_the_skeleton_to_the_grade(page, tmp_path):
         (tmp_path / "class" / student / name).write_text(content)
     assert playground == {"right": "pass", "wrong": "fail"}
 
-    grader = [sys.executable, ROOT / "examples/grade.py", tmp_path / "class", tmp_path / "results"]
+    grader = [sys.executable, ROOT / "grading/grade.py", tmp_path / "class", tmp_path / "results"]
     subprocess.run([*grader, "--file", "reduction.js", "--sat2mcap", BINARY], check=True)
     with (tmp_path / "results/verdicts.csv").open(encoding="utf-8-sig") as table:
         assert {row["student"]: row["verdict"] for row in csv.DictReader(table)} == playground

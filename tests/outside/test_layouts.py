@@ -10,10 +10,10 @@ import pytest
 from conftest import ROOT
 from test_grading import zipped
 
-sys.path.insert(0, str(ROOT / "examples"))
+sys.path.insert(0, str(ROOT / "grading"))
 from grader.entries import Entry, NotGraded
 from grader.kinds import MainFile
-from grader.roster import Roster
+from grader.layouts import GuessedDownload
 from grader.work import Work
 
 MAIN = MainFile("reduction.py")
@@ -37,14 +37,14 @@ submission_3:
 """
 
 
-def roster_of(files, pattern=None):
+def download_of(files, pattern=None):
     """A file is a name, or a name and its content. Unless it is given, the content differs from all others."""
     entries = []
     for number, file in enumerate(files):
         name, content = (file, f"# {number}") if isinstance(file, str) else file
         content = content.encode() if isinstance(content, str) else content
         entries.append(Entry(tuple(name.split("/")), partial(io.BytesIO, content)))
-    return Roster(entries, MAIN, pattern and re.compile(pattern))
+    return GuessedDownload(entries, MAIN, pattern and re.compile(pattern))
 
 
 def choice(student):
@@ -56,7 +56,7 @@ def choice(student):
 
 def check(files, expected, pattern=None):
     """Each student's main file is as expected. After `!` stand words of the reason why there is none."""
-    found = {student.name: choice(student) for student in roster_of(files, pattern).students}
+    found = {student.name: choice(student) for student in download_of(files, pattern).students}
     assert found.keys() == expected.keys()
     for name, wanted in expected.items():
         if wanted.startswith("!"):
@@ -263,20 +263,20 @@ def test_no_file_is_lost_or_shared_and_no_two_students_are_graded_as_one():
         rng = random.Random(seed)
         owners, is_certain = random_download(rng)
         # Students who start from the same file often hand in the same text.
-        roster = roster_of([(path, rng.choice(["# one", "# two"])) for path in owners])
+        download = download_of([(path, rng.choice(["# one", "# two"])) for path in owners])
 
-        files = {student.name: student.files + student.earlier_files for student in roster.students}
+        files = {student.name: student.files + student.earlier_files for student in download.students}
         placed = [file.entry for own in files.values() for file in own]
-        placed += [entry for entry, _ in roster.skipped] + roster.clutter
+        placed += [entry for entry, _ in download.skipped] + download.clutter
         assert sorted(map(str, placed)) == sorted(owners), seed
-        assert len(files) == len(roster.students), seed
-        assert not any(MAIN.could_be(entry.path) for entry, _ in roster.skipped), seed
+        assert len(files) == len(download.students), seed
+        assert not any(MAIN.could_be(entry.path) for entry, _ in download.skipped), seed
 
-        for student in roster.students:
+        for student in download.students:
             is_graded = not choice(student).startswith("not graded")
             graded += is_graded
             if is_graded or is_certain:
                 assert len({owners[str(file.entry)] for file in files[student.name]} - {None}) == 1, seed
         if is_certain:
-            assert len(roster.students) == len(set(owners.values()) - {None}), seed
+            assert len(download.students) == len(set(owners.values()) - {None}), seed
     assert graded > 2000

@@ -2,7 +2,7 @@
 
 import { parse } from "acorn";
 
-import { Script, onLine } from "../../examples/node/script.mjs";
+import { Script, onLine } from "../../grading/node/script.mjs";
 import { messageOf } from "./dom";
 import { send } from "./progress";
 

@@ -1,6 +1,6 @@
 // The editor, and where its text comes from and goes: drafts, files, the skeleton and the starter.
 
-import { textOf } from "../../examples/node/script.mjs";
+import { textOf } from "../../grading/node/script.mjs";
 import { download, find } from "./dom";
 import { Drafts } from "./drafts";
 import { Editor } from "./editor";

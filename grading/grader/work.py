@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import io
 import re
 import zipfile
@@ -155,3 +156,8 @@ def entries_of_zip(content: bytes, path: Parts) -> list[Entry]:
 def labelled_owner(path: Parts) -> str | None:
     labels = (label_of(part, is_folder=depth < len(path)) for depth, part in enumerate(path, 1))
     return next((label.owner for label in labels if label), None)
+
+
+def work_of(student: Student, options: argparse.Namespace) -> Work:
+    commands = filter(None, [options.build, options.program, options.decoder, options.encoder])
+    return Work(student, MainFile(options.file), " ".join(commands))

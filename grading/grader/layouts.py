@@ -1,4 +1,4 @@
-"""Gives each file of a download to one student, or lists it as skipped.
+"""Finds the students of a download where there is no class list.
 
 Files are put together only if a platform's label, a folder or `--student` says so. A folder that may hold several
 students is either taken apart, or not graded: `work` refuses whatever has a second candidate for the main file.
@@ -10,7 +10,8 @@ import re
 from dataclasses import dataclass
 
 from . import kinds
-from .entries import Entry, Parts, is_clutter, readable
+from .download import Download, path_after
+from .entries import Entry, Parts, readable
 from .kinds import MainFile
 from .platforms import GRADESCOPE_METADATA, Label, gradescope_names, label_of
 from .students import (
@@ -60,16 +61,13 @@ class Child:
         return [Child(path, is_folder, entries) for (path, is_folder), entries in found.items()]
 
 
-class Roster:
-    """The students of a download, and the files that are nobody's."""
+class GuessedDownload(Download):
+    """The students of a download, as far as its layout shows them."""
 
     def __init__(self, entries: list[Entry], main: MainFile, pattern: re.Pattern[str] | None = None) -> None:
+        super().__init__()
         self.main = main
         self.by_owner: dict[tuple[str, str], Student] = {}
-        self.skipped: list[tuple[Entry, str]] = []
-        self.clutter: list[Entry] = []
-        # The folders that lie around students.
-        self.wrappers: list[Parts] = []
 
         entries = self.without_clutter(entries)
         if pattern:
@@ -87,18 +85,6 @@ class Roster:
         if len(self.students) == 1:
             self.review_only_student(self.students[0])
         name_apart(self.students)
-
-    def without_clutter(self, entries: list[Entry]) -> list[Entry]:
-        """Keeps the folder around clutter, so that a student who handed in nothing else still has a row."""
-        kept = []
-        for entry in entries:
-            folder = entry.path
-            while is_clutter(folder):
-                folder = folder[:-1]
-            if folder != entry.path and not entry.is_folder:
-                self.clutter.append(entry)
-            kept.append(entry if folder == entry.path else Entry(folder, None, is_folder=True))
-        return [entry for entry in kept if entry.path]
 
     def student(self, layout: str, owner: Parts, name: str) -> Student:
         full_name = "/".join(owner)
@@ -237,14 +223,6 @@ class Roster:
         unlabelled = [child for child in children if not child.label and self.has_work(child)]
         is_labelled = len(owners) > 1 and self.has_work(folder) and not unlabelled
         return is_labelled or any(child.name == GRADESCOPE_METADATA for child in children)
-
-
-def path_after(match: re.Match[str]) -> Parts:
-    """What follows the match is the file's path in the work, unless the match took the file's name too."""
-    rest = match.string[match.end() :].lstrip("/ _-")
-    if "/" in rest or "." in rest[1:]:
-        return tuple(rest.split("/"))
-    return (match.string.rpartition("/")[2],)
 
 
 def possible_students(folder: Child) -> list[Child]:
