@@ -96,7 +96,7 @@ def works_by_licence(target: str) -> dict[Licence, list[str]]:
         return {it["license"]: it["text"] for it in crates[name]["licenses"] if it["text"] != "NOT FOUND"}
 
     # This text names no author, so a crate that lacks it can share another's.
-    shared = {MOZILLA: texts_of(name)[MOZILLA] for name in crates if MOZILLA in texts_of(name)}
+    shared = {kind: text for name in crates for kind, text in texts_of(name).items() if kind == MOZILLA}
     works = defaultdict(list, {APACHE: ["Rust's standard library"]})
     for name in sorted(linked_crates(target, folder)):
         refuse_unknown_licences(packages[name])

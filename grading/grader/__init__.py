@@ -4,7 +4,8 @@
 |---|---|
 | `command` | Reads the options, and grades the students side by side |
 | `entries` | Lists what a folder or a zip holds |
-| `layouts`, `platforms` | Say whose each file is, by the layout |
+| `class_list`, `words`, `mentions`, `by_list` | Say whose each file is, by the class list |
+| `layouts`, `platforms` | Say so by the layout, where there is no list |
 | `download`, `students`, `listing` | Hold that result, and show it |
 | `work`, `kinds` | Unpack a student's files, and find the one to run |
 | `hunts`, `processes` | Build and hunt it |

@@ -1,6 +1,6 @@
 """Grades a class's reductions with `sat2mcap hunt`: a page for each student, and a row for everyone in verdicts.csv.
 
-Run it again at any time. It grades only the work that is new or has changed.
+Run it again at any time. It grades the work that is new or has changed, and whatever got neither `pass` nor `fail`.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from . import processes
+from .by_list import ListedDownload
+from .class_list import BadClassList, read_class_list
 from .download import Download
 from .entries import ZIP_ERRORS, download_entries
 from .hunts import Grader
@@ -35,6 +37,7 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add("hand_in", type=Path, help="a learning platform's zip, or a folder with a folder or file for each student")
     add("results", type=Path, nargs="?", help="the folder to write to")
+    add("--roster", metavar="FILE", type=Path, help="the class list: a name or ID on each line, or a gradebook's CSV")
     add("--list", action="store_true", help="show each student's files, and run nothing")
     add(
         "--student", metavar="REGEX", type=regular_expression, help="its first group finds the student in a file's path"
@@ -89,17 +92,29 @@ def grade_class(download: Download, options: argparse.Namespace) -> None:
     print(table)
 
 
+def sorted_download(options: argparse.Namespace) -> Download:
+    try:
+        entries = download_entries(options.hand_in)
+    except ZIP_ERRORS as error:
+        sys.exit(f"Cannot grade: {options.hand_in} is no folder, and no zip that can be read: {error}")
+    if not options.roster:
+        return GuessedDownload(entries, MainFile(options.file), options.student)
+    try:
+        class_list = read_class_list(options.roster)
+    except BadClassList as error:
+        sys.exit(f"Cannot read the class list {options.roster}: {error}")
+    for warning in class_list.warnings:
+        say(f"Warning on {options.roster}: {warning}", sys.stderr)
+    return ListedDownload(entries, MainFile(options.file), class_list.students, options.student)
+
+
 def run() -> None:
     options = parse_options()
     # Builds and hunts have sessions of their own, so these signals reach them only through us.
     for number in filter(None, [signal.SIGTERM, getattr(signal, "SIGHUP", None)]):
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)
-    try:
-        entries = download_entries(options.hand_in)
-    except ZIP_ERRORS as error:
-        sys.exit(f"Cannot grade: {options.hand_in} is no folder, and no zip that can be read: {error}")
-    download = GuessedDownload(entries, MainFile(options.file), options.student)
+    download = sorted_download(options)
     if options.list:
         show_files(download, options)
     else:

@@ -36,3 +36,8 @@ def path_after(match: re.Match[str]) -> Parts:
     if "/" in rest or "." in rest[1:]:
         return tuple(rest.split("/"))
     return (match.string.rpartition("/")[2],)
+
+
+def student_in(match: re.Match[str]) -> str:
+    """The group of `--student` that is called `student`, or else the first, or else the whole match."""
+    return match[match.re.groupindex.get("student", min(match.re.groups, 1))] or ""

@@ -32,6 +32,18 @@ HUNT_OPTIONS = [*COMMANDS, "seed", "timeout"]
 # The last of so many shards is empty, so the hunt only reads its options and files.
 NO_FORMULAS = ["--random=1", "--shard=0/1000000000"]
 BAD_USAGE = 2
+# Any other verdict may depend on the machine's load.
+LASTING_VERDICTS = ("pass", "fail")
+# A hunt ends at a program's first failure. These show whether it runs on anything else.
+PROBES = [
+    "p cnf 3 1\n1 2 3 0\n",
+    "p cnf 5 4\n1 -2 3 0\n-1 2 4 0\n-3 -4 5 0\n1 4 -5 0\n",
+    "p cnf 3 8\n" + "".join(f"{a} {b} {c} 0\n" for a in (1, -1) for b in (2, -2) for c in (3, -3)),
+]
+
+
+class NeverRan(Exception):
+    """The work gave no instance for any formula. The hunt's page shows how it failed."""
 
 
 def fingerprint(files: dict[Parts, bytes], settings: object) -> str:
@@ -83,11 +95,13 @@ class Grader:
         stem = re.sub(r"\W+", "_", student.name)[:40] + "-" + fingerprint({}, student.name)[:8]
         page = self.results / "pages" / f"{stem}.html"
         folder = self.results / "work" / stem
-        row = {"student": student.name, "page": f"pages/{page.name}"}
+        row = {"student": student.name, "id": student.identifier, "page": f"pages/{page.name}"}
         try:
             work = work_of(student, self.options)
             row["file"] = "/".join(work.main_file)
             row |= summary(self.report(work, folder, page))
+        except NeverRan as error:
+            row |= {"verdict": "not graded", "reason": str(error)}
         except (NotGraded, OSError) as error:
             row |= {"verdict": "not graded", "reason": str(error)}
             # The page below replaces the one that an earlier verdict came with.
@@ -107,7 +121,8 @@ class Grader:
             earlier, _, budget = stamp.read_text().partition(" ")
             if earlier == expected:
                 report = json.loads(result.read_bytes())
-                if self.budget == float(budget) or (self.budget > float(budget) and report["ended"] != "budget"):
+                has_had_its_time = self.budget == float(budget) or report["ended"] != "budget"
+                if report["verdict"] in LASTING_VERDICTS and self.budget >= float(budget) and has_had_its_time:
                     return report
         if folder.exists():
             shutil.rmtree(folder)
@@ -123,14 +138,13 @@ class Grader:
     def build_and_hunt(self, start: Path, log: IO[bytes], result: Path, page: Path) -> None:
         if self.options.build:
             prepare(self.options.build, start, log, "The build")
-        hunt = [*self.hunt, *self.limit, f"--output={result}", f"--page={page}"]
+        hunt = [*self.hunt, *self.limit]
         if self.uses_runner:
             hunt += self.runner_options(start, log)
-        log.seek(0)
-        log.truncate()
-        code = processes.run(hunt, start, log, log, None)
-        if code not in (0, 1, 3):
-            raise NotGraded(start_of_log(log) or f"The hunt ended with exit code {code}.")
+        report = run_hunt([*hunt, f"--page={page}"], start, log, result)
+        if report["verdict"] == "fail" and not report["extremes"] and not runs_at_all(hunt, start, log):
+            causes = "A missing package or the wrong file may be the cause."
+            raise NeverRan(f"It gave no instance for any formula. {causes} {report['reason']}")
 
     def runner_options(self, start: Path, log: IO[bytes]) -> list[str]:
         """The hunt's commands for a script from the playground: one for each function that it has."""
@@ -144,6 +158,27 @@ class Grader:
             if f'"{function}"' in functions and not getattr(self.options, option):
                 options.append(f"--{option}={runner} {function}")
         return options
+
+
+def run_hunt(hunt: list[str], start: Path, log: IO[bytes], result: Path) -> Any:
+    log.seek(0)
+    log.truncate()
+    code = processes.run([*hunt, f"--output={result}"], start, log, log, None)
+    if code not in (0, 1, 3):
+        raise NotGraded(start_of_log(log) or f"The hunt ended with exit code {code}.")
+    return json.loads(result.read_bytes())
+
+
+def runs_at_all(hunt: list[str], start: Path, log: IO[bytes]) -> bool:
+    """A hunt reports `extremes` once it has seen an instance."""
+    only_the_program = [word for word in hunt if not word.startswith(("--also=", "--seed=", "--encoder=", "--decoder="))]
+    with tempfile.TemporaryDirectory() as scratch:
+        formula, result = Path(scratch, "probe.cnf"), Path(scratch, "report.json")
+        for probe in PROBES:
+            formula.write_text(probe)
+            if run_hunt([*only_the_program, f"--replay={formula}"], start, log, result)["extremes"]:
+                return True
+    return False
 
 
 def prepare(command: str | list[str], cwd: Path, log: IO[bytes], step: str, stdout: IO[bytes] | None = None) -> None:

@@ -16,10 +16,16 @@ ASIDE_FOLDER = re.compile(r"tests?|old|backups?|starter|template|examples?|build
 ASIDE_FILE = re.compile(r"(.*[ _.-])?(tests?|old|backup|bak)([ _.-].*)?|setup|conftest|__init__")
 # The folders of a project, which are no students.
 PROJECT_FOLDER = re.compile(r"\..*|src|source|code|lib|include|docs?|cnf|data")
-# What Canvas and browsers add to a name that was taken.
-COPY_NUMBER = re.compile(r"(-\d+| ?\(\d+\))+(?=\.\w+$)")
+# What Canvas and browsers add to a name that was taken. From its seventh copy on, Canvas adds a UUID.
+COPY_NUMBER = re.compile(r"(-[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|-\d+| ?\(\d+\))+(?=\.\w+$)")
+# Their prose may start a line with `from` or `import`.
+DOCSTRING_OR_COMMENT = re.compile(
+    r"""('{3}|"{3}).*?\1|^[ \t]*/\*.*?\*/|^[ \t]*(#(?!include)|//)[^\n]*""", re.DOTALL | re.MULTILINE
+)
 IMPORT_LINE = re.compile(
-    r"^[ \t]*(?:import|from|#include|mod)\b.*|\b(?:require|run_module|run_path|import_module)\(.*", re.MULTILINE
+    r"^[ \t]*(?:import|from[ \t]+[\w.]+[ \t]+import|#include|mod)\b(?:[^\n(]*\([^)]*|[^\n#]*)"
+    r"|\b(?:require|run_module|run_path|import_module)\(.*",
+    re.MULTILINE,
 )
 
 
@@ -49,7 +55,7 @@ def without_copy_number(name: str) -> str:
 
 def imported_names(source: bytes) -> set[str]:
     """Every word of the lines that import something, in small letters."""
-    lines = IMPORT_LINE.findall(source.decode("utf-8-sig", "replace"))
+    lines = IMPORT_LINE.findall(DOCSTRING_OR_COMMENT.sub("", source.decode("utf-8-sig", "replace")))
     return set(re.findall(r"\w+", " ".join(lines).lower()))
 
 

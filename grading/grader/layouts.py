@@ -10,10 +10,10 @@ import re
 from dataclasses import dataclass
 
 from . import kinds
-from .download import Download, path_after
+from .download import Download, path_after, student_in
 from .entries import Entry, Parts, readable
 from .kinds import MainFile
-from .platforms import GRADESCOPE_METADATA, Label, gradescope_names, label_of
+from .platforms import GRADESCOPE_METADATA, MAX_METADATA_BYTES, Label, gradescope_names, label_of
 from .students import (
     ADVICE,
     BY_PATTERN,
@@ -29,7 +29,6 @@ from .students import (
 
 # What platforms and teachers put beside the students' files.
 PAPERWORK = re.compile(r"\.(csv|tsv|xlsx?|ods|html?|txt|md|json|ya?ml|xml|log|cnf|)")
-MAX_METADATA_BYTES = 100 << 20
 
 
 @dataclass
@@ -96,7 +95,7 @@ class GuessedDownload(Download):
             if entry.is_folder and entry.path in full_folders:
                 continue
             match = pattern.search(f"{entry}/" if entry.is_folder else str(entry))
-            name = match and match[pattern.groupindex.get("student", min(pattern.groups, 1))]
+            name = match and student_in(match)
             if match and name:
                 student = self.student(BY_PATTERN, (name,), name)
                 student.files += [] if entry.is_folder else [File(entry, path_after(match))]

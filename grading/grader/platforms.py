@@ -21,6 +21,11 @@ class Platform:
     has_folders: bool = False
 
 
+# Blackboard writes this word in the site's language. Any word at all could be the end of a student's name.
+ATTEMPT = (
+    "attempt|poging|versuch|tentative|intento|intent|tentativo|tentativa|försök|forsøk|forsøg|yritys|próba|pokus"
+    "|deneme|cubaan|ymgais|попытка|محاولة|시도|試行|答案|尝试|嘗試"
+)
 # Canvas comes last, since two numbers in a name prove least.
 PLATFORMS = [
     # mod/assign/classes/downloader.php in github.com/moodle/moodle
@@ -29,13 +34,16 @@ PLATFORMS = [
     # follows its first number or word stays in the student's name.
     Platform(
         "Blackboard",
-        r"(?P<task>\D+_\d\d?_|[^_]*_|)(?P<student>.+?)_attempt_(?P<date>\d{4}(-\d\d){5})(_(?P<file>.+)|\.\w+|)",
+        rf"(?P<task>\D+_\d\d?_|[^_]*_|)(?P<student>.+?)_(?i:{ATTEMPT})"
+        r"_(?P<date>\d{4}(-\d\d){5})(_(?P<file>.+)|\.\w+|)",
         has_folders=True,
     ),
     # No specification is public. Grading scripts agree on `1-2 - Name - Oct 1, 2026 905 AM`, and then ` - file`.
+    # Some sites have no space after the name, and some put a further ID beside it, which then is a part of it.
     Platform(
         "Brightspace",
-        r"(?P<task>\d+-\d+ - )(?P<student>.+?) - (?P<date>((?! - ).)*\b20\d\d\b((?! - ).)*?)( - (?P<file>.+)|\.zip|)",
+        r"(?P<task>\d+-\d+ - )(?P<student>.+?) ?- (?P<date>((?!- ).)*\b20\d\d\b((?! - ).)*?)"
+        r"( - (?P<file>.+)|\.zip|)",
         has_folders=True,
     ),
     # lib/content_zipper.rb in github.com/instructure/canvas-lms
@@ -48,6 +56,7 @@ PLATFORMS = [
 ]
 # Gradescope has a folder for each submission, and says in this file whose it is.
 GRADESCOPE_METADATA = "submission_metadata.yml"
+MAX_METADATA_BYTES = 100 << 20
 # A date in numbers alone is read only with the year first, since countries differ on the rest.
 DAYS = ["%Y %m %d", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y"]
 TIMES = ["%H %M %S", "%I %M %p", "%H %M"]
@@ -87,14 +96,14 @@ def time_of(date: str) -> datetime | None:
     return None
 
 
-def gradescope_names(metadata: str) -> dict[str, str]:
+def gradescope_names(metadata: str, fields: str = "name") -> dict[str, str]:
     """The submitters of each submission. Python has no YAML reader, but the file's indentation is fixed."""
     names = {}
     for submission, record in re.findall(
         r"^(\S.*):\n((?:(?: .*)?\n)*)", metadata.replace("\r", "") + "\n", re.MULTILINE
     ):
         submitters = re.search(r"^  :submitters:\n((?:  [- ] .*\n)*)", record, re.MULTILINE)
-        found = re.findall(r"^[- ]+:name: (.+)", submitters[1], re.MULTILINE) if submitters else []
+        found = re.findall(rf"^[- ]+:(?:{fields}): (.+)", submitters[1], re.MULTILINE) if submitters else []
         names[yaml_text(submission)] = " & ".join(map(yaml_text, found))
     return names
 

@@ -14,7 +14,8 @@ from .platforms import time_of
 FOLDERS = "a folder for each student"
 FILES = "a file for each student"
 BY_PATTERN = "--student"
-ADVICE = "See --list, and say with --student whose each file is."
+BY_LIST = "by the class list"
+ADVICE = "See --list, and say whose each file is with --roster or --student."
 MAX_SOURCE_BYTES = 1 << 20
 
 
@@ -39,6 +40,8 @@ class Student:
     note: str = ""
     # Whether nothing but a guess says that the files are one student's, and not the whole class's.
     may_be_the_class: bool = False
+    # From the class list.
+    identifier: str = ""
 
 
 def start_of(entry: Entry, limit: int = MAX_SOURCE_BYTES) -> bytes:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 STRENGTHS = ["satisfiable", "unsatisfiable", "encoded"]
-COLUMNS = ["student", "verdict", "reason", *STRENGTHS, "file", "page", "formulas", "budget needed"]
+COLUMNS = ["student", "verdict", "reason", *STRENGTHS, "file", "page", "formulas", "budget needed", "id"]
 
 
 def summary(report: Any) -> dict[str, str]:

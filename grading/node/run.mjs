@@ -1,9 +1,11 @@
 // Runs a reduction.js from the playground as the commands of `sat2mcap hunt`.
 
+import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 import vm from "node:vm";
 
+import { offerCommonGlobals } from "./globals.mjs";
 import { Script, ScriptError, onLine, textOf } from "./script.mjs";
 
 const USAGE = `Usage:
@@ -12,8 +14,8 @@ const USAGE = `Usage:
   node run.mjs reduction.js decode FORMULA ASSIGNMENT  for --decoder
   node run.mjs reduction.js functions                  lists those of the three that the file defines`;
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
-/** Older versions lack functions that browsers have, such as `Object.groupBy`. */
-const RECENT_NODE = 22;
+/** `EX_UNAVAILABLE` of sysexits.h. A hunt then blames nobody. */
+const CANNOT_RUN_HERE = 69;
 
 /** A mistake in the command, and none of the script's. */
 class UsageError extends Error {}
@@ -53,6 +55,7 @@ function loadScript(path) {
     const line = /^reduction\.js:(\d+)/.exec(/** @type {Error} */ (error).stack ?? "");
     throw new ScriptError(line ? onLine(String(error), Number(line[1]), source) : String(error));
   }
+  offerCommonGlobals();
   return new Script(source, (line) => print(STDERR, line));
 }
 
@@ -102,9 +105,12 @@ function main() {
     return 0;
   } catch (error) {
     if (!(error instanceof ScriptError || error instanceof UsageError)) throw error;
-    const version = Number.parseInt(process.versions.node);
-    const mayBeOurs = version < RECENT_NODE && error.message.includes("is not a function");
-    print(STDERR, error.message + (mayBeOurs ? ` (Node ${version} lacks some functions that browsers have)` : ""));
+    if (error instanceof ScriptError && error.missingFunction) {
+      print(STDERR, error.message);
+      print(STDERR, `Node ${process.versions.node} lacks the standard ${error.missingFunction}; use a later Node`);
+      return CANNOT_RUN_HERE;
+    }
+    print(STDERR, error.message);
     return error instanceof UsageError ? 2 : 1;
   }
 }

@@ -1,5 +1,7 @@
 // Loads and calls a student's reduction.js. The playground and run.mjs both do it this way, so their verdicts agree.
 
+import { missingStandardFunction } from "./globals.mjs";
+
 const FUNCTIONS = ["reduce", "encode", "decode"];
 const CONSOLE_METHODS = /** @type {const} */ (["log", "info", "debug", "warn", "error", "dir", "table"]);
 const SHOWN_CHARACTERS = 120;
@@ -8,8 +10,19 @@ const ZEROS = { fewest: 16, most: 100_000 };
 
 /** @typedef {Record<string, ((...inputs: unknown[]) => unknown) | undefined>} Functions */
 
-/** The script's own fault. Its message is fit to show. */
-export class ScriptError extends Error {}
+/** Why the script gave no result. Its message is fit to show. */
+export class ScriptError extends Error {
+  /**
+   * @param {string} message
+   * @param {unknown} [thrown] What the script threw.
+   */
+  constructor(message, thrown) {
+    super(message);
+    this.line = lineOf(thrown);
+    /** If there is one, the host is at fault and the script is not. */
+    this.missingFunction = missingStandardFunction(thrown);
+  }
+}
 
 /**
  * Under Node each call is a process of its own. So here, too, each call gets the script afresh, and `encode` and
@@ -97,7 +110,7 @@ export class Script {
       // The wrapper shares the first line, so that line numbers are the editor's.
       return (0, eval)(`(() => {${this.#source}\n;return { ${found.join(", ")} };})()\n//# sourceURL=reduction.js`);
     } catch (error) {
-      throw new ScriptError(this.#located(error));
+      throw new ScriptError(this.#located(error), error);
     }
   }
 
@@ -120,16 +133,22 @@ export class Script {
       else if (typeof result !== "object") problem = `returned a ${typeof result}, and not an object or a list`;
       else return read(result);
     } catch (error) {
-      problem = `threw ${this.#located(error)}`;
+      throw new ScriptError(`the function \`${name}\` threw ${this.#located(error)}`, error);
     }
     throw new ScriptError(`the function \`${name}\` ${problem}`);
   }
 
   /** @param {unknown} error */
   #located(error) {
-    const line = error instanceof Error ? /(?:[ (@])reduction\.js:(\d+)/.exec(error.stack ?? "") : null;
-    return line ? onLine(String(error), Number(line[1]), this.#source) : String(error);
+    const line = lineOf(error);
+    return line ? onLine(String(error), line, this.#source) : String(error);
   }
+}
+
+/** @param {unknown} error */
+function lineOf(error) {
+  const line = error instanceof Error ? /(?:[ (@])reduction\.js:(\d+)/.exec(error.stack ?? "") : null;
+  return line ? Number(line[1]) : undefined;
 }
 
 /**

@@ -7,6 +7,7 @@ import os
 import re
 import select
 import shlex
+import shutil
 import signal
 import struct
 import subprocess
@@ -21,7 +22,7 @@ from conftest import BINARY, ROOT
 STARTER = (ROOT / "examples/reduction.py").read_text()
 TWO_SLACK = STARTER.replace("range(3)", "range(2)")
 # It fails at once, so a hunt costs little.
-CHATTY = "print('hello')"
+ALWAYS_NO = 'import sys; print("hello", file=sys.stderr); print(\'{"campaigns": [], "customers": [], "target": 1}\')'
 GRADE = f"python3 {shlex.quote(str(ROOT / 'grading/grade.py'))}"
 # Set it to try another version.
 PYTHON = os.environ.get("GRADE_PYTHON", sys.executable)
@@ -51,7 +52,9 @@ def shell(tmp_path):
 
     def run(script):
         command = ["sh", "-c", script]
-        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False, timeout=900
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -86,9 +89,10 @@ def verdicts(tmp_path):
 
 def test_the_manuals_command_gives_each_verdict(shell, tmp_path):
     work = {"right/reduction.py": STARTER, "two/reduction.py": TWO_SLACK, "solves/reduction.py": SOLVES_IT, "none/": ""}
-    write(tmp_path, {"class.zip": zipped(work)})
+    write(tmp_path, {"class.zip": zipped(work), "gradebook.csv": "Name,ID\nright,101\ntwo,102\nsolves,103\nnone,104\n"})
     shell(recipe("grading.md", "--seed").replace("python3 grading/grade.py", GRADE))
     assert verdicts(tmp_path) == {"right": "pass", "two": "fail", "solves": "suspect", "none": "not graded"}
+    assert rows(tmp_path)["none"]["id"] == "104"
     right, two = rows(tmp_path)["right"], rows(tmp_path)["two"]
     assert re.fullmatch(r"\d+ variables, \d+ clauses", right["unsatisfiable"]) and right["encoded"] == "none"
     assert "ounterexample" in two["page"] and not two["satisfiable"]
@@ -96,19 +100,19 @@ def test_the_manuals_command_gives_each_verdict(shell, tmp_path):
 
 def test_everyone_gets_a_row_whatever_the_name_and_the_packing(shell, tmp_path):
     work = {
-        os.fsdecode(b"M\xfcller/reduction.py"): CHATTY,
-        "=1+1/src/deep/reduction.py": CHATTY,
+        os.fsdecode(b"M\xfcller/reduction.py"): ALWAYS_NO,
+        "=1+1/src/deep/reduction.py": ALWAYS_NO,
         "a;@b/__MACOSX/reduction.py": "",
-        "a;@b/Reduction.PY": CHATTY,
-        "Ann/work.ZIP": zipped({"inner.zip": zipped({"hw\\reduction.py": CHATTY, "hw/old/reduction.py": ""})}),
-        "ann/main.py": CHATTY,
-        "bob.zip": zipped({"reduction.py": CHATTY}),
-        "leecy_LATE_12_345_reduction-1.py": CHATTY,
+        "a;@b/Reduction.PY": ALWAYS_NO,
+        "Ann/work.ZIP": zipped({"inner.zip": zipped({"hw\\reduction.py": ALWAYS_NO, "hw/old/reduction.py": ""})}),
+        "ann/main.py": ALWAYS_NO,
+        "bob.zip": zipped({"reduction.py": ALWAYS_NO}),
+        "leecy_LATE_12_345_reduction-1.py": ALWAYS_NO,
         "leecy_LATE_12_346_notes.txt": "",
         "HW 3_dee_attempt_2024-05-01-10-00-00.txt": "",
-        "HW 3_dee_attempt_2024-05-01-10-00-00_reduction.py": CHATTY,
-        "twice/a/reduction.py": CHATTY,
-        "twice/b/reduction.py": CHATTY,
+        "HW 3_dee_attempt_2024-05-01-10-00-00_reduction.py": ALWAYS_NO,
+        "twice/a/reduction.py": ALWAYS_NO,
+        "twice/b/reduction.py": ALWAYS_NO,
         "essay/<b>.pdf": "",
         ".DS_Store": "",
     }
@@ -126,18 +130,18 @@ def test_everyone_gets_a_row_whatever_the_name_and_the_packing(shell, tmp_path):
 
 
 def test_a_zip_stays_within_its_limits_and_its_folder(shell, tmp_path):
-    nested = zipped({"reduction.py": CHATTY})
+    nested = zipped({"reduction.py": ALWAYS_NO})
     for _ in range(4):
         nested = zipped({"again.zip": nested})
     work = {
-        "climbs/../../../../../escaped.py": CHATTY,
-        "climbs inside/it.zip": zipped({"..\\..\\..\\..\\..\\escaped.py": CHATTY}),
+        "climbs/../../../../../escaped.py": ALWAYS_NO,
+        "climbs inside/it.zip": zipped({"..\\..\\..\\..\\..\\escaped.py": ALWAYS_NO}),
         "large/it.zip": zipped({"reduction.py": bytes(101 << 20)}),
         "many/it.zip": zipped({f"{number}.py": "" for number in range(5001)}),
         "nested/it.zip": nested,
         "damaged/it.zip": "no zip",
-        "bzip2/it.zip": zipped({"reduction.py": CHATTY}, zipfile.ZIP_BZIP2),
-        "absolute/it.zip": zipped({f"{tmp_path}/escaped.py": CHATTY, "C:/aux.txt": ""}),
+        "bzip2/it.zip": zipped({"reduction.py": ALWAYS_NO}, zipfile.ZIP_BZIP2),
+        "absolute/it.zip": zipped({f"{tmp_path}/escaped.py": ALWAYS_NO, "C:/aux.txt": ""}),
     }
     write(tmp_path, {"class.zip": zipped(work)})
     shell(f"{GRADE} class.zip results")
@@ -158,9 +162,9 @@ def test_only_what_changed_is_graded_again(shell, tmp_path):
         return "".join(sorted((tmp_path / "built").read_text()))
 
     for name in "ab":
-        write(tmp_path / "class" / name, {"reduction.py": CHATTY, "name": name})
+        write(tmp_path / "class" / name, {"reduction.py": ALWAYS_NO, "name": name})
     assert (graded(), graded()) == ("ab", "")
-    write(tmp_path / "class", {"b/reduction.py": "print('changed')", "c/reduction.py": CHATTY, "c/name": "c"})
+    write(tmp_path / "class", {"b/reduction.py": ALWAYS_NO.replace("hello", "changed"), "c/reduction.py": ALWAYS_NO, "c/name": "c"})
     assert graded() == "bc" and "changed" in rows(tmp_path)["b"]["page"]
     for literal in ["3", "-3"]:
         write(tmp_path, {"more/own.cnf": f"p cnf 3 1\n1 2 {literal} 0\n"})
@@ -175,7 +179,7 @@ def test_only_what_changed_is_graded_again(shell, tmp_path):
     [("--also short.cnf", "short.cnf"), ("--seed -1", "--seed"), ("--timeout -1", "--timeout"), ("--budget nan", "--budget")],
 )
 def test_a_mistake_in_the_options_costs_no_verdict(shell, tmp_path, option, words):
-    write(tmp_path, {"class/a/reduction.py": CHATTY, "short.cnf": "p cnf 3 2\n1 2 3 0\n"})
+    write(tmp_path, {"class/a/reduction.py": ALWAYS_NO, "short.cnf": "p cnf 3 2\n1 2 3 0\n"})
     shell(f"{GRADE} class results")
     before = rows(tmp_path)
     told = shell(f"! {GRADE} class results {option} 2>&1")
@@ -184,7 +188,7 @@ def test_a_mistake_in_the_options_costs_no_verdict(shell, tmp_path, option, word
 
 
 def test_the_advice_on_two_versions_works(shell, tmp_path):
-    write(tmp_path / "class", {"a/reduction.py": CHATTY, "a/reduction_v2.py": "", "b/reduction.py": CHATTY})
+    write(tmp_path / "class", {"a/reduction.py": ALWAYS_NO, "a/reduction_v2.py": "", "b/reduction.py": ALWAYS_NO})
     shell(f"{GRADE} class results")
     assert "a folder called old" in rows(tmp_path)["a"]["reason"]
     shell(f"cd class/a && mkdir old && mv reduction_v2.py old && cd ../.. && {GRADE} class results")
@@ -193,7 +197,8 @@ def test_the_advice_on_two_versions_works(shell, tmp_path):
 
 def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
     waits = f"import os, time\nif os.path.exists('{tmp_path}/wait'): open('{tmp_path}/waiting', 'w'); time.sleep(60)"
-    write(tmp_path, {"class/a/reduction.py": CHATTY, "class/b/reduction.py": waits, "wait": ""})
+    waits += f"\n{ALWAYS_NO}"
+    write(tmp_path, {"class/a/reduction.py": ALWAYS_NO, "class/b/reduction.py": waits, "wait": ""})
     command = [
         *shlex.split(GRADE),
         "class",
@@ -206,8 +211,9 @@ def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
     # A background job ignores Ctrl-C, and so would its children.
     heed_ctrl_c = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "start_new_session": True}
     with subprocess.Popen(command, cwd=tmp_path, **heed_ctrl_c) as grading:
+        deadline = time.monotonic() + 120
         while not (tmp_path / "waiting").exists():
-            assert grading.poll() is None
+            assert grading.poll() is None and time.monotonic() < deadline
             time.sleep(0.05)
         os.killpg(grading.pid, signal.SIGINT)
     assert grading.returncode == 1 and not (tmp_path / "results/verdicts.csv").exists()
@@ -218,7 +224,8 @@ def test_an_interrupted_hunt_is_no_verdict(shell, tmp_path):
 
 
 def test_work_is_built_first(shell, tmp_path):
-    source = '#include <cstdio>\nint main() { std::puts("hello"); }'
+    source = '#include <iostream>\nint main() { std::cerr << "hello"; '
+    source += 'std::cout << R"({"campaigns": [], "customers": [], "target": 1})"; }'
     write(tmp_path, {"class.zip": zipped({"a/hw/reduction.cpp": source, "b/reduction.cpp": "#error <b>unfinished"})})
     shell(recipe("grading.md", "--build").replace("python3 grading/grade.py", GRADE))
     assert verdicts(tmp_path) == {"a": "fail", "b": "not graded"}
@@ -234,7 +241,7 @@ def test_a_zip_from_windows_has_its_names(shell, tmp_path):
     first = zipfile.ZipInfo("AAAA/reduction.py")
     field = struct.pack("<BL", 1, zlib.crc32(stored[first.filename])) + "버들/reduction.py".encode()
     first.extra = struct.pack("<HH", 0x7075, len(field)) + field
-    packed = zipped({first: CHATTY, "BBBB/reduction.py": CHATTY, "érable/reduction.py": CHATTY})
+    packed = zipped({first: ALWAYS_NO, "BBBB/reduction.py": ALWAYS_NO, "érable/reduction.py": ALWAYS_NO})
     for placeholder, name in stored.items():
         packed = packed.replace(placeholder.encode(), name)
     write(tmp_path, {"class.zip": packed})
@@ -245,9 +252,9 @@ def test_a_zip_from_windows_has_its_names(shell, tmp_path):
 def test_a_resubmission_runs_with_its_parts_and_the_row_names_the_attempt(shell, tmp_path):
     work = {
         "ash_41_700_reduction-2.py": "import parts",
-        "ash_41_701_parts-1.py": CHATTY,
+        "ash_41_701_parts-1.py": ALWAYS_NO,
         "Task_box_attempt_2025-03-09-23-00-00_reduction.py": "print('early')",
-        "Task_box_attempt_2025-03-10-08-00-00_reduction.py": CHATTY,
+        "Task_box_attempt_2025-03-10-08-00-00_reduction.py": ALWAYS_NO,
     }
     write(tmp_path, {"class.zip": zipped(work)})
     assert shell(f"{GRADE} class.zip results 2>&1").startswith("Layout: Blackboard (1), Canvas (1). 2 students.\n")
@@ -258,7 +265,7 @@ def test_a_resubmission_runs_with_its_parts_and_the_row_names_the_attempt(shell,
 
 def test_the_list_shows_every_file_and_runs_nothing(shell, tmp_path):
     names = ["late/ash.py", "late/b\x1box.py", "late/.DS_Store", "marks.csv"]
-    write(tmp_path, {"class.zip": zipped(dict.fromkeys(names, CHATTY))})
+    write(tmp_path, {"class.zip": zipped(dict.fromkeys(names, ALWAYS_NO))})
     assert shell(f"{GRADE} class.zip --list results --build 'touch {tmp_path}/ran'").splitlines() == [
         "Layout: a file for each student, in late/. 2 students.",
         "Skipped marks.csv: it lies beside the students' work.",
@@ -299,14 +306,14 @@ def test_a_larger_budget_goes_to_the_unfinished_alone(shell, tmp_path):
         shell(f"{GRADE} class results --build 'cat name >> {tmp_path}/built' --timeout 100 --budget {budget}")
         return "".join(sorted((tmp_path / "built").read_text()))
 
-    write(tmp_path / "class/a", {"reduction.py": CHATTY, "name": "a"})
-    write(tmp_path / "class/b", {"reduction.py": "print('hello too')", "name": "b"})
+    write(tmp_path / "class/a", {"reduction.py": ALWAYS_NO, "name": "a"})
+    write(tmp_path / "class/b", {"reduction.py": ALWAYS_NO.replace("hello", "too"), "name": "b"})
     assert graded(500) == "ab"
     write(tmp_path, {"class/b/reduction.py": "import time; time.sleep(90)"})
     assert graded(0.2) == "ab"
     slow = rows(tmp_path)["b"]
     assert slow["verdict"] == "unfinished" and re.fullmatch(r"0 of \d+", slow["formulas"])
-    assert graded(0.2) == "" and "b" in graded(0.3)
+    assert "b" in graded(0.2) and "b" in graded(0.3)
     (tmp_path / "class/b/reduction.py").unlink()
     graded(500)
     assert graded(600) == "" and verdicts(tmp_path)["a"] == "fail"
@@ -317,7 +324,7 @@ def test_a_build_that_runs_out_of_time_dies_with_its_children(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     pipe = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
     build = f"exec 3>{tmp_path}/pipe; (sleep 200 &); setsid sleep 200 & echo started >&3; timeout 200 sleep 200"
-    write(tmp_path, {"class/ash/reduction.py": CHATTY})
+    write(tmp_path, {"class/ash/reduction.py": ALWAYS_NO})
     hasty = f"import sys; sys.path[0] = {str(ROOT / 'grading')!r}; import grade, grader.hunts; "
     hasty += "grader.hunts.BUILD_SECONDS = 3; grade.main()"
     options = ["--build", build, "--sat2mcap", os.path.abspath(BINARY)]
@@ -344,3 +351,51 @@ def test_the_paths_of_earlier_releases_still_work(shell, tmp_path):
     write(tmp_path, {"class/ash/reduction.js": "function reduce() {}"})
     assert "ash: grades" in shell(f"python3 '{ROOT}/examples/grade.py' class --list --file reduction.js")
     assert shell(f"node '{ROOT}/examples/node/run.mjs' class/ash/reduction.js functions") == '["reduce"]\n'
+
+
+def test_work_that_never_gives_an_instance_is_not_graded_and_is_tried_again(shell, tmp_path):
+    lacks = f"import sys; sys.path.append({str(tmp_path / 'packages')!r}); import a_package\n{ALWAYS_NO}"
+    on_no_clause = f"import sys; 1 / (len(sys.stdin.read().split()) - 4)\n{ALWAYS_NO}"
+    no_target = """print('{"campaigns": [], "customers": []}')"""
+    work = {"lacks": lacks, "syntax": "def (", "chatty": "print(1)", "empty": on_no_clause, "aimless": no_target}
+    write(tmp_path / "class", {f"{name}/reduction.py": text for name, text in work.items()})
+    shell(f"{GRADE} class results")
+    never_ran = dict.fromkeys(["lacks", "syntax", "chatty"], "not graded")
+    assert verdicts(tmp_path) == never_ran | {"empty": "fail", "aimless": "fail"}
+    row = rows(tmp_path)["lacks"]
+    assert "No module named 'a_package'" in row["reason"] and "Traceback" in row["page"]
+    write(tmp_path, {"packages/a_package.py": ""})
+    shell(f"{GRADE} class results")
+    assert verdicts(tmp_path)["lacks"] == "fail"
+
+
+def test_a_suspect_hunt_is_repeated(shell, tmp_path):
+    write(tmp_path / "class", {"a/reduction.py": ALWAYS_NO})
+    grade = f"{GRADE} class results --build 'echo >> {tmp_path}/built'"
+    shell(grade)
+    [report] = tmp_path.glob("results/work/*/report.json")
+    for verdict, builds in [("fail", 1), ("suspect", 2), ("unfinished", 3)]:
+        report.write_text(json.dumps(json.loads(report.read_text()) | {"verdict": verdict}))
+        shell(grade)
+        assert len((tmp_path / "built").read_text()) == builds and verdicts(tmp_path) == {"a": "fail"}
+
+
+def test_a_results_folder_of_an_earlier_release_opens(shell, tmp_path):
+    shutil.copytree(ROOT / "tests/fixtures/results-22fae48", tmp_path / "results")
+    before = rows(tmp_path)
+    [work] = tmp_path.glob("results/work/*")
+    shutil.copytree(work / "files", tmp_path / "class/ash")
+    # With the earlier command's fingerprint, the stored report stands. With today's, the work is graded again.
+    stored = (work / "fingerprint").read_text().split()[0]
+    same_command = f"import sys; sys.path[0] = {str(ROOT / 'grading')!r}; import grade, grader.hunts as hunts; "
+    same_command += f"own = hunts.fingerprint; hunts.fingerprint = lambda a, b: {stored!r} if a else own(a, b); grade.main()"
+    shell(f"python3 -c {shlex.quote(same_command)} class results")
+    assert rows(tmp_path) == {"ash": before["ash"] | {"id": ""}}
+    shell(f"{GRADE} class results")
+    assert verdicts(tmp_path) == {"ash": "fail"} and len(list(tmp_path.glob("results/pages/*"))) == 1
+
+
+def test_a_class_list_that_cannot_be_read_ends_the_run(shell, tmp_path):
+    write(tmp_path, {"class/ash/reduction.py": "", "list.csv": "a,b,c\n1,2,3\n"})
+    assert "line 1 does not say which column" in shell(f"! {GRADE} class --list --roster list.csv 2>&1")
+    assert "gone.csv" in shell(f"! {GRADE} class --list --roster gone.csv 2>&1")

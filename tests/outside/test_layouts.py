@@ -112,6 +112,20 @@ PLATFORMS = {
         + ["8-9 - Fig - 03.04.2025 0900 - a.py", "8-9 - Fig - 04.03.2025 0900 - b.py"],
         {"Ash": "a.py", "6-9 - Box": "b.py", "7-9 - Box": "b - c.py", "Fig": "!which attempt"},
     ),
+    "Brightspace as other sites set it up": (
+        ["5-9 - Ash- Mar 9, 2025 105 PM - a.py", "5-9 - Ash- Mar 9, 2025 1030 PM - b.py"]
+        + ["6-9 - Box-Fig - 2025001 - Mar 9, 2025 105 PM - a.py", "6-9 - Box-Fig - 2025001 - Mar 9, 2025 106 PM/b.py"]
+        + ["7-9 - 2025 - Yew - Mar 9, 2025 105 PM - c.py"],
+        {"Ash": "b.py", "Box-Fig - 2025001": "b.py", "2025 - Yew": "c.py"},
+    ),
+    "Blackboard in German": (
+        ["T_ash_Versuch_2025-03-10-08-00-00_a.py", "T_ash_Versuch_2025-03-11-08-00-00_b.py"],
+        {"ash": "b.py"},
+    ),
+    "Canvas after many resubmissions": (
+        ["ash_41_700_reduction-0a1b2c3d-0a1b-4c2d-8e3f-0a1b2c3d4e5f.py", "ash_41_701_a.py", "box_42_702_b.py"],
+        {"ash_41": "reduction-0a1b2c3d-0a1b-4c2d-8e3f-0a1b2c3d4e5f.py", "box_42": "b.py"},
+    ),
     "Gradescope": (
         [("export/submission_metadata.yml", METADATA), "export/submission_1/a.py", "export/submission_2/b.py"],
         {"Ash One & Box O'Two": "a.py", "Érable": "b.py", "Larch": "!nothing"},
@@ -160,6 +174,10 @@ FOLDERS = {
     "a file each": (
         ["old_ash.py", "old_ash.pdf", "box.ipynb", "fig.pdf", "marks.csv"],
         {"old_ash.py": "old_ash.py", "box.ipynb": "!There is no", "fig.pdf": "!There is no"},
+    ),
+    "prose that resembles an import": (
+        [("ash.py", '"""Goes\nfrom box to fig, and would\nimport yew\n"""\nimport sys  # as box does'), "box.py", "yew.py"],
+        {"ash.py": "ash.py", "box.py": "box.py", "yew.py": "yew.py"},
     ),
     "files that belong together": (
         ["ash-reduction.py", "ash-check.py", ("box 1.py", "import parts"), "box parts.py", "fig-reduction.py"],
