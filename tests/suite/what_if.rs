@@ -110,7 +110,7 @@ fn a_replay_says_that_it_normalised() {
     sandbox.write("wide.cnf", "p cnf 5 1\n1 2 3 4 5 0\n");
     sandbox.run("hunt --replay wide.cnf").exits(0).prints("split 1 wide clause");
     assert!(sandbox.run("hunt --replay wide.cnf --json").json()["normal_form"].is_string());
-    sandbox.run("hunt --replay wide.cnf --no-normalise").exits(1).prints("--no-normalise --replay");
+    sandbox.run("hunt --replay wide.cnf --no-normalise").exits(1).prints("--replay - --variant paper --no-normalise");
 }
 
 #[test]

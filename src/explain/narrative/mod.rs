@@ -153,7 +153,7 @@ fn encoding_example(view: &View, answer: &Answer) -> Vec<String> {
     let short = (0..view.columns.len()).filter(is_short).map(|column| &view.columns[column].name).collect_vec();
     let cause = if view.flaw.is_none() { format!(": {shortage}") } else { ".".into() };
     let why = (!short.is_empty()).then(|| format!("What stays short is {}{cause}", list(short)));
-    [format!("{start} {result}")].into_iter().chain(why).collect()
+    vec![[format!("{start} {result}")].into_iter().chain(why).join(" ")]
 }
 
 fn decoding_example(view: &View, answer: &Answer) -> Vec<String> {

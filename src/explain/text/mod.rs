@@ -1,5 +1,6 @@
 //! The lesson in a terminal: all of it, or one step with the formula and the table so far.
 
+mod screen;
 mod table;
 
 use itertools::Itertools;
@@ -9,25 +10,8 @@ use super::columns::align;
 use super::narrative::{self, Exhibit, Step};
 use super::view::View;
 use crate::text::{Palette, Tone};
+pub(crate) use screen::Screen;
 use table::{Built, Table};
-
-/// Where the text is shown.
-#[derive(Clone, Copy)]
-pub(crate) struct Screen {
-    /// No line is wider.
-    pub(crate) width: usize,
-    /// A taller table folds its slack rows.
-    pub(crate) height: Option<usize>,
-    pub(crate) palette: Palette,
-    /// The only step to show.
-    pub(crate) step: Option<usize>,
-}
-
-impl Screen {
-    pub(super) fn plain(width: usize) -> Self {
-        Self { width, height: None, palette: Palette::PLAIN, step: None }
-    }
-}
 
 pub(super) fn render(view: &View, steps: &[Step], screen: Screen) -> String {
     let blocks = match screen.step.filter(|_| !view.summarised) {

@@ -147,7 +147,7 @@ impl<'a> Table<'a> {
                 sentences
                     .push(format!("Brackets mark the assignment{}.", if is_slide { "" } else { " of the next step" }));
                 if (0..view.columns.len()).any(|column| view.is_faulty(column)) {
-                    sentences.push("A ! marks a campaign that stays short or overflows.".into());
+                    sentences.push("A ! marks a wrong count.".into());
                 }
             }
             sentences.extend(has_bands.then(|| "Each band leaves out its rows of zeros.".into()));
