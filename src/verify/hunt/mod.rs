@@ -1,55 +1,43 @@
 //! Searches many formulas for a counterexample to a reduction.
 //!
 //! Formulas are examined in parallel but judged in order, so the result does not depend on the threads.
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `formulas` | A `plan` lists `sets` of formulas: all small ones up to `symmetry`, random ones, and the `stress` and `padded` ones that are made to expose mistakes |
+//! | `checks` | `cross_check` compares the two answers on one formula, and then tries the `witness_maps` on `models` and `decodings`. The result is an `Examination`, or for users a [`Trial`] |
+//! | `running` | `search` goes through the plan as the `policy` says, measures the `growth`, and has a counterexample shrunk. The `examiner` calls the candidate, and sees that only its own failures count |
+//! | `report` | `counting` adds each examination to the [`HuntReport`], and `grade` has the rules for its verdict |
+//! | `debrief` | Puts a report into words |
+//!
+//! One formula gets a [`Verdict`](super::Verdict), and a whole hunt a [`Grade`]. Its [`Ending`] says why it stopped.
 
-mod cross_check;
+mod checks;
 mod debrief;
-mod decodings;
-mod examine;
-mod extremes;
-mod feedback;
-mod finding;
 mod formulas;
-mod growth;
-mod growth_report;
-mod history;
-mod isolation;
-mod maker;
-mod models;
 mod options;
-mod padded;
-mod plan;
-mod policy;
-mod record;
 mod report;
-mod search;
-mod shrink;
-mod solver_time;
-mod strength;
-mod stress;
-mod symmetry;
-mod trial;
-mod verdict;
-mod witness_maps;
+mod running;
 
 use super::Candidate;
 use crate::cnf::Formula;
+pub use checks::trial::Trial;
 pub use debrief::Debrief;
 pub(crate) use debrief::{as_sentence, headline, in_symbols};
-use examine::Examiner;
-pub use extremes::Extremes;
-pub use feedback::Feedback;
-pub use formulas::{Formulas, HuntError};
-pub use growth_report::{Growth, GrowthSample};
-pub use options::HuntOptions;
-pub use plan::{Plan, Shard};
-use policy::Policy;
-pub use report::{Counterexample, Ending, HuntReport, OpenFormula, Progress, Stage};
-pub use strength::{Size, Strength};
+pub use formulas::plan::{Plan, Shard};
+pub use formulas::sets::{Formulas, HuntError};
 #[cfg(feature = "arbitrary")]
-pub(crate) use stress::Kind as StressKind;
-pub use trial::Trial;
-pub use verdict::{GaveUp, Grade};
+pub(crate) use formulas::stress::Kind as StressKind;
+pub use options::HuntOptions;
+pub use report::extremes::Extremes;
+pub use report::feedback::Feedback;
+pub use report::grade::{GaveUp, Grade};
+pub use report::growth::{Growth, GrowthSample};
+pub use report::strength::{Size, Strength};
+pub use report::{Counterexample, Ending, HuntReport, OpenFormula, Progress, Stage};
+use running::examiner::Examiner;
+use running::policy::Policy;
+use running::search;
 
 /// Runs every check of [`verify`](super::verify()) on each formula, on all cores.
 ///

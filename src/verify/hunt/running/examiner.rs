@@ -2,16 +2,15 @@
 
 use std::time::Duration;
 
-use super::cross_check::{Checks, CrossChecker};
-use super::finding::{Finding, Postponed};
 use super::isolation::Isolation;
 use super::policy::Policy;
-use super::{Counterexample, Ending, HuntOptions, Progress};
 use crate::cnf::Formula;
 use crate::interrupt;
 use crate::solve::Deadline;
 use crate::verify::candidate::Trouble;
-use crate::verify::{Candidate, Failure, ProgramError, Reduced};
+use crate::verify::hunt::checks::cross_check::{Checks, CrossChecker};
+use crate::verify::hunt::checks::examination::{Examination, Postponed};
+use crate::verify::{Candidate, Counterexample, Ending, Failure, HuntOptions, ProgramError, Progress, Reduced};
 
 /// A [`Candidate`] whatever its output's type, so that a hunt is compiled once and not for each kind of candidate.
 trait AnyCandidate: Sync {
@@ -25,18 +24,18 @@ impl<C: Candidate> AnyCandidate for C {
 }
 
 /// A candidate, and what a hunt's examinations of it share.
-pub(super) struct Examiner<'a> {
+pub(crate) struct Examiner<'a> {
     candidate: &'a dyn AnyCandidate,
-    pub(super) policy: Policy,
-    pub(super) progress: &'a Progress,
+    pub(crate) policy: Policy,
+    pub(crate) progress: &'a Progress,
     /// For each solver on each formula.
-    pub(super) timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
     checker: CrossChecker,
     isolation: Isolation,
 }
 
 impl<'a> Examiner<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         candidate: &'a impl Candidate,
         policy: Policy,
         options: &HuntOptions,
@@ -47,20 +46,20 @@ impl<'a> Examiner<'a> {
     }
 
     /// When all examinations end.
-    pub(super) fn end(&self) -> Deadline {
+    pub(crate) fn end(&self) -> Deadline {
         self.checker.end
     }
 
-    pub(super) fn end_within(&mut self, limit: Duration) {
+    pub(crate) fn end_within(&mut self, limit: Duration) {
         self.checker.end = self.end().at_most(limit);
     }
 
-    pub(super) fn reduce(&self, formula: &Formula) -> Result<Box<dyn Reduced + 'a>, ProgramError> {
+    pub(crate) fn reduce(&self, formula: &Formula) -> Result<Box<dyn Reduced + 'a>, ProgramError> {
         self.candidate.reduce_boxed(formula, self.end().remaining())
     }
 
     /// Fails once the hunt has to end.
-    pub(super) fn check_time(&self) -> Result<(), Ending> {
+    pub(crate) fn check_time(&self) -> Result<(), Ending> {
         if interrupt::ctrl_c_pressed() {
             Err(Ending::Interrupted)
         } else if self.end().has_passed() {
@@ -71,7 +70,7 @@ impl<'a> Examiner<'a> {
     }
 
     /// Fails if the hunt's own end or a mistyped command is to blame for a program's failure.
-    pub(super) fn blame(&self, failure: &Failure) -> Result<(), Ending> {
+    pub(crate) fn blame(&self, failure: &Failure) -> Result<(), Ending> {
         let Some(trouble) = failure.trouble else { return Ok(()) };
         self.check_time()?;
         if trouble == Trouble::NotStarted {
@@ -80,22 +79,22 @@ impl<'a> Examiner<'a> {
         Ok(())
     }
 
-    /// Fails if the hunt has to end before there is a finding.
-    pub(super) fn examine(&self, formula: &Formula, checks: Checks) -> Result<Finding, Ending> {
-        let (finding, was_alone) = self.isolation.beside_others(|| self.examine_now(formula, checks));
-        Ok(Finding { was_alone, ..finding? })
+    /// Fails if the hunt has to end before the examination does.
+    pub(crate) fn examine(&self, formula: &Formula, checks: Checks) -> Result<Examination, Ending> {
+        let (examination, was_alone) = self.isolation.beside_others(|| self.examine_now(formula, checks));
+        Ok(Examination { was_alone, ..examination? })
     }
 
     /// The same for the witnesses that an examination left for later.
-    pub(super) fn examine_postponed(&self, postponed: Postponed) -> Result<Finding, Ending> {
+    pub(crate) fn examine_postponed(&self, postponed: Postponed) -> Result<Examination, Ending> {
         self.check_time()?;
-        let (finding, was_alone) = self.isolation.beside_others(|| self.checker.check_postponed(postponed));
-        self.accept(Finding { was_alone, ..finding })
+        let (examination, was_alone) = self.isolation.beside_others(|| self.checker.check_postponed(postponed));
+        self.accept(Examination { was_alone, ..examination })
     }
 
     /// A program's failure as it shows when nothing else runs, if it does. Its copies may share a file, or the machine
     /// may have been busy.
-    pub(super) fn repeat(&self, found: Box<Counterexample>) -> Result<Option<Box<Counterexample>>, Ending> {
+    pub(crate) fn repeat(&self, found: Box<Counterexample>) -> Result<Option<Box<Counterexample>>, Ending> {
         if !self.policy.repeats_failures {
             return Ok(Some(found));
         }
@@ -106,23 +105,23 @@ impl<'a> Examiner<'a> {
         Ok(again.counterexample)
     }
 
-    pub(super) fn note_unrepeated(&self, explanation: &str) {
+    pub(crate) fn note_unrepeated(&self, explanation: &str) {
         self.isolation.go_on_with_one_job();
         self.progress.state().report.unrepeated.get_or_insert_with(|| explanation.to_owned());
     }
 
-    fn examine_now(&self, formula: &Formula, checks: Checks) -> Result<Finding, Ending> {
+    fn examine_now(&self, formula: &Formula, checks: Checks) -> Result<Examination, Ending> {
         self.check_time()?;
         self.accept(self.checker.check(formula, self.reduce(formula).as_deref(), checks))
     }
 
     /// Fails if the hunt's end may have cut the checks short.
-    fn accept(&self, finding: Finding) -> Result<Finding, Ending> {
-        if let Some(found) = &finding.counterexample {
+    fn accept(&self, examination: Examination) -> Result<Examination, Ending> {
+        if let Some(found) = &examination.counterexample {
             self.blame(&found.failure)?;
-        } else if finding.gave_up.is_some() {
+        } else if examination.gave_up.is_some() {
             self.check_time()?;
         }
-        Ok(finding)
+        Ok(examination)
     }
 }

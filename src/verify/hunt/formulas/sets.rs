@@ -77,12 +77,12 @@ impl Formulas {
         Ok(Self(Source::Random { count, seed, variables, clauses }))
     }
 
-    pub(super) fn listed(formulas: Vec<(&'static str, Formula)>) -> Self {
+    pub(crate) fn listed(formulas: Vec<(&'static str, Formula)>) -> Self {
         Self(Source::Listed(formulas))
     }
 
     /// How many formulas there are.
-    pub(super) fn count(&self) -> u64 {
+    pub(crate) fn count(&self) -> u64 {
         match &self.0 {
             Source::Exhaustive { clauses, up_to_symmetry: true } => symmetry::class_count(clauses),
             Source::Exhaustive { clauses, .. } => 1 << clauses.len(),
@@ -91,7 +91,7 @@ impl Formulas {
         }
     }
 
-    pub(super) fn tickets(&self) -> Box<dyn Iterator<Item = u64> + Send> {
+    pub(crate) fn tickets(&self) -> Box<dyn Iterator<Item = u64> + Send> {
         let Source::Exhaustive { clauses, up_to_symmetry } = &self.0 else {
             return Box::new(0..self.count());
         };
@@ -104,7 +104,7 @@ impl Formulas {
         if clauses.len() <= 8 { Box::new(sets.sorted_by_key(|set| set.count_ones())) } else { sets }
     }
 
-    pub(super) fn kind(&self, ticket: u64) -> &'static str {
+    pub(crate) fn kind(&self, ticket: u64) -> &'static str {
         match &self.0 {
             Source::Exhaustive { .. } => "exhaustive",
             Source::Random { .. } => "random",
@@ -112,7 +112,7 @@ impl Formulas {
         }
     }
 
-    pub(super) fn formula(&self, ticket: u64) -> Formula {
+    pub(crate) fn formula(&self, ticket: u64) -> Formula {
         let formula = match self.0 {
             Source::Listed(ref formulas) => return formulas[ticket as usize].1.clone(),
             Source::Exhaustive { ref clauses, .. } => Formula::new(
@@ -131,7 +131,7 @@ impl Formulas {
     }
 
     /// The formulas over three variables, the smallest first: all 256, or one from each of the 22 classes.
-    pub(super) fn over_three_variables(up_to_symmetry: bool) -> Vec<Formula> {
+    pub(crate) fn over_three_variables(up_to_symmetry: bool) -> Vec<Formula> {
         let all = Self(Source::Exhaustive { clauses: symmetry::all_clauses(3), up_to_symmetry });
         all.tickets().map(|ticket| all.formula(ticket)).collect()
     }

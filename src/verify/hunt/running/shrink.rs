@@ -7,28 +7,27 @@ use std::ops::{ControlFlow, Range};
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashSet;
 
-use super::cross_check::{Checks, Witnessing};
-use super::examine::Examiner;
-use super::finding::Finding;
-use super::history::{History, Key};
-use super::{Counterexample, Ending, Formulas, Size, Stage};
+use super::already_tried::{AlreadyTried, Key};
+use super::examiner::Examiner;
 use crate::cnf::{Formula, Literal, Variable};
-use crate::verify::FailureKind;
 use crate::verify::candidate::Trouble;
+use crate::verify::hunt::checks::cross_check::{Checks, Witnessing};
+use crate::verify::hunt::checks::examination::Examination;
 use crate::verify::in_order::in_order;
+use crate::verify::{Counterexample, Ending, FailureKind, Formulas, Size, Stage};
 
 /// Beyond this, trying every pair of variables would take longer than the hunt.
 const MAX_MERGED_VARIABLES: usize = 30;
 
 struct Shrinker<'a> {
     examiner: Examiner<'a>,
-    history: &'a History,
+    already_tried: &'a AlreadyTried,
     best: Counterexample,
     tried: u64,
 }
 
 /// Shrinks `found`. The report has the smallest counterexample at every moment.
-pub(super) fn shrink(mut examiner: Examiner, history: &History, found: Counterexample) {
+pub(crate) fn shrink(mut examiner: Examiner, already_tried: &AlreadyTried, found: Counterexample) {
     let three_timeouts = examiner.timeout.map(|timeout| timeout.saturating_mul(3));
     if let Some(limit) = three_timeouts.filter(|_| found.failure.trouble == Some(Trouble::OverLimit)) {
         // A program that hangs takes its whole timeout on each try, and again on the repeat.
@@ -37,7 +36,7 @@ pub(super) fn shrink(mut examiner: Examiner, history: &History, found: Counterex
         examiner.end_within(three_timeouts.unwrap_or_default().max(time));
     }
     let best = Counterexample { shrinking_cut_short: true, ..found };
-    let mut shrinker = Shrinker { examiner, history, best, tried: 0 };
+    let mut shrinker = Shrinker { examiner, already_tried, best, tried: 0 };
     shrinker.publish();
     shrinker.best.shrinking_cut_short = shrinker.run().is_err();
     shrinker.publish();
@@ -93,7 +92,7 @@ impl Shrinker<'_> {
 
     /// Makes the first formula that fails in the same way the best, and returns its position.
     fn take_first(&mut self, formulas: impl Iterator<Item = (usize, Formula)> + Send) -> Result<Option<usize>, Ending> {
-        let (examiner, history) = (&self.examiner, self.history);
+        let (examiner, already_tried) = (&self.examiner, self.already_tried);
         let way = (self.best.failure.kind, self.best.failure.trouble);
         let fails_alike = |found: &Counterexample| (found.failure.kind, found.failure.trouble) == way;
         let mut checks = Checks::to_show(&self.best.failure);
@@ -102,8 +101,9 @@ impl Shrinker<'_> {
         }
         let try_one = |(position, formula): (usize, Formula)| {
             let key = Key::of(&formula);
-            let examine = || examiner.examine(&formula, checks).inspect(|finding| history.record(key, finding));
-            let Finding { counterexample, .. } = history.recall(key).map_or_else(examine, Ok)?;
+            let examine =
+                || examiner.examine(&formula, checks).inspect(|examination| already_tried.record(key, examination));
+            let Examination { counterexample, .. } = already_tried.recall(key).map_or_else(examine, Ok)?;
             Ok(counterexample.filter(|found| fails_alike(found)).map(|found| (position, found)))
         };
         let repeated = |tried: Result<Option<_>, Ending>| {

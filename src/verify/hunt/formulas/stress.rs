@@ -10,9 +10,10 @@ use rand::RngExt;
 use rustc_hash::FxHashSet;
 
 use super::maker::{self, Maker};
+use super::padded;
 use super::symmetry::{Clause, all_clauses};
-use super::{Formulas, padded};
 use crate::cnf::Formula;
+use crate::verify::Formulas;
 
 /// The numbers of variables. They pass 9, 26, 32, 64, 99 and 255, where names and fixed-size numbers go wrong.
 const SIZES: [RangeInclusive<u32>; 9] = [3..=3, 4..=4, 5..=6, 7..=9, 12..=16, 20..=30, 36..=70, 104..=112, 262..=300];
@@ -71,13 +72,13 @@ impl Kind {
 
 /// Whether formulas with this name are worth a size beyond those that were measured. What is of no [`Kind`] is: a padded
 /// core has few clauses whatever its variables, and the user's own formulas were asked for.
-pub(super) fn is_essential(name: &str) -> bool {
+pub(crate) fn is_essential(name: &str) -> bool {
     Kind::ALL.iter().find(|kind| kind.name == name).is_none_or(|kind| kind.is_essential)
 }
 
 /// The smallest formulas: each class over three variables in disguise, each single clause, and some pairs and triples
 /// of clauses. With `exhaustive`, all 256 formulas over three variables come before them.
-pub(super) fn opening(seed: u64, exhaustive: bool) -> Named {
+pub(crate) fn opening(seed: u64, exhaustive: bool) -> Named {
     let mut maker = Maker::new(seed, OPENING_STREAM);
     let mut small = Vec::new();
     for class in Formulas::over_three_variables(true) {
@@ -101,7 +102,7 @@ pub(super) fn opening(seed: u64, exhaustive: bool) -> Named {
 }
 
 /// The padded cores and the [`ladder`], in two lists. The first has one of each kind, and all that are short.
-pub(super) fn first_round_and_rest(seed: u64, rounds: usize) -> (Named, Named) {
+pub(crate) fn first_round_and_rest(seed: u64, rounds: usize) -> (Named, Named) {
     let (mut first_round, mut rest) = (Vec::new(), Vec::new());
     let mut names = FxHashSet::default();
     for (name, formula) in padded::formulas().into_iter().chain(ladder(seed, rounds)) {

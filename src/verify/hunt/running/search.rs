@@ -6,19 +6,20 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Mutex;
 
-use super::cross_check::{Checks, Solving, Witnessing};
-use super::examine::Examiner;
-use super::finding::{Finding, Postponed};
+use super::already_tried::{AlreadyTried, Key};
+use super::examiner::Examiner;
 use super::growth::{self, Halt, Reach};
-use super::history::{History, Key};
-use super::plan::{Course, OWN_KIND, Standard};
-use super::record::Label;
-use super::report::State;
-use super::solver_time::Stake;
-use super::verdict::Vouching;
-use super::{Ending, Formulas, Plan, Shard, Size, Stage, shrink};
+use super::shrink;
 use crate::cnf::Formula;
+use crate::verify::hunt::checks::cross_check::{Checks, Solving, Witnessing};
+use crate::verify::hunt::checks::examination::{Examination, Postponed};
+use crate::verify::hunt::checks::solver_time::Stake;
+use crate::verify::hunt::formulas::plan::{Course, OWN_KIND, Standard};
+use crate::verify::hunt::report::State;
+use crate::verify::hunt::report::counting::Label;
+use crate::verify::hunt::report::grade::Vouching;
 use crate::verify::in_order::{in_order, lock};
+use crate::verify::{Ending, Formulas, Plan, Shard, Size, Stage};
 
 /// A hunt ends when this many of the last [`WINDOW`] formulas are undecided.
 const MAX_UNDECIDED: u32 = 5;
@@ -31,7 +32,7 @@ const FIRST_WITNESSED: u64 = 2;
 
 struct Search<'a> {
     examiner: Examiner<'a>,
-    history: History,
+    already_tried: AlreadyTried,
     /// In the order of their formulas.
     waiting: Mutex<Vec<Waiting>>,
 }
@@ -57,16 +58,16 @@ struct Task {
 type Waiting = (Task, Postponed);
 
 /// What became of a formula.
-enum Fate {
-    Examined(Task, Box<Finding>),
+enum Handled {
+    Examined(Task, Box<Examination>),
     TooLarge { is_own: bool },
     Ended(Ending),
 }
 
-pub(super) fn run(examiner: Examiner, plan: &Plan, shard: Shard) {
+pub(crate) fn run(examiner: Examiner, plan: &Plan, shard: Shard) {
     let (policy, progress) = (examiner.policy, examiner.progress);
     *progress.state() = State::default();
-    let search = Search { examiner, history: History::default(), waiting: Mutex::default() };
+    let search = Search { examiner, already_tried: AlreadyTried::default(), waiting: Mutex::default() };
     let own = &Formulas::listed(plan.own.clone());
     let mut flow = match &plan.course {
         Course::Sets(sets) => search.examine_all(search.tickets([own].into_iter().chain(sets).collect(), shard), None),
@@ -88,7 +89,7 @@ pub(super) fn run(examiner: Examiner, plan: &Plan, shard: Shard) {
         report.counterexample.clone()
     };
     if let Some(found) = found.filter(|_| policy.shrinks) {
-        shrink::shrink(search.examiner, &search.history, found);
+        shrink::shrink(search.examiner, &search.already_tried, found);
     }
 }
 
@@ -165,15 +166,15 @@ impl Search<'_> {
             return Ok(());
         }
         let checks = Checks { solving: Solving::Never, witnessing: Witnessing::All };
-        let finding = self.examiner.examine(formula, checks)?;
-        if finding.broke_a_limit() {
+        let examination = self.examiner.examine(formula, checks)?;
+        if examination.broke_a_limit() {
             return Ok(());
         }
-        let finding = self.confirmed(finding, checks)?;
+        let examination = self.confirmed(examination, checks)?;
         let report = &mut progress.state().report;
         // Every shard does this, so it must not add to their counts.
         let counts = (report.encodings, report.witnesses, report.properties);
-        report.enter_witnesses(Size::of(formula), finding, policy);
+        report.enter_witnesses(Size::of(formula), examination, policy);
         (report.encodings, report.witnesses, report.properties) = counts;
         Ok(())
     }
@@ -185,29 +186,29 @@ impl Search<'_> {
         reach: Option<Reach>,
     ) -> ControlFlow<Ending> {
         let mut recent = Recent(0);
-        let judge = |fate| match fate {
-            Fate::Ended(ending) => Break(ending),
-            Fate::TooLarge { is_own } => {
+        let judge = |handled| match handled {
+            Handled::Ended(ending) => Break(ending),
+            Handled::TooLarge { is_own } => {
                 let report = &mut self.examiner.progress.state().report;
                 report.too_large += 1;
                 report.own_too_large += u64::from(is_own);
                 Continue(())
             }
-            Fate::Examined(task, finding) => {
-                let finding = self.confirmed(*finding, task.checks).map_or_else(Break, Continue)?;
-                self.enter(task, finding, &mut recent)
+            Handled::Examined(task, examination) => {
+                let examination = self.confirmed(*examination, task.checks).map_or_else(Break, Continue)?;
+                self.enter(task, examination, &mut recent)
             }
         };
-        in_order(tickets, |ticket| self.examine(ticket, reach), Fate::may_be_last, judge)
+        in_order(tickets, |ticket| self.examine(ticket, reach), Handled::may_be_last, judge)
     }
 
-    fn examine(&self, ticket: Ticket, reach: Option<Reach>) -> Fate {
+    fn examine(&self, ticket: Ticket, reach: Option<Reach>) -> Handled {
         let policy = self.examiner.policy;
         let (formula, kind) = (ticket.set.formula(ticket.within_set), ticket.set.kind(ticket.within_set));
         let scale = growth::scale(&formula);
         let is_own = kind == OWN_KIND;
         if reach.is_some_and(|reach| scale > reach.for_kind(kind)) {
-            return Fate::TooLarge { is_own };
+            return Handled::TooLarge { is_own };
         }
         let is_optional = reach.is_some() && formula.clause_count() > MAX_REQUIRED_CLAUSES;
         let stake = match (is_own, is_optional) {
@@ -225,21 +226,21 @@ impl Search<'_> {
             checks: Checks { solving: Solving::For(stake), witnessing },
             is_owed: reach.is_none_or(|reach| scale <= reach.owed),
         };
-        self.fate(task, Key::of(&formula), self.examiner.examine(&formula, task.checks))
+        self.handled(task, Key::of(&formula), self.examiner.examine(&formula, task.checks))
     }
 
-    fn fate(&self, task: Task, key: Key, examined: Result<Finding, Ending>) -> Fate {
-        let finding = match examined {
-            Ok(finding) => finding,
-            Err(ending) => return Fate::Ended(ending),
+    fn handled(&self, task: Task, key: Key, examined: Result<Examination, Ending>) -> Handled {
+        let examination = match examined {
+            Ok(examination) => examination,
+            Err(ending) => return Handled::Ended(ending),
         };
-        if self.examiner.policy.remembers_formulas && finding.postponed.is_none() {
-            self.history.record(key, &finding);
+        if self.examiner.policy.remembers_formulas && examination.postponed.is_none() {
+            self.already_tried.record(key, &examination);
         }
-        if finding.broke_a_limit() && !task.is_owed {
-            return Fate::TooLarge { is_own: task.label.kind == OWN_KIND };
+        if examination.broke_a_limit() && !task.is_owed {
+            return Handled::TooLarge { is_own: task.label.kind == OWN_KIND };
         }
-        Fate::Examined(task, Box::new(finding))
+        Handled::Examined(task, Box::new(examination))
     }
 
     /// Checks postponed witnesses until one fails. The hunt goes on after that, unless a program failed.
@@ -247,17 +248,17 @@ impl Search<'_> {
         let (progress, policy) = (self.examiner.progress, self.examiner.policy);
         let has_counterexample = || progress.read(|_, report| report.counterexample.is_some());
         let check = |(task, postponed): Waiting| {
-            self.fate(task, Key::of(&postponed.formula), self.examiner.examine_postponed(postponed))
+            self.handled(task, Key::of(&postponed.formula), self.examiner.examine_postponed(postponed))
         };
-        let judge = |fate| {
-            match fate {
-                Fate::Ended(ending) => return Break(ending),
-                Fate::TooLarge { .. } => {}
-                Fate::Examined(task, finding) => {
+        let judge = |handled| {
+            match handled {
+                Handled::Ended(ending) => return Break(ending),
+                Handled::TooLarge { .. } => {}
+                Handled::Examined(task, examination) => {
                     let checks = Checks { witnessing: Witnessing::All, ..task.checks };
-                    let finding = self.confirmed(*finding, checks).map_or_else(Break, Continue)?;
-                    let is_decisive = finding.is_decisive();
-                    progress.state().report.enter_witnesses(task.label.size, finding, policy);
+                    let examination = self.confirmed(*examination, checks).map_or_else(Break, Continue)?;
+                    let is_decisive = examination.is_decisive();
+                    progress.state().report.enter_witnesses(task.label.size, examination, policy);
                     if is_decisive {
                         return Break(Ending::Finished);
                     }
@@ -267,34 +268,35 @@ impl Search<'_> {
             Continue(())
         };
         progress.state().stage = Stage::Witnessing;
-        let flow = in_order(waiting.into_iter().take_while(|_| !has_counterexample()), check, Fate::may_be_last, judge);
+        let flow =
+            in_order(waiting.into_iter().take_while(|_| !has_counterexample()), check, Handled::may_be_last, judge);
         progress.state().stage = Stage::Examining;
         flow
     }
 
-    /// The finding as it stands once a failure that would be reported has been repeated.
-    fn confirmed(&self, mut finding: Finding, checks: Checks) -> Result<Finding, Ending> {
+    /// The examination as it stands once a failure that would be reported has been repeated.
+    fn confirmed(&self, mut examination: Examination, checks: Checks) -> Result<Examination, Ending> {
         let progress = self.examiner.progress;
-        let is_news = finding.is_decisive() || progress.read(|_, report| report.counterexample.is_none());
-        let Some(found) = finding.counterexample.take_if(|_| is_news) else { return Ok(finding) };
+        let is_news = examination.is_decisive() || progress.read(|_, report| report.counterexample.is_none());
+        let Some(found) = examination.counterexample.take_if(|_| is_news) else { return Ok(examination) };
         let formula = found.formula.clone();
         if let Some(again) = self.examiner.repeat(found)? {
-            return Ok(Finding { counterexample: Some(again), ..finding });
+            return Ok(Examination { counterexample: Some(again), ..examination });
         }
-        progress.state().report.erratic += u64::from(finding.was_alone);
+        progress.state().report.erratic += u64::from(examination.was_alone);
         // The repeat made only the checks that had failed.
         self.examiner.examine(&formula, checks)
     }
 
     /// Enters a formula in the report, and says whether the hunt goes on.
-    fn enter(&self, task: Task, mut finding: Finding, recent: &mut Recent) -> ControlFlow<Ending> {
+    fn enter(&self, task: Task, mut examination: Examination, recent: &mut Recent) -> ControlFlow<Ending> {
         let report = &mut self.examiner.progress.state().report;
-        if let Some(postponed) = finding.postponed.take() {
+        if let Some(postponed) = examination.postponed.take() {
             lock(&self.waiting).push((task, postponed));
             report.witnesses_waiting += 1;
         }
-        let (is_decisive, undecided_before) = (finding.is_decisive(), report.undecided);
-        report.enter(task.label, finding, self.examiner.policy);
+        let (is_decisive, undecided_before) = (examination.is_decisive(), report.undecided);
+        report.enter(task.label, examination, self.examiner.policy);
         recent.push(report.undecided > undecided_before);
         if is_decisive {
             Break(Ending::Finished)
@@ -306,10 +308,10 @@ impl Search<'_> {
     }
 }
 
-impl Fate {
+impl Handled {
     fn may_be_last(&self) -> bool {
         match self {
-            Self::Examined(_, finding) => finding.is_decisive(),
+            Self::Examined(_, examination) => examination.is_decisive(),
             Self::TooLarge { .. } => false,
             Self::Ended(_) => true,
         }

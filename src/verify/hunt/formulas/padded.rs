@@ -13,7 +13,7 @@ const OCCURRENCES: usize = 11;
 const COLLIDING: &str = "a core, a variable 11, and a literal that occurs 11 times";
 
 /// The fewest clauses first.
-pub(super) fn formulas() -> Vec<(&'static str, Formula)> {
+pub(crate) fn formulas() -> Vec<(&'static str, Formula)> {
     let unsatisfiable: Clauses = iproduct!([1, -1], [2, -2], [3, -3]).map(<[i32; 3]>::from).collect();
     // Its one model makes every variable true.
     let satisfiable = unsatisfiable[..7].to_vec();

@@ -1,14 +1,20 @@
 //! What a hunt has found, at its end and on the way.
 
+pub(super) mod counting;
+pub(super) mod extremes;
+pub(super) mod feedback;
+pub(super) mod grade;
+pub(super) mod growth;
+pub(super) mod strength;
+
 use std::sync::{Mutex, MutexGuard};
 
-use super::verdict::{self, Facts, GaveUp, Grade};
-use super::{Extremes, Growth, Size, Strength};
 use crate::cnf::Formula;
 use crate::mcap::Instance;
 use crate::text::{count, grouped};
 use crate::verify::in_order::lock;
-use crate::verify::{Failure, ProgramError, Properties};
+use crate::verify::{Extremes, Failure, Growth, ProgramError, Properties, Size, Strength};
+use grade::{Facts, GaveUp, Grade};
 
 /// What a hunt found.
 #[derive(Clone, Debug, Default)]
@@ -28,13 +34,13 @@ pub struct HuntReport {
     pub planned: u64,
     /// The first of the undecided formulas.
     pub undecided_formulas: Vec<OpenFormula>,
-    /// The larger formulas of the [standard plan](super::Plan::standard) that were not decided in their short time,
+    /// The larger formulas of the [standard plan](crate::verify::Plan::standard) that were not decided in their short time,
     /// and those for which a program's encoder stands in.
     /// They are no evidence either, but a pass does not need them: some right reductions give hard instances.
     pub left_open: Vec<OpenFormula>,
     /// How many formulas of the standard plan were left out, because the candidate grows too fast for them.
     pub too_large: u64,
-    /// How many of those came from [`Plan::also`](super::Plan::also).
+    /// How many of those came from [`Plan::also`](crate::verify::Plan::also).
     pub(crate) own_too_large: u64,
     /// How many valid assignments were decoded.
     pub witnesses: u64,
@@ -76,7 +82,7 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
-    pub(super) fn boxed(formula: &Formula, failure: Failure, instance: Option<&Instance>) -> Box<Self> {
+    pub(crate) fn boxed(formula: &Formula, failure: Failure, instance: Option<&Instance>) -> Box<Self> {
         Box::new(Self {
             formula: formula.clone(),
             failure,
@@ -94,7 +100,7 @@ pub enum Ending {
     /// It went through its plan, or to a counterexample that settles the matter.
     #[default]
     Finished,
-    /// Its [budget](super::HuntOptions::budget) ran out.
+    /// Its [budget](crate::verify::HuntOptions::budget) ran out.
     BudgetSpent,
     /// The user pressed Ctrl-C.
     Interrupted,
@@ -146,9 +152,9 @@ pub enum Stage {
 pub struct Progress(Mutex<State>);
 
 #[derive(Debug, Default)]
-pub(super) struct State {
-    pub(super) stage: Stage,
-    pub(super) report: HuntReport,
+pub(crate) struct State {
+    pub(crate) stage: Stage,
+    pub(crate) report: HuntReport,
 }
 
 impl Progress {
@@ -158,7 +164,7 @@ impl Progress {
         look(state.stage, &state.report)
     }
 
-    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
         lock(&self.0)
     }
 }
@@ -166,7 +172,7 @@ impl Progress {
 impl HuntReport {
     /// The verdict.
     pub fn grade(&self) -> Grade {
-        verdict::grade(Facts {
+        grade::grade(Facts {
             has_counterexample: self.counterexample.is_some(),
             growth_is_suspect: self.growth.as_ref().is_some_and(|growth| growth.suspect),
             ended_early: self.ending != Ending::Finished,

@@ -9,13 +9,13 @@ use std::time::Duration;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-use super::examine::Examiner;
-use super::plan::OWN_KIND;
-use super::{Counterexample, Ending, Growth, GrowthSample, Stage, stress};
+use super::examiner::Examiner;
 use crate::cnf::{Formula, Variable, generate};
 use crate::text::grouped;
 use crate::verify::candidate::Trouble;
-use crate::verify::{Failure, timed};
+use crate::verify::hunt::formulas::plan::OWN_KIND;
+use crate::verify::hunt::formulas::stress;
+use crate::verify::{Counterexample, Ending, Failure, Growth, GrowthSample, Stage, timed};
 
 const FIRST_SIZE: usize = 5;
 const LAST_SIZE: usize = 320;
@@ -42,7 +42,7 @@ const FAR_SLOWER: f64 = 5.0;
 const HARDNESS_SHOWS: f64 = 3.0;
 
 /// Why there is no measurement.
-pub(super) enum Halt {
+pub(crate) enum Halt {
     Ended(Ending),
     /// The candidate crashed or printed invalid output.
     Failed(Box<Counterexample>),
@@ -72,7 +72,7 @@ struct Measurement {
 }
 
 /// Also returns the largest of the easy formulas.
-pub(super) fn measure(examiner: &Examiner, seed: u64) -> Result<(Growth, Formula), Halt> {
+pub(crate) fn measure(examiner: &Examiner, seed: u64) -> Result<(Growth, Formula), Halt> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut samples = Samples(Vec::new());
     let mut variables = FIRST_SIZE;
@@ -250,20 +250,20 @@ impl Samples {
 
 /// Which of the later formulas a candidate can be given. Sizes are those of [`scale`].
 #[derive(Clone, Copy)]
-pub(super) struct Reach {
+pub(crate) struct Reach {
     /// It has been seen to manage this size.
-    pub(super) measured: f64,
+    pub(crate) measured: f64,
     /// It is expected to manage this one.
-    pub(super) expected: f64,
+    pub(crate) expected: f64,
     /// The user's own formulas are tried up to this one.
-    pub(super) own: f64,
+    pub(crate) own: f64,
     /// Up to this one, breaking a limit is a failure. For a suspect it is only more of what was seen.
-    pub(super) owed: f64,
+    pub(crate) owed: f64,
 }
 
 impl Reach {
     /// The largest formula of this kind that the candidate is given.
-    pub(super) fn for_kind(self, kind: &str) -> f64 {
+    pub(crate) fn for_kind(self, kind: &str) -> f64 {
         match kind {
             OWN_KIND => self.own,
             _ if stress::is_essential(kind) => self.expected,
@@ -273,12 +273,12 @@ impl Reach {
 }
 
 /// The variables of the smallest growth formula that is as large as `formula` in both variables and clauses.
-pub(super) fn scale(formula: &Formula) -> f64 {
+pub(crate) fn scale(formula: &Formula) -> f64 {
     (formula.variable_count() as f64).max(formula.clause_count() as f64 / CLAUSES_PER_VARIABLE)
 }
 
 impl Growth {
-    pub(super) fn reach(&self, timeout: Option<Duration>) -> Reach {
+    pub(crate) fn reach(&self, timeout: Option<Duration>) -> Reach {
         let is_light =
             |sample: &&GrowthSample| sample.bytes < ENOUGH_BYTES / 10 && net_seconds(&self.samples, sample) < 1.0;
         let (Some(last), false) = (self.samples.last(), self.suspect) else {

@@ -17,17 +17,17 @@ pub enum Grade {
 
 /// All that a verdict depends on.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Facts {
-    pub(super) has_counterexample: bool,
-    pub(super) growth_is_suspect: bool,
-    pub(super) ended_early: bool,
+pub(crate) struct Facts {
+    pub(crate) has_counterexample: bool,
+    pub(crate) growth_is_suspect: bool,
+    pub(crate) ended_early: bool,
     /// Formulas that were not decided, and [may not stay open](may_stay_open).
-    pub(super) undecided: u64,
+    pub(crate) undecided: u64,
     /// Failures that did not repeat, after the one that is forgiven.
-    pub(super) erratic: u64,
+    pub(crate) erratic: u64,
 }
 
-pub(super) fn grade(facts: Facts) -> Grade {
+pub(crate) fn grade(facts: Facts) -> Grade {
     if facts.has_counterexample {
         Grade::Fail
     } else if facts.growth_is_suspect {
@@ -53,7 +53,7 @@ pub enum GaveUp {
 }
 
 impl GaveUp {
-    pub(super) fn of(sat: Option<bool>, mcap: Option<bool>) -> Option<Self> {
+    pub(crate) fn of(sat: Option<bool>, mcap: Option<bool>) -> Option<Self> {
         match (sat, mcap) {
             (Some(_), Some(_)) => None,
             (None, Some(_)) => Some(Self::Sat),
@@ -65,7 +65,7 @@ impl GaveUp {
 
 /// What a model that was encoded to a valid assignment settles in place of the MCAP solver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Vouching {
+pub(crate) enum Vouching {
     Nothing,
     ItsFormula,
     /// Any formula of the hunt. Some right routes outgrow the solver at once, and the pass says what was not examined.
@@ -74,14 +74,14 @@ pub(super) enum Vouching {
 
 /// Where the encoder has given a valid assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoded {
+pub(crate) enum Encoded {
     Nowhere,
     OnAnotherFormula,
     OnThisFormula,
 }
 
 /// Whether a formula that was not decided is no obstacle to a pass. It is optional if it is a larger stress formula.
-pub(super) fn may_stay_open(is_optional: bool, gave_up: GaveUp, encoded: Encoded, vouching: Vouching) -> bool {
+pub(crate) fn may_stay_open(is_optional: bool, gave_up: GaveUp, encoded: Encoded, vouching: Vouching) -> bool {
     let is_vouched_for = match vouching {
         Vouching::Nothing => false,
         Vouching::ItsFormula => encoded == Encoded::OnThisFormula,

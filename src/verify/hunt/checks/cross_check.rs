@@ -4,16 +4,16 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
-use super::extremes::Extremes;
-use super::finding::{Finding, Postponed};
-use super::policy::Policy;
-use super::report::Counterexample;
+use super::examination::{Examination, Postponed};
 use super::solver_time::{SolverTime, Stake};
-use super::verdict::{GaveUp, Vouching};
 use super::witness_maps::{Checked, WitnessMaps, Witnesses};
 use crate::cnf::Formula;
 use crate::solve::{self, Deadline};
 use crate::verify::evidence::Reference;
+use crate::verify::hunt::report::Counterexample;
+use crate::verify::hunt::report::extremes::Extremes;
+use crate::verify::hunt::report::grade::{GaveUp, Vouching};
+use crate::verify::hunt::running::policy::Policy;
 use crate::verify::reference;
 use crate::verify::{Evidence, Failure, FailureKind, ProgramError, Reduced};
 
@@ -22,14 +22,14 @@ const MAX_POSTPONED_BYTES: u64 = 100_000_000;
 
 /// Which checks a formula gets.
 #[derive(Clone, Copy)]
-pub(super) struct Checks {
-    pub(super) solving: Solving,
-    pub(super) witnessing: Witnessing,
+pub(crate) struct Checks {
+    pub(crate) solving: Solving,
+    pub(crate) witnessing: Witnessing,
 }
 
 /// Whether and for how long the instance is solved.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Solving {
+pub(crate) enum Solving {
     Never,
     /// As long as [`SolverTime`] allows.
     For(Stake),
@@ -39,7 +39,7 @@ pub(super) enum Solving {
 
 /// Which witnesses are checked at once. The others are postponed, if the candidate can set its output aside.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Witnessing {
+pub(crate) enum Witnessing {
     /// None, unless the encoder must stand in for the MCAP solver.
     Later,
     /// One for each map.
@@ -49,7 +49,7 @@ pub(super) enum Witnessing {
 
 impl Checks {
     /// What it takes to see such a failure again.
-    pub(super) fn to_show(failure: &Failure) -> Self {
+    pub(crate) fn to_show(failure: &Failure) -> Self {
         let solving = match failure.kind {
             FailureKind::Encode => Solving::Never,
             FailureKind::Program if failure.assignment.is_none() => Solving::Never,
@@ -60,72 +60,73 @@ impl Checks {
 }
 
 /// The solvers' limits, and what the checks of a hunt learn from each other.
-pub(super) struct CrossChecker {
+pub(crate) struct CrossChecker {
     policy: Policy,
     /// For each solver on each formula.
     timeout: Option<Duration>,
     /// Of all checks.
-    pub(super) end: Deadline,
+    pub(crate) end: Deadline,
     solver_time: SolverTime,
     has_encoder: AtomicBool,
     postponed_bytes: AtomicU64,
 }
 
 impl CrossChecker {
-    pub(super) fn new(policy: Policy, timeout: Option<Duration>, end: Deadline) -> Self {
+    pub(crate) fn new(policy: Policy, timeout: Option<Duration>, end: Deadline) -> Self {
         let (solver_time, has_encoder, postponed_bytes) = Default::default();
         Self { policy, timeout, end, solver_time, has_encoder, postponed_bytes }
     }
 
     /// Checks whatever the candidate made of the formula.
-    pub(super) fn check(
+    pub(crate) fn check(
         &self,
         formula: &Formula,
         reduced: Result<&dyn Reduced, &ProgramError>,
         checks: Checks,
-    ) -> Finding {
+    ) -> Examination {
         let (_, answer) = reference::built_in(formula, self.deadline(self.timeout));
-        let mut finding = Finding { sat: answer.is_satisfiable(), ..Finding::default() };
+        let mut examination = Examination { sat: answer.is_satisfiable(), ..Examination::default() };
         let reduced = match reduced {
             Ok(reduced) => reduced,
             Err(error) => {
-                finding.counterexample = Some(Counterexample::boxed(formula, error.clone().into(), None));
-                return finding;
+                examination.counterexample = Some(Counterexample::boxed(formula, error.clone().into(), None));
+                return examination;
             }
         };
         let log = reduced.log();
         if reduced.instance().target().is_none() {
             let error = ProgramError::new("the instance has no `target`, so it asks no question");
-            finding.counterexample =
+            examination.counterexample =
                 Some(Counterexample::boxed(formula, Failure { stderr: log, ..error.into() }, None));
-            return finding;
+            return examination;
         }
-        finding.extremes = Some(Extremes::of(reduced.instance()));
+        examination.extremes = Some(Extremes::of(reduced.instance()));
         let reference = Reference::new(formula, reduced, answer);
         let mut maps = WitnessMaps::new(formula, reduced, Witnesses::new(self.policy.skips_repeated_assignments));
-        let checked = self.check_both_sides(formula, reference, checks, &mut maps, &mut finding);
-        (finding.encodings, finding.witnesses, finding.properties) = (maps.encoded, maps.decoded, maps.properties);
+        let checked = self.check_both_sides(formula, reference, checks, &mut maps, &mut examination);
+        (examination.encodings, examination.witnesses, examination.properties) =
+            (maps.encoded, maps.decoded, maps.properties);
         if let Err(mut failure) = checked {
             // The failure has what its own call logged.
             if failure.kind != FailureKind::Program {
                 failure.stderr = format!("{log}\n{}", failure.stderr).trim_matches('\n').into();
             }
-            finding.counterexample = Some(Counterexample::boxed(formula, *failure, Some(reduced.instance())));
+            examination.counterexample = Some(Counterexample::boxed(formula, *failure, Some(reduced.instance())));
         }
-        finding
+        examination
     }
 
     /// Checks the witnesses that [`check`](Self::check) left for later.
-    pub(super) fn check_postponed(&self, postponed: Postponed) -> Finding {
+    pub(crate) fn check_postponed(&self, postponed: Postponed) -> Examination {
         let Postponed { formula, reduced, witnesses, time } = postponed;
         let mut maps = WitnessMaps::new(&formula, &*reduced, witnesses);
         let failure = self.check_witnesses(&mut maps, time).err();
-        Finding {
+        Examination {
             encodings: maps.encoded,
             witnesses: maps.decoded,
             properties: maps.properties,
             counterexample: failure.map(|failure| Counterexample::boxed(&formula, *failure, Some(reduced.instance()))),
-            ..Finding::default()
+            ..Examination::default()
         }
     }
 
@@ -136,7 +137,7 @@ impl CrossChecker {
         reference: Reference,
         checks: Checks,
         maps: &mut WitnessMaps,
-        finding: &mut Finding,
+        examination: &mut Examination,
     ) -> Checked {
         // A map for all valuations has had the model already.
         match &reference.encoded {
@@ -154,12 +155,12 @@ impl CrossChecker {
         let outcome = solve::search(instance, &solve::Options::default(), self.deadline(time));
         // The instance alone has no decoder, so none is called yet.
         let evidence = Evidence::new(formula, instance, outcome, reference);
-        finding.mcap = evidence.mcap();
-        finding.gave_up = GaveUp::of(finding.sat, finding.mcap);
-        if finding.mcap.is_none() {
+        examination.mcap = evidence.mcap();
+        examination.gave_up = GaveUp::of(examination.sat, examination.mcap);
+        if examination.mcap.is_none() {
             self.solver_time.note_timeout(stake);
             encoding = encoding.and_then(|()| maps.encode_first());
-        } else if maps.encoded > 0 && finding.mcap == Some(false) {
+        } else if maps.encoded > 0 && examination.mcap == Some(false) {
             let explanation = "the MCAP solver is at fault: it says NO, but a model encodes to a valid assignment";
             return Err(Failure::new(FailureKind::Answer, explanation, None, None).into());
         }
@@ -172,17 +173,17 @@ impl CrossChecker {
             return Err(failure.into());
         }
         encoding?;
-        if finding.mcap == Some(true) {
-            finding.solution = Some(evidence.outcome.assignment.unwrap_or_default());
-            maps.witnesses.solution.clone_from(&finding.solution);
+        if examination.mcap == Some(true) {
+            examination.solution = Some(evidence.outcome.assignment.unwrap_or_default());
+            maps.witnesses.solution.clone_from(&examination.solution);
         }
         if checks.witnessing == Witnessing::First {
             maps.decode_first()?;
         }
         if checks.witnessing != Witnessing::All {
-            finding.postponed = self.postpone(formula, maps, time);
+            examination.postponed = self.postpone(formula, maps, time);
         }
-        if finding.postponed.is_none() {
+        if examination.postponed.is_none() {
             self.check_witnesses(maps, time)?;
         }
         Ok(())

@@ -2,14 +2,13 @@
 
 use std::time::Duration;
 
-use super::Counterexample;
 use super::cross_check::{Checks, CrossChecker, Solving, Witnessing};
-use super::plan::strict;
-use super::policy::{Policy, Purpose};
 use crate::cnf::{Formula, check_strict};
 use crate::mcap::{Assignment, Instance};
 use crate::solve::Deadline;
-use crate::verify::{Candidate, Reduced, Verdict};
+use crate::verify::hunt::formulas::plan::strict;
+use crate::verify::hunt::running::policy::{Policy, Purpose};
+use crate::verify::{Candidate, Counterexample, Reduced, Verdict};
 
 /// A candidate's work on one formula. [`explain::trial_page`](crate::explain::trial_page) draws it.
 ///
@@ -53,17 +52,17 @@ impl Trial {
         let log = reduced.as_ref().map(Reduced::log).unwrap_or_default();
         let checker = CrossChecker::new(Policy::new(candidate, Purpose::Replay), timeout, Deadline::default());
         let checks = Checks { solving: Solving::Fully, witnessing: Witnessing::All };
-        let finding = checker.check(&formula, reduced.as_ref().map(|reduced| reduced as &dyn Reduced), checks);
+        let examination = checker.check(&formula, reduced.as_ref().map(|reduced| reduced as &dyn Reduced), checks);
         Self {
             formula,
-            sat: finding.sat,
-            mcap: finding.mcap,
-            counterexample: finding.counterexample.map(|found| *found),
+            sat: examination.sat,
+            mcap: examination.mcap,
+            counterexample: examination.counterexample.map(|found| *found),
             was_rewritten,
             instance: reduced.ok().map(|reduced| reduced.instance().clone()),
-            solution: finding.solution,
-            encodings: finding.encodings,
-            witnesses: finding.witnesses,
+            solution: examination.solution,
+            encodings: examination.encodings,
+            witnesses: examination.witnesses,
             log,
             timeout,
         }

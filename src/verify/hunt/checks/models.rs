@@ -8,7 +8,7 @@ use crate::verify::model_of;
 const LEANINGS: [fn(Variable) -> bool; 2] = [|_| true, |variable| variable.number() % 2 == 1];
 
 /// `first`, and then different ones while there are any. A deadline only makes them fewer.
-pub(super) fn several(formula: &Formula, first: Valuation, deadline: Deadline) -> impl Iterator<Item = Valuation> {
+pub(crate) fn several(formula: &Formula, first: Valuation, deadline: Deadline) -> impl Iterator<Item = Valuation> {
     let mut known = vec![first.clone()];
     let others = LEANINGS.into_iter().map_while(move |leaning| {
         let model = another(formula, &known, leaning, deadline)?;

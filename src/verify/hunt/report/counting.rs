@@ -1,33 +1,33 @@
-//! Enters findings in a hunt's report.
+//! Enters examinations in a hunt's report.
 
-use super::finding::Finding;
-use super::policy::Policy;
-use super::verdict::{Encoded, may_stay_open};
-use super::{Extremes, HuntReport, OpenFormula, Size};
+use super::grade::{Encoded, may_stay_open};
+use crate::verify::hunt::checks::examination::Examination;
+use crate::verify::hunt::running::policy::Policy;
+use crate::verify::{Extremes, HuntReport, OpenFormula, Size};
 
 const MAX_NAMED: usize = 20;
 
 /// What a report says of a formula, whatever was found on it.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
+pub(crate) struct Label {
     /// In the whole hunt, from 1.
-    pub(super) number: u64,
-    pub(super) kind: &'static str,
-    pub(super) size: Size,
+    pub(crate) number: u64,
+    pub(crate) kind: &'static str,
+    pub(crate) size: Size,
     /// Whether it may be left open even without an encoder.
-    pub(super) is_optional: bool,
+    pub(crate) is_optional: bool,
 }
 
 impl HuntReport {
     /// Enters a formula that has been examined.
-    pub(super) fn enter(&mut self, label: Label, finding: Finding, policy: Policy) {
+    pub(crate) fn enter(&mut self, label: Label, examination: Examination, policy: Policy) {
         self.formulas += 1;
-        self.satisfiable += u64::from(finding.sat == Some(true));
-        self.unsatisfiable += u64::from(finding.sat == Some(false));
-        self.extremes = self.extremes.into_iter().chain(finding.extremes).reduce(Extremes::widened);
-        let (gave_up, sat, is_encoded) = (finding.gave_up, finding.sat, finding.encodings > 0);
-        let has_failed = finding.counterexample.is_some();
-        self.enter_witnesses(label.size, finding, policy);
+        self.satisfiable += u64::from(examination.sat == Some(true));
+        self.unsatisfiable += u64::from(examination.sat == Some(false));
+        self.extremes = self.extremes.into_iter().chain(examination.extremes).reduce(Extremes::widened);
+        let (gave_up, sat, is_encoded) = (examination.gave_up, examination.sat, examination.encodings > 0);
+        let has_failed = examination.counterexample.is_some();
+        self.enter_witnesses(label.size, examination, policy);
         if has_failed {
             return;
         }
@@ -55,21 +55,21 @@ impl HuntReport {
     }
 
     /// Enters the checks of a formula's witnesses, and its counterexample unless a graver one is there.
-    pub(super) fn enter_witnesses(&mut self, size: Size, finding: Finding, policy: Policy) {
-        if self.encodings == 0 && finding.encodings > 0 {
+    pub(crate) fn enter_witnesses(&mut self, size: Size, examination: Examination, policy: Policy) {
+        if self.encodings == 0 && examination.encodings > 0 {
             self.excuse_undecided(policy);
         }
-        self.witnesses += finding.witnesses;
-        self.encodings += finding.encodings;
-        self.properties += finding.properties;
-        let is_news = finding.is_decisive() || self.counterexample.is_none();
-        match finding.counterexample {
+        self.witnesses += examination.witnesses;
+        self.encodings += examination.encodings;
+        self.properties += examination.properties;
+        let is_news = examination.is_decisive() || self.counterexample.is_none();
+        match examination.counterexample {
             Some(mut found) if is_news => {
                 // It stays so if the hunt is ended before it has been shrunk.
                 found.shrinking_cut_short = policy.shrinks;
                 self.counterexample = Some(*found);
             }
-            None if finding.encodings > 0 => self.strength.encoded = Some(size).max(self.strength.encoded),
+            None if examination.encodings > 0 => self.strength.encoded = Some(size).max(self.strength.encoded),
             _ => {}
         }
     }

@@ -4,11 +4,10 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::Counterexample;
 use crate::mcap::{Assignment, Campaign, Customer, Decimal, Instance, Violation, check};
 use crate::solve::{self, Answer, Deadline};
 use crate::text::{grouped, printable};
-use crate::verify::FailureKind;
+use crate::verify::{Counterexample, FailureKind};
 
 const MAX_NAMED: usize = 12;
 

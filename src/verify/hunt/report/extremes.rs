@@ -26,7 +26,7 @@ pub struct Extremes {
 }
 
 impl Extremes {
-    pub(super) fn of(instance: &Instance) -> Self {
+    pub(crate) fn of(instance: &Instance) -> Self {
         let mut extremes = Self::default();
         for campaign in instance.campaigns() {
             extremes.largest_max = extremes.largest_max.max(instance.max(campaign));
@@ -50,7 +50,7 @@ impl Extremes {
         extremes
     }
 
-    pub(super) fn widened(self, other: Self) -> Self {
+    pub(crate) fn widened(self, other: Self) -> Self {
         Self {
             largest_max: self.largest_max.max(other.largest_max),
             largest_min: self.largest_min.max(other.largest_min),
@@ -61,7 +61,7 @@ impl Extremes {
         }
     }
 
-    pub(super) fn lines(&self) -> [String; 4] {
+    pub(crate) fn lines(&self) -> [String; 4] {
         let rising = if self.response_rises { "some of which rise" } else { "none of which rises" };
         [
             "The most that an instance had:".into(),

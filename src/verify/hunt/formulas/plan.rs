@@ -4,23 +4,23 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::policy::{Policy, Purpose};
-use super::{Formulas, HuntError, stress};
+use super::stress;
 use crate::cnf::{Formula, NormalForm, Variable};
-use crate::verify::Candidate;
+use crate::verify::hunt::running::policy::{Policy, Purpose};
+use crate::verify::{Candidate, Formulas, HuntError};
 
-pub(super) const OWN_KIND: &str = "your own";
+pub(crate) const OWN_KIND: &str = "your own";
 
 /// The course of a hunt.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    pub(super) course: Course,
+    pub(crate) course: Course,
     /// From [`Plan::also`].
-    pub(super) own: Vec<(&'static str, Formula)>,
+    pub(crate) own: Vec<(&'static str, Formula)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Course {
+pub(crate) enum Course {
     /// Every formula must be decided.
     Sets(Vec<Formulas>),
     Standard(Box<Standard>),
@@ -29,18 +29,18 @@ pub(super) enum Course {
 
 /// The parts of the default hunt, in their order.
 #[derive(Clone, Debug)]
-pub(super) struct Standard {
-    pub(super) opening: Formulas,
+pub(crate) struct Standard {
+    pub(crate) opening: Formulas,
     /// For measuring the growth, which lets the later formulas suit the candidate.
-    pub(super) seed: u64,
+    pub(crate) seed: u64,
     /// It has one stress formula of each kind.
-    pub(super) first_round: Formulas,
-    pub(super) stress: Formulas,
-    pub(super) random: Option<Formulas>,
+    pub(crate) first_round: Formulas,
+    pub(crate) stress: Formulas,
+    pub(crate) random: Option<Formulas>,
 }
 
 impl Course {
-    pub(super) fn purpose(&self) -> Purpose {
+    pub(crate) fn purpose(&self) -> Purpose {
         match self {
             Self::Sets(_) => Purpose::Chosen,
             Self::Standard(_) => Purpose::Standard,
@@ -50,10 +50,10 @@ impl Course {
 }
 
 impl Plan {
-    /// The default hunt: small formulas, a check of the [`Growth`](super::Growth), and then formulas that are made to
+    /// The default hunt: small formulas, a check of the [`Growth`](crate::verify::Growth), and then formulas that are made to
     /// expose mistakes, of up to 300 variables. A candidate that [is slow](Candidate::is_slow) gets far fewer.
     ///
-    /// Give it a [timeout](super::HuntOptions::timeout): a right reduction may make the large formulas hard.
+    /// Give it a [timeout](crate::verify::HuntOptions::timeout): a right reduction may make the large formulas hard.
     pub fn standard(candidate: &impl Candidate, seed: u64) -> Self {
         let policy = Policy::new(candidate, Purpose::Standard);
         let (first_round, rest) = stress::first_round_and_rest(seed, policy.stress_rounds);
@@ -89,7 +89,7 @@ impl Plan {
 }
 
 /// The normal form, with each short clause filled up with spare variables in every combination of signs.
-pub(super) fn strict(formula: &Formula) -> Formula {
+pub(crate) fn strict(formula: &Formula) -> Formula {
     let normal = NormalForm::of(formula);
     let spare =
         |position| [true, false].map(|sign| Variable::from_index(normal.variables().len() + position).literal(sign));
@@ -125,11 +125,11 @@ impl Shard {
         Ok(Self { offset: part.checked_sub(1).unwrap_or(parts - 1), parts })
     }
 
-    pub(super) fn select<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    pub(crate) fn select<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
         all.skip(self.offset).step_by(self.parts)
     }
 
-    pub(super) fn share_of(self, total: u64) -> u64 {
+    pub(crate) fn share_of(self, total: u64) -> u64 {
         total.saturating_sub(self.offset as u64).div_ceil(self.parts as u64)
     }
 }

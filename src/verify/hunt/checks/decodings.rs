@@ -19,7 +19,7 @@ const REPLAYED: usize = 32;
 const ZERO_CELL_INTEREST: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Thoroughness {
+pub(crate) enum Thoroughness {
     /// Decoding is cheap but formulas are many: all of them over three variables, and a sample on short formulas.
     Quick,
     /// Each decoding starts a process: the few that differ most.
@@ -29,7 +29,7 @@ pub(super) enum Thoroughness {
 }
 
 /// A limit only makes them fewer.
-pub(super) fn others<'a>(
+pub(crate) fn others<'a>(
     formula: &Formula,
     instance: &'a Instance,
     known: Assignment,

@@ -12,17 +12,17 @@ use crate::verify::{Failure, FailureKind, Properties, Reduced};
 const MAX_SWEPT_VARIABLES: usize = 10;
 
 /// A failure is large, and rare.
-pub(super) type Checked = Result<(), Box<Failure>>;
+pub(crate) type Checked = Result<(), Box<Failure>>;
 
 /// The solvers' witnesses for a formula, and how far the maps have come with them.
 #[derive(Clone, Default)]
-pub(super) struct Witnesses {
+pub(crate) struct Witnesses {
     /// The SAT solver's model, unless there proves to be no encoder for it.
-    pub(super) model: Option<Valuation>,
+    pub(crate) model: Option<Valuation>,
     /// The valid assignment that the encoder made of it.
     encoded_model: Option<Assignment>,
     /// The MCAP solver's assignment.
-    pub(super) solution: Option<Assignment>,
+    pub(crate) solution: Option<Assignment>,
     /// Whether the decoder has had it, or there has proved to be none.
     has_decoder: Option<bool>,
     /// The first valid assignment that breaks a Property which the proof claims.
@@ -32,29 +32,29 @@ pub(super) struct Witnesses {
 }
 
 impl Witnesses {
-    pub(super) fn new(skips_repeats: bool) -> Self {
+    pub(crate) fn new(skips_repeats: bool) -> Self {
         Self { already_decoded: skips_repeats.then(Vec::new), ..Self::default() }
     }
 }
 
-pub(super) struct WitnessMaps<'a> {
+pub(crate) struct WitnessMaps<'a> {
     formula: &'a Formula,
-    pub(super) reduced: &'a dyn Reduced,
-    pub(super) witnesses: Witnesses,
+    pub(crate) reduced: &'a dyn Reduced,
+    pub(crate) witnesses: Witnesses,
     /// How many models were encoded to valid assignments.
-    pub(super) encoded: u64,
+    pub(crate) encoded: u64,
     /// How many valid assignments were decoded.
-    pub(super) decoded: u64,
-    pub(super) properties: Properties,
+    pub(crate) decoded: u64,
+    pub(crate) properties: Properties,
 }
 
 impl<'a> WitnessMaps<'a> {
-    pub(super) fn new(formula: &'a Formula, reduced: &'a dyn Reduced, witnesses: Witnesses) -> Self {
+    pub(crate) fn new(formula: &'a Formula, reduced: &'a dyn Reduced, witnesses: Witnesses) -> Self {
         Self { formula, reduced, witnesses, encoded: 0, decoded: 0, properties: Properties::default() }
     }
 
     /// Encodes the SAT solver's model, unless that has been done.
-    pub(super) fn encode_first(&mut self) -> Checked {
+    pub(crate) fn encode_first(&mut self) -> Checked {
         if self.witnesses.encoded_model.is_none()
             && let Some(model) = self.witnesses.model.take()
             && let Some(assignment) = self.encode(&model)?
@@ -66,7 +66,7 @@ impl<'a> WitnessMaps<'a> {
     }
 
     /// Decodes the MCAP solver's assignment, unless that has been done.
-    pub(super) fn decode_first(&mut self) -> Checked {
+    pub(crate) fn decode_first(&mut self) -> Checked {
         if self.witnesses.has_decoder.is_none()
             && let Some(solution) = self.witnesses.solution.take()
         {
@@ -77,7 +77,7 @@ impl<'a> WitnessMaps<'a> {
     }
 
     /// Encodes further models, and decodes what the encoder made of each. The deadline is for finding them.
-    pub(super) fn encode_others(&mut self, deadline: Deadline) -> Checked {
+    pub(crate) fn encode_others(&mut self, deadline: Deadline) -> Checked {
         let Some((first, assignment)) = self.witnesses.model.take().zip(self.witnesses.encoded_model.take()) else {
             return Ok(());
         };
@@ -90,7 +90,7 @@ impl<'a> WitnessMaps<'a> {
     }
 
     /// Decodes valid assignments other than the MCAP solver's. The deadline is for finding them.
-    pub(super) fn decode_others(&mut self, thoroughness: Thoroughness, deadline: Deadline) -> Checked {
+    pub(crate) fn decode_others(&mut self, thoroughness: Thoroughness, deadline: Deadline) -> Checked {
         let Some(known) = self.witnesses.solution.take().filter(|_| self.witnesses.has_decoder == Some(true)) else {
             return Ok(());
         };
@@ -101,7 +101,7 @@ impl<'a> WitnessMaps<'a> {
     }
 
     /// Holds a map for all valuations to being valid exactly on those that satisfy.
-    pub(super) fn sweep(&self) -> Checked {
+    pub(crate) fn sweep(&self) -> Checked {
         if self.formula.variable_count() > MAX_SWEPT_VARIABLES {
             return Ok(());
         }
@@ -169,7 +169,7 @@ impl<'a> WitnessMaps<'a> {
     }
 
     /// This comes last, since a map that fails shows more than a step of the proof that does.
-    pub(super) fn check_properties(&mut self) -> Checked {
+    pub(crate) fn check_properties(&mut self) -> Checked {
         self.witnesses.broken_property.take().map_or(Ok(()), Err)
     }
 

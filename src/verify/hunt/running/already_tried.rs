@@ -5,16 +5,16 @@ use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
-use super::Counterexample;
-use super::finding::Finding;
 use crate::cnf::Formula;
+use crate::verify::Counterexample;
+use crate::verify::hunt::checks::examination::Examination;
 use crate::verify::in_order::lock;
 
 /// A hunt goes on after a failed witness, and may find millions. Beyond this many cells, they are only noted as seen.
 const MAX_KEPT_CELLS: usize = 4_000_000;
 
 #[derive(Default)]
-pub(super) struct History(Mutex<Entries>);
+pub(crate) struct AlreadyTried(Mutex<Entries>);
 
 #[derive(Default)]
 struct Entries {
@@ -24,27 +24,27 @@ struct Entries {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key(u64);
+pub(crate) struct Key(u64);
 
 impl Key {
     /// For a formula whose clauses all have three literals.
-    pub(super) fn of(formula: &Formula) -> Self {
+    pub(crate) fn of(formula: &Formula) -> Self {
         Self(BuildHasherDefault::<DefaultHasher>::default().hash_one(formula.rows().items()))
     }
 }
 
-impl History {
-    pub(super) fn record(&self, key: Key, finding: &Finding) {
+impl AlreadyTried {
+    pub(crate) fn record(&self, key: Key, examination: &Examination) {
         let entries = &mut *lock(&self.0);
-        let kept = finding.counterexample.as_ref().filter(|_| entries.cells < MAX_KEPT_CELLS).cloned();
+        let kept = examination.counterexample.as_ref().filter(|_| entries.cells < MAX_KEPT_CELLS).cloned();
         if let Some(found) = &kept {
             entries.cells += found.instance.as_ref().map_or(0, crate::mcap::Instance::preference_count) + 1;
         }
         entries.findings.insert(key.0, kept);
     }
 
-    pub(super) fn recall(&self, key: Key) -> Option<Finding> {
+    pub(crate) fn recall(&self, key: Key) -> Option<Examination> {
         let counterexample = lock(&self.0).findings.get(&key.0)?.clone();
-        Some(Finding { counterexample, ..Finding::default() })
+        Some(Examination { counterexample, ..Examination::default() })
     }
 }

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use super::decodings::Thoroughness;
-use super::solver_time::Stake;
-use super::verdict::Vouching;
 use crate::verify::Candidate;
+use crate::verify::hunt::checks::decodings::Thoroughness;
+use crate::verify::hunt::checks::solver_time::Stake;
+use crate::verify::hunt::report::grade::Vouching;
 
 /// What a hunt is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     /// The default hunt, whose formulas nobody chose with the candidate's route in mind.
     Standard,
     /// Formulas that the user chose.
@@ -20,31 +20,31 @@ pub(super) enum Purpose {
 
 #[derive(Clone, Copy)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a choice of its own")]
-pub(super) struct Policy {
+pub(crate) struct Policy {
     /// Whether to try all 256 formulas over three variables, or else one from each of their 22 classes.
-    pub(super) tries_every_small_formula: bool,
+    pub(crate) tries_every_small_formula: bool,
     /// How many stress formulas there are of each kind and size.
-    pub(super) stress_rounds: usize,
+    pub(crate) stress_rounds: usize,
     /// How many random formulas end the default hunt. A count, unlike a time, gives the same hunt on every machine.
-    pub(super) random_formulas: u64,
+    pub(crate) random_formulas: u64,
     /// Which assignments the decoder gets.
-    pub(super) thoroughness: Thoroughness,
+    pub(crate) thoroughness: Thoroughness,
     /// Whether it is spared one that it has had, as when the encoder and the solver agree.
-    pub(super) skips_repeated_assignments: bool,
+    pub(crate) skips_repeated_assignments: bool,
     /// Whether most witnesses wait until every answer has been checked.
-    pub(super) answers_first: bool,
+    pub(crate) answers_first: bool,
     /// What hangs on solving a formula that may not be left open.
-    pub(super) required_stake: Stake,
+    pub(crate) required_stake: Stake,
     /// What an encoder can settle in place of the MCAP solver.
-    pub(super) vouching: Vouching,
+    pub(crate) vouching: Vouching,
     /// Whether a failure counts only if it happens again with nothing else running.
-    pub(super) repeats_failures: bool,
+    pub(crate) repeats_failures: bool,
     /// Whether the hunt notes its formulas, so that shrinking tries none of them again.
-    pub(super) remembers_formulas: bool,
+    pub(crate) remembers_formulas: bool,
     /// Whether a counterexample is shrunk.
-    pub(super) shrinks: bool,
+    pub(crate) shrinks: bool,
     /// The time for that in a hunt without a budget, unless three timeouts are more.
-    pub(super) shrinking_time: Option<Duration>,
+    pub(crate) shrinking_time: Option<Duration>,
 }
 
 /// For a reduction whose calls cost next to nothing.
@@ -80,7 +80,7 @@ const SLOW: Policy = Policy {
 };
 
 impl Policy {
-    pub(super) fn new(candidate: &impl Candidate, purpose: Purpose) -> Self {
+    pub(crate) fn new(candidate: &impl Candidate, purpose: Purpose) -> Self {
         match (candidate.is_slow(), purpose) {
             (false, Purpose::Standard | Purpose::Chosen) => QUICK,
             (false, Purpose::Replay) => Self { shrinks: false, ..QUICK },

@@ -10,14 +10,14 @@ use crate::cnf::generate::random_clause;
 use crate::cnf::{Formula, Literal, Valuation, Variable};
 
 /// One of the seed's independent streams of random numbers.
-pub(super) fn stream(seed: u64, number: u64) -> ChaCha8Rng {
+pub(crate) fn stream(seed: u64, number: u64) -> ChaCha8Rng {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     // Random formulas take the streams from 0 upwards.
     rng.set_stream(u64::MAX - number);
     rng
 }
 
-pub(super) struct Maker {
+pub(crate) struct Maker {
     rng: ChaCha8Rng,
 }
 
@@ -26,37 +26,37 @@ fn positive(index: usize) -> Literal {
 }
 
 impl Maker {
-    pub(super) fn new(seed: u64, stream_number: u64) -> Self {
+    pub(crate) fn new(seed: u64, stream_number: u64) -> Self {
         Self { rng: stream(seed, stream_number) }
     }
 
-    pub(super) fn one_model(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn one_model(&mut self, variables: usize) -> Vec<Clause> {
         self.forced_chain(variables, false)
     }
 
-    pub(super) fn one_model_with_hub(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn one_model_with_hub(&mut self, variables: usize) -> Vec<Clause> {
         self.forced_chain(variables, true)
     }
 
-    pub(super) fn one_model_with_repeats(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn one_model_with_repeats(&mut self, variables: usize) -> Vec<Clause> {
         let clauses = self.one_model(variables);
         self.with_repeats(clauses)
     }
 
-    pub(super) fn minimally_unsatisfiable(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn minimally_unsatisfiable(&mut self, variables: usize) -> Vec<Clause> {
         self.split_core(variables, false)
     }
 
-    pub(super) fn unsatisfiable_with_hub(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn unsatisfiable_with_hub(&mut self, variables: usize) -> Vec<Clause> {
         self.split_core(variables, true)
     }
 
-    pub(super) fn unsatisfiable_with_repeats(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn unsatisfiable_with_repeats(&mut self, variables: usize) -> Vec<Clause> {
         let clauses = self.minimally_unsatisfiable(variables);
         self.with_repeats(clauses)
     }
 
-    pub(super) fn one_clause_short(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn one_clause_short(&mut self, variables: usize) -> Vec<Clause> {
         let mut clauses = self.minimally_unsatisfiable(variables);
         clauses.remove(self.below(clauses.len()));
         clauses
@@ -72,7 +72,7 @@ impl Maker {
         [one, (one + step) % range.len()].map(|offset| range.start + offset)
     }
 
-    pub(super) fn random_clauses(&mut self, variables: usize, count: usize) -> Vec<Clause> {
+    pub(crate) fn random_clauses(&mut self, variables: usize, count: usize) -> Vec<Clause> {
         (0..count).map(|_| random_clause(variables as u32, &mut self.rng)).collect()
     }
 
@@ -115,7 +115,7 @@ impl Maker {
     }
 
     /// Splits (a b c) into (a b y), (¬y c z) and (¬y c ¬z), and leaves these next to each other.
-    pub(super) fn twins(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn twins(&mut self, variables: usize) -> Vec<Clause> {
         let mut clauses = all_clauses(3);
         for (link, fork) in (3..variables).map(positive).tuples() {
             let position = self.below(clauses.len());
@@ -128,7 +128,7 @@ impl Maker {
     }
 
     /// The other variables each have a clause of their own, so many are pure.
-    pub(super) fn padded_core(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn padded_core(&mut self, variables: usize) -> Vec<Clause> {
         let core_variables = variables.div_ceil(3).max(3);
         let mut clauses = self.minimally_unsatisfiable(core_variables);
         for spare in core_variables..variables {
@@ -153,7 +153,7 @@ impl Maker {
     }
 
     /// No variable occurs in both signs. In two of three such formulas, all have the same sign.
-    pub(super) fn one_sign(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn one_sign(&mut self, variables: usize) -> Vec<Clause> {
         let share = [0.0, 0.5, 1.0][self.below(3)];
         let signs = (0..variables).map(|_| self.rng.random_bool(share)).collect_vec();
         let mut clauses = Vec::new();
@@ -165,13 +165,13 @@ impl Maker {
     }
 
     /// Small ones are as often satisfiable as not. Larger ones have few enough clauses to be easy.
-    pub(super) fn random(&mut self, variables: usize) -> Vec<Clause> {
+    pub(crate) fn random(&mut self, variables: usize) -> Vec<Clause> {
         let clauses = self.random_clauses(variables, if variables < 10 { 4 * variables + 8 } else { 2 * variables });
         self.reordered(clauses)
     }
 
     /// Copies a few clauses: next to themselves, to the end, and with their literals in another order.
-    pub(super) fn with_repeats(&mut self, mut clauses: Vec<Clause>) -> Vec<Clause> {
+    pub(crate) fn with_repeats(&mut self, mut clauses: Vec<Clause>) -> Vec<Clause> {
         for _ in 0..=clauses.len() / 30 {
             let position = self.below(clauses.len());
             clauses.insert(position, clauses[position]);
@@ -183,7 +183,7 @@ impl Maker {
         clauses
     }
 
-    pub(super) fn disguised(&mut self, clauses: Vec<Clause>) -> Vec<Clause> {
+    pub(crate) fn disguised(&mut self, clauses: Vec<Clause>) -> Vec<Clause> {
         let renamed = self.renamed(clauses);
         self.reordered(renamed)
     }

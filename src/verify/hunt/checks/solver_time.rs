@@ -12,7 +12,7 @@ const MAX_WITNESSED_TRIES: usize = 8;
 
 /// What hangs on the solver's answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stake {
+pub(crate) enum Stake {
     /// The user asked for this very formula.
     Chosen,
     /// A small formula of a program's default hunt.
@@ -25,11 +25,11 @@ pub(super) enum Stake {
 
 /// How often the solver has given up, for each [`Stake`].
 #[derive(Default)]
-pub(super) struct SolverTime([AtomicUsize; 4]);
+pub(crate) struct SolverTime([AtomicUsize; 4]);
 
 impl SolverTime {
     /// `Duration::ZERO` means that the solver is not to try.
-    pub(super) fn allowed(&self, stake: Stake, timeout: Duration) -> Duration {
+    pub(crate) fn allowed(&self, stake: Stake, timeout: Duration) -> Duration {
         match (stake, self.0[stake as usize].load(Relaxed)) {
             (Stake::Chosen, _) | (Stake::Small, ..2) => timeout,
             (Stake::Optional, ..4) | (Stake::Witnessed, ..2) => timeout / 3,
@@ -38,7 +38,7 @@ impl SolverTime {
         }
     }
 
-    pub(super) fn note_timeout(&self, stake: Stake) {
+    pub(crate) fn note_timeout(&self, stake: Stake) {
         self.0[stake as usize].fetch_add(1, Relaxed);
     }
 }

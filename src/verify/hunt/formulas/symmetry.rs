@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use crate::cnf::{Literal, Variable};
 
-pub(super) type Clause = [Literal; 3];
+pub(crate) type Clause = [Literal; 3];
 
 /// Every clause of three distinct variables, each in ascending order.
-pub(super) fn all_clauses(variables: usize) -> Vec<Clause> {
+pub(crate) fn all_clauses(variables: usize) -> Vec<Clause> {
     let triples = (0..variables).map(Variable::from_index).array_combinations::<3>();
     triples
         .flat_map(|triple| {
@@ -37,7 +37,7 @@ fn symmetries(clauses: &[Clause]) -> Vec<Vec<usize>> {
 }
 
 /// The number of classes, by Burnside's lemma.
-pub(super) fn class_count(clauses: &[Clause]) -> u64 {
+pub(crate) fn class_count(clauses: &[Clause]) -> u64 {
     let symmetries = symmetries(clauses);
     let cycles = |images: &Vec<usize>| {
         let leads_its_cycle = |&start: &usize| {
@@ -50,7 +50,7 @@ pub(super) fn class_count(clauses: &[Clause]) -> u64 {
 }
 
 /// One mask from each class, for at most 32 clauses.
-pub(super) fn representatives(clauses: &[Clause]) -> impl Iterator<Item = u32> + use<> {
+pub(crate) fn representatives(clauses: &[Clause]) -> impl Iterator<Item = u32> + use<> {
     let symmetries = symmetries(clauses);
     // By clause: its bit under each symmetry.
     let moved: Vec<Vec<u32>> =

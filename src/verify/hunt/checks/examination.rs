@@ -2,53 +2,53 @@
 
 use std::time::Duration;
 
-use super::extremes::Extremes;
-use super::report::Counterexample;
-use super::verdict::GaveUp;
 use super::witness_maps::Witnesses;
 use crate::cnf::Formula;
 use crate::mcap::Assignment;
 use crate::verify::candidate::Trouble;
+use crate::verify::hunt::report::Counterexample;
+use crate::verify::hunt::report::extremes::Extremes;
+use crate::verify::hunt::report::grade::GaveUp;
 use crate::verify::{FailureKind, Properties, Reduced};
 
 #[derive(Default)]
-pub(super) struct Finding {
-    pub(super) sat: Option<bool>,
-    pub(super) mcap: Option<bool>,
-    pub(super) gave_up: Option<GaveUp>,
+pub(crate) struct Examination {
+    pub(crate) sat: Option<bool>,
+    pub(crate) mcap: Option<bool>,
+    pub(crate) gave_up: Option<GaveUp>,
     /// The assignment behind a YES.
-    pub(super) solution: Option<Assignment>,
+    pub(crate) solution: Option<Assignment>,
     /// How many models were encoded to valid assignments.
-    pub(super) encodings: u64,
+    pub(crate) encodings: u64,
     /// How many assignments were decoded.
-    pub(super) witnesses: u64,
-    pub(super) properties: Properties,
+    pub(crate) witnesses: u64,
+    pub(crate) properties: Properties,
     /// There are none if the candidate gave no instance.
-    pub(super) extremes: Option<Extremes>,
-    pub(super) counterexample: Option<Box<Counterexample>>,
-    pub(super) postponed: Option<Postponed>,
+    pub(crate) extremes: Option<Extremes>,
+    pub(crate) counterexample: Option<Box<Counterexample>>,
+    pub(crate) postponed: Option<Postponed>,
     /// Whether no other examination can have disturbed this one.
-    pub(super) was_alone: bool,
+    pub(crate) was_alone: bool,
 }
 
 /// All that it takes to check a formula's witnesses later, with no need to reduce it or solve it again.
-pub(super) struct Postponed {
-    pub(super) formula: Formula,
-    pub(super) reduced: Box<dyn Reduced + Send>,
-    pub(super) witnesses: Witnesses,
+pub(crate) struct Postponed {
+    pub(crate) formula: Formula,
+    pub(crate) reduced: Box<dyn Reduced + Send>,
+    pub(crate) witnesses: Witnesses,
     /// What the MCAP solver gets for finding more assignments.
-    pub(super) time: Option<Duration>,
+    pub(crate) time: Option<Duration>,
 }
 
-impl Finding {
+impl Examination {
     /// A failed witness refutes only the proof, so the hunt goes on for a wrong answer.
-    pub(super) fn is_decisive(&self) -> bool {
+    pub(crate) fn is_decisive(&self) -> bool {
         self.counterexample
             .as_ref()
             .is_some_and(|found| matches!(found.failure.kind, FailureKind::Answer | FailureKind::Program))
     }
 
-    pub(super) fn broke_a_limit(&self) -> bool {
+    pub(crate) fn broke_a_limit(&self) -> bool {
         self.counterexample.as_ref().is_some_and(|found| found.failure.trouble == Some(Trouble::OverLimit))
     }
 }
