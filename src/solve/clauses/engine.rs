@@ -18,7 +18,9 @@ use super::reply::Reply;
 use crate::solve::budget::Budget;
 use crate::solve::outcome::Limit;
 
-/// CaDiCaL asks whether to stop about every ten decisions.
+/// CaDiCaL passes two checkpoints for each decision, and skips this many before it asks whether to stop.
+const SKIPPED_CHECKPOINTS: i32 = 21;
+/// That is about ten decisions.
 const WORK_PER_CALLBACK: usize = 9000;
 
 pub(super) struct Engine {
@@ -35,6 +37,7 @@ fn native(literal: Lit) -> pindakaas::Lit {
 impl Engine {
     pub(super) fn new(variables: usize) -> Self {
         let mut solver = Cadical::default();
+        solver.set_option("terminateint", SKIPPED_CHECKPOINTS);
         let _ = solver.new_var_range(variables);
         Self { solver, own_variables: variables, variables }
     }
