@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::leftovers::{CTRL_C_DEFERRED, CTRL_C_PRESSED, Leftover, clean_up, leftovers};
@@ -18,6 +18,8 @@ pub(super) fn listen() {
         // While it is ignored, a child's exit code is lost. Any handler ends that.
         let _ = signal_hook::flag::register(SIGCHLD, std::sync::Arc::default());
     }
+    // With a handler, a write beyond the limit on file size fails like any other, and its temporary file is removed.
+    let _ = signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default());
     let wanted = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| ignored & bit(signal) == 0);
     let Ok(mut signals) = Signals::new(wanted) else { return };
     std::thread::spawn(move || {

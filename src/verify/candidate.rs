@@ -15,7 +15,8 @@ pub trait Candidate: Sync {
     /// Reduces a formula whose clauses have three distinct variables each, with no variable unused.
     ///
     /// # Errors
-    /// If no instance can be built. A hunt reports that as the candidate's failure.
+    /// If no instance can be built. A hunt reports that as the candidate's failure, as it does a panic here or in a
+    /// witness map.
     fn reduce(&self, formula: &Formula) -> Result<Self::Output, ProgramError>;
 
     /// [`reduce`](Self::reduce), for a hunt that has no use for the result, or for its decodings, after `limit`. Only
@@ -113,8 +114,10 @@ pub(crate) enum Trouble {
     Broke,
     /// It took more time or printed more than allowed.
     OverLimit,
-    /// The fault of whoever typed the command, and none of the candidate's.
+    /// The fault of whoever typed the command or set up the machine, and none of the candidate's.
     NotStarted,
+    /// A solver's answer did not stand its check, which is none of the candidate's fault either.
+    SolverFault,
 }
 
 impl ProgramError {

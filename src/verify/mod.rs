@@ -25,6 +25,8 @@ pub(crate) use child::command_line::shell_word;
 pub(crate) use evidence::Evidence;
 use evidence::Reference;
 pub use evidence::{Failure, FailureKind, Verdict};
+#[cfg(feature = "cli")]
+pub(crate) use hunt::OVERTIME;
 #[cfg(feature = "arbitrary")]
 pub(crate) use hunt::StressKind;
 pub use hunt::{

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::candidate::Trouble;
+use super::child::missing_script::missing_script;
 use super::child::{self, Ending, Scratch, command_line, files};
 use super::in_order::lock;
 use super::{Candidate, ProgramError, Reduced};
@@ -19,19 +20,8 @@ use crate::{Place, ReadError};
 
 const MAX_OUTPUT_BYTES: usize = 64 << 20;
 const STDERR_ADVICE: &str = "Debugging output belongs on standard error.";
-/// How the usual interpreters say that their script is not there.
-const NOT_THERE: [&str; 10] = [
-    "no such file",
-    "no module named",
-    "not found",
-    "can't open",
-    "can't cd",
-    "cannot open",
-    "cannot find",
-    "could not open",
-    "could not find",
-    "unable to access",
-];
+/// `EX_UNAVAILABLE` of sysexits.h, by which a command says that this machine cannot run it.
+const CANNOT_RUN_HERE: i32 = 69;
 
 /// A [`Candidate`] that runs commands, with the rights of this process.
 ///
@@ -205,6 +195,9 @@ impl Command {
             Ending::Flooded => {
                 (Trouble::OverLimit, format!("printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20))
             }
+            Ending::Exited(status) if status.code() == Some(CANNOT_RUN_HERE) => {
+                return Err(self.not_started(&finished.last_words().unwrap_or_else(|| status.to_string())));
+            }
             Ending::Exited(status) if !status.success() => {
                 if let Some(complaint) = missing_script(&self.line, &finished.stderr).filter(|_| self.may_be_mistyped())
                 {
@@ -257,26 +250,6 @@ impl Command {
     }
 }
 
-/// The line in which an interpreter says that a word of the command is not there, as for `python3 missing.py`.
-fn missing_script<'a>(command: &str, stderr: &'a str) -> Option<&'a str> {
-    let words = shlex::split(command)?;
-    let is_part_of_name = |character: char| character.is_alphanumeric() || "._-".contains(character);
-    let names = |line: &str, word: &str| {
-        line.match_indices(word).any(|(start, _)| {
-            !line[..start].ends_with(is_part_of_name) && !line[start + word.len()..].starts_with(is_part_of_name)
-        })
-    };
-    let paths = || {
-        let arguments = words.iter().skip(1).map(|word| word.trim_start_matches("./"));
-        arguments.filter(|word| word.contains(char::is_alphabetic) && !std::path::Path::new(word).exists())
-    };
-    // A script that did run puts its own name before its complaint, as in `a.sh: line 3: b: not found`.
-    let blames_a_line = |line: &str| line.contains(": line ") || line.contains(", line ");
-    stderr.lines().filter(|line| !blames_a_line(line)).find(|line| {
-        NOT_THERE.iter().any(|phrase| line.to_lowercase().contains(phrase)) && paths().any(|path| names(line, path))
-    })
-}
-
 fn invalid_output(error: &ReadError, output: &[u8], may_be_debugging: bool) -> String {
     let line = error.place.and_then(|place| Some(format!(" Line {} reads {}.", place.line, excerpt(output, place)?)));
     let advice = if may_be_debugging { format!(" {STDERR_ADVICE}") } else { String::new() };
@@ -291,28 +264,4 @@ fn excerpt(output: &[u8], place: Place) -> Option<String> {
     let skipped = (place.column as usize).saturating_sub(BEFORE);
     let rest: String = line.chars().skip(skipped).take(4 * BEFORE).collect();
     Some(quoted(&if skipped > 0 { format!("...{rest}") } else { rest }))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::missing_script;
-
-    #[test]
-    fn a_missing_script_is_told_from_a_script_that_fails() {
-        for (command, stderr) in [
-            ("python3 gone.py", "python3: can't open file '/a/gone.py': [Errno 2] No such file or directory"),
-            ("node ./gone.js", "  throw err;\nError: Cannot find module '/a/gone.js'\n    at Module._load"),
-            ("java Gone", "Error: Could not find or load main class Gone"),
-            ("cd gone && ./a", "sh: 1: cd: can't cd to gone"),
-        ] {
-            assert!(missing_script(command, stderr).is_some(), "{command}");
-        }
-        for (command, stderr) in [
-            ("cd a && python3 r.py", "  File \"/a/r.py\", line 1\nFileNotFoundError: No such file or directory: 'x'"),
-            ("python3 r.py decode", "ModuleNotFoundError: No module named 'decoder'"),
-            ("cd a && bash r.sh", "r.sh: line 2: table: No such file or directory"),
-        ] {
-            assert_eq!(missing_script(command, stderr), None, "{command}");
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! `reduce`, `solve`, `check`, `encode`, `decode` and `generate`, as a user runs them.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, without_hanging};
 use serde_json::json;
 
 #[test]
@@ -179,7 +179,7 @@ fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::new();
     let mut child = sandbox.command("generate random --variables 100000").spawn().unwrap();
     drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
+    let output = without_hanging(|| child.wait_with_output()).unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
 }
 

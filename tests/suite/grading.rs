@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::support::{BINARY, Sandbox, numbers};
+use crate::support::{BINARY, InTime, Sandbox, numbers, without_hanging};
 use itertools::Itertools;
 use sat2mcap::cnf::{Formula, Literal, Valuation, generate};
 use sat2mcap::explain::feedback_page;
@@ -244,11 +244,9 @@ fn ctrl_c_ends_a_hunt_with_what_it_has() {
     let script = format!("cat > $$.cnf; grep -q 'cnf . 2' $$.cnf && touch hung && sleep 600; '{BINARY}' reduce $$.cnf");
     let line = "hunt --program 'sh hangs.sh' --exhaustive 3 --jobs 1 --timeout 500 --json";
     let hunt = sandbox.write("hangs.sh", script).command(line).spawn().unwrap();
-    while !sandbox.path("hung").exists() {
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", hunt.id())]).status().unwrap();
-    let ended = hunt.wait_with_output().unwrap();
+    sandbox.wait_for("hung");
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", hunt.id())]).status_in_time();
+    let ended = without_hanging(|| hunt.wait_with_output()).unwrap();
     let report: serde_json::Value = serde_json::from_slice(&ended.stdout).unwrap();
     assert!(ended.status.code() == Some(3) && report["ended"] == "interrupted" && report["formulas"] == 9, "{report}");
 }

@@ -1,6 +1,6 @@
 //! `hunt` passes what is right, catches what is broken, and blames the right party.
 
-use crate::support::{BINARY, Sandbox};
+use crate::support::{BINARY, InTime, Sandbox};
 use sat2mcap::reduction::Variant;
 use serde_json::Value;
 
@@ -57,7 +57,7 @@ fn broken_variants_shrink_to_their_true_minimum_and_replay() {
             );
             let replay =
                 report["counterexample"]["replay"].as_str().unwrap().replace("sat2mcap", &format!("'{BINARY}'"));
-            assert_eq!(std::process::Command::new("sh").args(["-c", &replay]).output().unwrap().status.code(), Some(1));
+            assert_eq!(std::process::Command::new("sh").args(["-c", &replay]).output_in_time().status.code(), Some(1));
         }
     }
 }

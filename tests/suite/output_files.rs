@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use crate::support::Sandbox;
+use crate::support::{InTime, Sandbox, without_hanging};
 
 const FORMULA: &str = "p cnf 3 1\n1 2 3 0\n";
 
@@ -28,8 +28,9 @@ fn an_input_is_never_overwritten() {
         ("solve -o", "it.json"),
         ("solve --export", "it.lp"),
     ] {
-        let redirected = sandbox.command(line).arg(name).stdin(File::open(sandbox.path(name)).unwrap()).output();
-        assert_eq!(redirected.unwrap().status.code(), Some(2), "{line}");
+        let redirected =
+            sandbox.command(line).arg(name).stdin(File::open(sandbox.path(name)).unwrap()).output_in_time();
+        assert_eq!(redirected.status.code(), Some(2), "{line}");
     }
     assert!(files.iter().all(|(name, content)| sandbox.read(name) == *content));
     // Writing what is there already destroys nothing.
@@ -46,7 +47,7 @@ fn a_standard_stream_is_written_to_and_not_replaced() {
         sandbox.write("log", "earlier\n");
         let log = || File::options().append(true).open(sandbox.path("log")).unwrap();
         assert!(
-            sandbox.command("reduce --example -o").arg(name).stdout(log()).stderr(log()).status().unwrap().success()
+            sandbox.command("reduce --example -o").arg(name).stdout(log()).stderr(log()).status_in_time().success()
         );
         assert_eq!(sandbox.read("log"), format!("earlier\n{instance}"));
     }
@@ -76,7 +77,7 @@ fn another_process_keeps_its_own_descriptors() {
     let log = File::options().append(true).open(sandbox.write("log", "earlier\n").path("log")).unwrap();
     let mut other = Command::new("cat").stdin(Stdio::piped()).stdout(log).spawn().unwrap();
     let ran = sandbox.run(&format!("reduce --example -o /proc/{}/fd/1", other.id()));
-    other.wait().unwrap();
+    without_hanging(move || other.wait()).unwrap();
     assert_eq!((ran.exits(0).stdout, sandbox.read("log")), (String::new(), format!("earlier\n{instance}")));
     assert_eq!(sandbox.run("reduce --example -o /proc/self/fd/1").exits(0).stdout, instance);
 }

@@ -7,24 +7,21 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use crate::support::{BINARY, Sandbox};
+use crate::support::{BINARY, InTime, Sandbox, without_hanging};
 use rustix::process::{Pid, Signal, kill_process};
 
 /// A solver whose descendant holds the pipe `alive` open for as long as it lives. Returns once that has started.
 fn start_solver(sandbox: &Sandbox, script: &str, options: &str) -> (Child, File) {
     sandbox.write("solver.sh", script);
-    assert!(Command::new("mkfifo").arg(sandbox.path("alive")).status().unwrap().success());
+    assert!(Command::new("mkfifo").arg(sandbox.path("alive")).status_in_time().success());
     let child = sandbox.command(&format!("verify --example --sat-solver 'bash solver.sh' {options}")).spawn().unwrap();
     let pipe = sandbox.path("alive");
     (child, without_hanging(|| File::open(pipe).unwrap()))
 }
 
-/// A pipe blocks until its other end acts, which must fail the test if it never does.
 #[track_caller]
-fn without_hanging<T: Send + 'static>(wait: impl FnOnce() -> T + Send + 'static) -> T {
-    let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::spawn(move || sender.send(wait()).is_ok());
-    receiver.recv_timeout(Duration::from_mins(1)).unwrap()
+fn end_of(mut child: Child) -> std::process::ExitStatus {
+    without_hanging(move || child.wait()).unwrap()
 }
 
 #[track_caller]
@@ -39,9 +36,9 @@ const WAITING: [&str; 2] = ["sleep 600 > alive & wait", "set -m; (sleep 600 > al
 fn a_signal_kills_us_and_all_that_we_started() {
     for (script, signal) in itertools::iproduct!(WAITING, [Signal::INT, Signal::TERM]) {
         let sandbox = Sandbox::new();
-        let (mut child, alive) = start_solver(&sandbox, script, "");
+        let (child, alive) = start_solver(&sandbox, script, "");
         kill_process(Pid::from_child(&child), signal).unwrap();
-        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert_eq!(end_of(child).signal(), Some(signal.as_raw()));
         assert_closes(alive);
     }
 }
@@ -49,8 +46,8 @@ fn a_signal_kills_us_and_all_that_we_started() {
 #[test]
 fn a_timeout_kills_a_child_in_another_process_group() {
     let sandbox = Sandbox::new();
-    let (mut child, alive) = start_solver(&sandbox, WAITING[1], "--timeout 3");
-    assert_eq!(child.wait().unwrap().code(), Some(3));
+    let (child, alive) = start_solver(&sandbox, WAITING[1], "--timeout 3");
+    assert_eq!(end_of(child).code(), Some(3));
     assert_closes(alive);
 }
 
@@ -59,8 +56,8 @@ fn a_timeout_kills_a_child_in_another_process_group() {
 fn what_a_finished_command_left_behind_is_killed() {
     let sandbox = Sandbox::new();
     let script = "set -m; exec 3> alive; sleep 600 & echo s SATISFIABLE; echo v 1 2 3 0";
-    let (mut child, alive) = start_solver(&sandbox, script, "");
-    assert_eq!(child.wait().unwrap().code(), Some(0));
+    let (child, alive) = start_solver(&sandbox, script, "");
+    assert_eq!(end_of(child).code(), Some(0));
     assert_closes(alive);
 }
 
@@ -77,7 +74,7 @@ fn a_command_does_not_outlive_a_death_without_a_handler() {
 fn verify_after(sandbox: &Sandbox, prelude: &str, solver: &str) -> Option<i32> {
     sandbox.write("solver.sh", solver);
     let script = format!("{prelude}\nexec '{BINARY}' verify --example --sat-solver 'sh solver.sh' > /dev/null");
-    Command::new("bash").args(["-c", &script]).current_dir(sandbox.path("")).status().unwrap().code()
+    Command::new("bash").args(["-c", &script]).current_dir(sandbox.path("")).status_in_time().code()
 }
 
 #[test]
@@ -89,9 +86,9 @@ fn what_a_wrapper_started_is_spared() {
         verify_after(&sandbox, prelude, "echo > go; read _ < gone; sleep 0.2; echo s SATISFIABLE; echo v 1 2 3 0"),
         Some(0)
     );
-    let ask = "echo > ask; until [ -e spared ]; do sleep 0.01; done";
-    let asked = Command::new("timeout").args(["60", "sh", "-c", ask]).current_dir(sandbox.path("")).status();
-    assert!(asked.unwrap().success());
+    let ask = sandbox.path("ask");
+    without_hanging(|| std::fs::write(ask, "\n")).unwrap();
+    sandbox.wait_for("spared");
 }
 
 #[test]
@@ -104,24 +101,25 @@ fn a_solver_runs_although_sigchld_is_ignored() {
 #[test]
 fn a_run_under_nohup_survives_a_hang_up() {
     let sandbox = Sandbox::new();
-    assert!(Command::new("mkfifo").arg(sandbox.path("slow.cnf")).status().unwrap().success());
+    assert!(Command::new("mkfifo").arg(sandbox.path("slow.cnf")).status_in_time().success());
     let mut nohup = Command::new("nohup");
     nohup.args([BINARY, "verify"]).arg(sandbox.path("slow.cnf"));
-    let mut child = nohup.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let child = nohup.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     // This returns when the command opens its input, and by then its signals are set up.
-    let mut formula = File::create(sandbox.path("slow.cnf")).unwrap();
+    let pipe = sandbox.path("slow.cnf");
+    let mut formula = without_hanging(|| File::create(pipe)).unwrap();
     kill_process(Pid::from_child(&child), Signal::HUP).unwrap();
     std::thread::sleep(Duration::from_millis(200));
     formula.write_all(b"p cnf 1 1\n1 0\n").unwrap();
     drop(formula);
-    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_eq!(end_of(child).code(), Some(0));
 }
 
 #[test]
 fn only_shell_syntax_needs_a_shell() {
     let sandbox = Sandbox::new();
     let without_sh = |solver: String| {
-        sandbox.command("verify --example --sat-solver").arg(solver).env("PATH", sandbox.path("")).output().unwrap()
+        sandbox.command("verify --example --sat-solver").arg(solver).env("PATH", sandbox.path("")).output_in_time()
     };
     assert!(without_sh(format!("'{BINARY}' verify --competition")).status.success());
     let piped = without_sh(format!("true | '{BINARY}' verify --competition"));
@@ -142,4 +140,16 @@ fn a_command_that_cannot_be_started_is_called_so() {
             .tells("could not be run")
             .tells(cause);
     }
+}
+
+#[test]
+fn a_limit_on_file_size_leaves_no_file_behind() {
+    let sandbox = Sandbox::new();
+    let script = format!("ulimit -f 1; exec '{BINARY}' explain --example -o lesson.html");
+    let ended = Command::new("sh").args(["-c", &script]).current_dir(sandbox.path("")).output_in_time();
+    assert!(
+        ended.status.code() == Some(2) && String::from_utf8_lossy(&ended.stderr).contains("lesson.html"),
+        "{ended:?}"
+    );
+    assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 0);
 }

@@ -4,8 +4,11 @@
 use std::os::unix::fs::PermissionsExt;
 use std::time::Duration;
 
-use crate::support::{BINARY, Ran, Sandbox, formula};
+use crate::support::{BINARY, InTime, Ran, Sandbox, formula};
 use sat2mcap::verify::{Candidate, Program};
+
+/// Job control gives it a process group of its own.
+const STRAY: &str = "bash -c 'set -m; sleep 8 & wait'";
 
 /// A hunt through the 22 classes over three variables, in which `US` stands for this binary.
 fn hunt(sandbox: &Sandbox, commands: &[(&str, &str)], options: &str) -> Ran {
@@ -31,16 +34,38 @@ fn one_stray_failure_is_forgiven_and_more_are_not() {
     assert!(once["unrepeated"].as_str().unwrap().contains("exit status: 1") && once["erratic"] == 0, "{once}");
     let twice = failing_on("3|9").exits(3).json();
     assert!(twice["verdict"] == "unfinished" && twice["erratic"] == 1, "{twice}");
+    // Each of these comes just after a repeat that went well.
+    for runs in ["3|5", "3|5|7|9"] {
+        assert_eq!(failing_on(runs).exits(3).json()["verdict"], "unfinished");
+    }
+}
+
+#[test]
+fn a_tiny_budget_hides_no_crash() {
+    hunt(&Sandbox::new(), &[("program", "echo broken >&2; exit 1")], "--budget 0.0001").exits(1).prints("broken");
+}
+
+#[test]
+fn a_command_can_say_that_the_machine_lacks_something() {
+    let program = "grep -q 'cnf 0' || { echo needs a later Node >&2; exit 69; }; echo p cnf 0 0 | US reduce";
+    hunt(&Sandbox::new(), &[("program", program)], "").exits(2).tells("could not be started: needs a later Node");
+}
+
+#[test]
+fn a_decoder_that_misses_a_campaign_was_started() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.sh", "echo 'decode: campaign x1 not found' >&2; exit 1");
+    hunt(&sandbox, &[("program", "US reduce"), ("decoder", "sh mine.sh decode")], "").exits(1).prints("x1 not found");
 }
 
 #[test]
 fn output_counts_although_a_stray_process_holds_the_pipe() {
     // The second cannot even be found: it has a group of its own and no environment.
-    for stray in ["timeout 8 sleep 8", "env -i timeout 8 sleep 8"] {
+    for stray in [STRAY, &format!("env -i {STRAY}")] {
         let program = Program::new(&format!("{stray} & sleep 0.1; '{BINARY}' reduce"), None, Duration::from_mins(1));
         assert!(program.reduce(&formula(&[vec![1, 2, 3]])).is_ok(), "{stray}");
     }
-    hunt(&Sandbox::new(), &[("program", "timeout 8 sleep 8 & US reduce")], "--jobs 2").exits(0);
+    hunt(&Sandbox::new(), &[("program", &format!("{STRAY} & US reduce"))], "--jobs 2").exits(0);
 }
 
 #[test]
@@ -55,7 +80,7 @@ fn files_reach_their_program_in_a_pipeline() {
     hunt(&sandbox, &doubtful, "").exits(2).tells("write {formula} and {assignment} where they belong");
 
     let solver = format!("'{BINARY}' verify --competition | tee log");
-    assert!(sandbox.command("verify --example --sat-solver").arg(solver).output().unwrap().status.success());
+    assert!(sandbox.command("verify --example --sat-solver").arg(solver).output_in_time().status.success());
     assert!(sandbox.read("log").contains("s SATISFIABLE"));
 }
 

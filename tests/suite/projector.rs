@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::Sandbox;
+use crate::support::{InTime, Sandbox};
 
 fn unwrapped(line: &str) -> String {
     Sandbox::new().run(line).exits(0).stdout.split_whitespace().join(" ")
@@ -97,7 +97,7 @@ fn the_handout_labels_its_clauses() {
 fn colour_repeats_the_marks_and_moves_nothing() {
     let sandbox = Sandbox::new();
     let line = "explain @/cnf/all-eight.cnf --step 5 --width 100";
-    let coloured = sandbox.command(line).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output().unwrap().stdout;
+    let coloured = sandbox.command(line).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output_in_time().stdout;
     let coloured = String::from_utf8(coloured).unwrap();
     assert!(coloured.contains("\x1b[31m3!") && coloured.contains("\x1b[36m["), "{coloured}");
     let mut pieces = coloured.split('\x1b');

@@ -2,12 +2,44 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use proptest::test_runner::{Config, RngSeed};
 use sat2mcap::cnf::{Formula, Literal};
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_sat2mcap");
+
+/// Far beyond what any wait takes on a slow machine.
+const PATIENCE: Duration = Duration::from_mins(5);
+
+/// A wait for a pipe or a process must fail the test if it never ends.
+#[track_caller]
+pub(crate) fn without_hanging<T: Send + 'static>(wait: impl FnOnce() -> T + Send + 'static) -> T {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(wait()).is_ok());
+    receiver.recv_timeout(PATIENCE).unwrap()
+}
+
+/// `output` and `status`, which fail the test if the command never ends.
+pub(crate) trait InTime {
+    fn output_in_time(&mut self) -> Output;
+    fn status_in_time(&mut self) -> ExitStatus;
+}
+
+impl InTime for Command {
+    #[track_caller]
+    fn output_in_time(&mut self) -> Output {
+        let mut command = std::mem::replace(self, Self::new(""));
+        without_hanging(move || command.output()).unwrap()
+    }
+
+    #[track_caller]
+    fn status_in_time(&mut self) -> ExitStatus {
+        let mut child = self.spawn().unwrap();
+        without_hanging(move || child.wait()).unwrap()
+    }
+}
 
 pub(crate) fn project_file(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
@@ -63,6 +95,15 @@ impl Sandbox {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    #[track_caller]
+    pub(crate) fn wait_for(&self, name: &str) {
+        let start = Instant::now();
+        while !self.path(name).exists() {
+            assert!(start.elapsed() < PATIENCE, "{name} never appeared");
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+
     /// The binary with the words of `line`, split as a shell would. `@/` stands for the project's root.
     pub(crate) fn command(&self, line: &str) -> Command {
         #[cfg(all(unix, feature = "cli"))]
@@ -85,7 +126,7 @@ impl Sandbox {
         let mut child = self.command(line).spawn().unwrap();
         // A command that fails early closes its input.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
+        let output = without_hanging(|| child.wait_with_output()).unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }

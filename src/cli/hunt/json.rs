@@ -111,6 +111,7 @@ impl<'a> Report<'a> {
                 Ending::Interrupted => "interrupted",
                 Ending::Undecided => "undecided",
                 Ending::NotStarted(_) => "not-started",
+                Ending::SolverFault(_) => "solver-fault",
             },
             planned: report.planned,
             formulas: report.formulas,

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::terminal;
 use crate::interrupt;
-use crate::verify::{Candidate, Ending, HuntOptions, HuntReport, Plan, Progress, Stage, hunt_by_plan};
+use crate::verify::{Candidate, Ending, HuntOptions, HuntReport, OVERTIME, Plan, Progress, Stage, hunt_by_plan};
 
 const POLL: Duration = Duration::from_millis(50);
 /// How long a hunt has to end by itself. A solver does not hear of Ctrl-C.
@@ -19,6 +19,7 @@ const LINE_INTERVAL: Duration = Duration::from_secs(2);
 pub(super) fn hunt(candidate: impl Candidate + Send + 'static, plan: Plan, options: HuntOptions) -> HuntReport {
     interrupt::defer_ctrl_c();
     let start = Instant::now();
+    let overtime = if candidate.is_slow() { OVERTIME } else { Duration::ZERO };
     let progress = Arc::new(Progress::default());
     let (sender, receiver) = channel();
     let hunter = std::thread::spawn({
@@ -37,7 +38,7 @@ pub(super) fn hunt(candidate: impl Candidate + Send + 'static, plan: Plan, optio
         display.show(&progress);
         if interrupt::ctrl_c_pressed() {
             break Ending::Interrupted;
-        } else if options.budget.is_some_and(|budget| start.elapsed() >= budget) {
+        } else if options.budget.is_some_and(|budget| start.elapsed() >= budget.saturating_add(overtime)) {
             break Ending::BudgetSpent;
         }
     };

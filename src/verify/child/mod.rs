@@ -4,6 +4,7 @@ mod cmd;
 pub(super) mod command_line;
 mod drain;
 pub(super) mod files;
+pub(super) mod missing_script;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};

@@ -54,7 +54,7 @@ pub struct Failure {
     pub stderr: String,
     /// For a false NO, the invalid assignment that the encoder made of the valuation.
     pub(super) encoded: Option<Assignment>,
-    /// For a failed program.
+    /// For a failed program or solver.
     pub(super) trouble: Option<Trouble>,
 }
 
@@ -73,6 +73,18 @@ impl Failure {
             stderr: String::new(),
             encoded: None,
             trouble: None,
+        }
+    }
+
+    /// Clears the reduction: the fault is a solver's.
+    pub(super) fn of_solver(
+        explanation: impl Into<String>,
+        valuation: Option<&Valuation>,
+        assignment: Option<&Assignment>,
+    ) -> Self {
+        Self {
+            trouble: Some(Trouble::SolverFault),
+            ..Self::new(FailureKind::Answer, explanation, valuation, assignment)
         }
     }
 
@@ -233,11 +245,11 @@ impl Evidence {
     fn bad_witness(&self, instance: &Instance) -> Option<Failure> {
         if let Some(fault) = self.checked.as_ref().and_then(|found| found.sentences(instance).next()) {
             let explanation = format!("the MCAP solver is at fault: in its assignment, {fault}");
-            return Some(Failure::new(FailureKind::Answer, explanation, None, self.outcome.assignment.as_ref()));
+            return Some(Failure::of_solver(explanation, None, self.outcome.assignment.as_ref()));
         }
         let clause = self.reference.model.as_ref()?.false_clause?;
         let explanation = format!("the SAT solver is at fault: its model leaves clause {} false", clause + 1);
-        Some(Failure::new(FailureKind::Answer, explanation, self.model(), None))
+        Some(Failure::of_solver(explanation, self.model(), None))
     }
 
     fn wrong_answer(&self) -> Option<Failure> {

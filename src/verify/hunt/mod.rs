@@ -36,6 +36,8 @@ pub use report::growth::{Growth, GrowthSample};
 pub use report::strength::{Size, Strength};
 pub use report::{Counterexample, Ending, HuntReport, OpenFormula, Progress, Stage};
 use running::examiner::Examiner;
+#[cfg(feature = "cli")]
+pub(crate) use running::examiner::OVERTIME;
 use running::policy::Policy;
 use running::search;
 

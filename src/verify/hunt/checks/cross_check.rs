@@ -94,13 +94,13 @@ impl CrossChecker {
             }
         };
         let log = reduced.log();
+        examination.extremes = Some(Extremes::of(reduced.instance()));
         if reduced.instance().target().is_none() {
             let error = ProgramError::new("the instance has no `target`, so it asks no question");
             examination.counterexample =
                 Some(Counterexample::boxed(formula, Failure { stderr: log, ..error.into() }, None));
             return examination;
         }
-        examination.extremes = Some(Extremes::of(reduced.instance()));
         let reference = Reference::new(formula, reduced, answer);
         let mut maps = WitnessMaps::new(formula, reduced, Witnesses::new(self.policy.skips_repeated_assignments));
         let checked = self.check_both_sides(formula, reference, checks, &mut maps, &mut examination);
@@ -162,7 +162,7 @@ impl CrossChecker {
             encoding = encoding.and_then(|()| maps.encode_first());
         } else if maps.encoded > 0 && examination.mcap == Some(false) {
             let explanation = "the MCAP solver is at fault: it says NO, but a model encodes to a valid assignment";
-            return Err(Failure::new(FailureKind::Answer, explanation, None, None).into());
+            return Err(Failure::of_solver(explanation, None, None).into());
         }
         self.has_encoder.fetch_or(maps.encoded > 0, Relaxed);
 

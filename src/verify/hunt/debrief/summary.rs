@@ -98,6 +98,7 @@ fn early_ending(ending: &Ending) -> Option<&'static str> {
         Ending::Finished | Ending::NotStarted(_) => None,
         Ending::BudgetSpent => Some("The budget ran out"),
         Ending::Interrupted => Some("Ctrl-C ended the hunt"),
+        Ending::SolverFault(_) => Some("A fault in a solver ended the hunt"),
         Ending::Undecided => Some("A run of undecided formulas ended the hunt early"),
     }
 }

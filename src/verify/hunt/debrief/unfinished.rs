@@ -32,6 +32,9 @@ impl Debrief<'_> {
                 None => "That was too soon to tell what budget would do.".into(),
             });
         }
+        if let Ending::SolverFault(fault) = &report.ending {
+            sentences.push(format!("{fault}. This is a bug in sat2mcap, and none in the reduction; please report it."));
+        }
         if report.undecided > 0 {
             sentences.push(format!("A solver gave up on {}.", grouped(report.undecided)));
             sentences.push(self.advice_on_undecided().into());

@@ -108,6 +108,9 @@ pub enum Ending {
     Undecided,
     /// A command of a [`Program`](crate::verify::Program) could not be started, which says nothing about the reduction.
     NotStarted(ProgramError),
+    /// A solver's answer did not stand its check, as described. That is a bug of sat2mcap, and says nothing about the
+    /// reduction.
+    SolverFault(String),
 }
 
 /// A formula that was not decided.

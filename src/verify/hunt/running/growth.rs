@@ -71,24 +71,41 @@ struct Measurement {
     suspicion: Option<String>,
 }
 
+/// A size, and where in the random stream its formulas start.
+#[derive(Clone, Copy)]
+struct Step {
+    variables: usize,
+    position: u128,
+}
+
 /// Also returns the largest of the easy formulas.
 pub(crate) fn measure(examiner: &Examiner, seed: u64) -> Result<(Growth, Formula), Halt> {
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut samples = Samples(Vec::new());
-    let mut variables = FIRST_SIZE;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut step = Step { variables: FIRST_SIZE, position: 0 };
+    let (mut step_before, mut doubted_at) = (None, 0);
     loop {
+        let variables = step.variables;
+        rng.set_word_pos(step.position);
         examiner.progress.state().stage = Stage::Growing { variables };
         let easy = easy_formula(variables, (variables as f64 * CLAUSES_PER_VARIABLE).round() as usize, &mut rng);
         let Measurement { sample, suspicion } = measure_size(examiner, &easy, &mut rng)?;
         samples.0.extend(sample);
         if let Some(suspicion) = suspicion.or_else(|| samples.too_steep()) {
-            return Ok((samples.conclude(Some(suspicion)), easy));
-        }
-        let Some(next) = samples.next_size(examiner.timeout) else {
+            if variables <= doubted_at || samples.degree() > Some(MAX_DEGREE) {
+                return Ok((samples.conclude(Some(suspicion)), easy));
+            }
+            // The machine's load may have jumped. So the size before is measured again too, with the same formulas.
+            doubted_at = variables;
+            step = step_before.take().unwrap_or(step);
+            samples.0.retain(|sample| sample.variables < step.variables);
+        } else if let Some(variables) = samples.next_size(examiner.timeout) {
+            step_before = Some(step);
+            step = Step { variables, position: rng.get_word_pos() };
+        } else {
             let suspicion = samples.too_flat();
             return Ok((samples.conclude(suspicion), easy));
-        };
-        variables = next;
+        }
     }
 }
 
@@ -112,30 +129,19 @@ fn measure_size(examiner: &Examiner, easy: &Formula, rng: &mut ChaCha8Rng) -> Re
         }
     };
 
-    // One slow run may be the machine's doing. Another formula would not tell, since it may happen to be easy.
-    let far_slower = FAR_SLOWER * easy_seconds + 1.0;
-    let is_far_slower = hard_seconds > far_slower
-        && match run(examiner, &hard)? {
-            Run::Finished { seconds, .. } => seconds > far_slower,
-            Run::OverLimit(_) => true,
-        };
+    let is_far_slower = hard_seconds > FAR_SLOWER * easy_seconds + 1.0;
     Ok(Measurement {
         sample: Some(GrowthSample { variables, clauses, bytes, easy_seconds, hard_seconds }),
         suspicion: is_far_slower.then(|| format!("{contrast} the program took {hard_seconds:.2} s.")),
     })
 }
 
-/// A failure counts only if it repeats.
+/// A crash counts only if it repeats.
 fn run(examiner: &Examiner, formula: &Formula) -> Result<Run, Halt> {
-    let first_failure = match run_once(examiner, formula) {
-        Ok(Run::OverLimit(limit)) => limit,
-        Err(Halt::Failed(found)) => found.failure.explanation,
-        finished_or_ended => return finished_or_ended,
-    };
+    let first = run_once(examiner, formula);
+    let Err(Halt::Failed(found)) = first else { return first };
     let second = run_once(examiner, formula)?;
-    if matches!(second, Run::Finished { .. }) {
-        examiner.note_unrepeated(&first_failure);
-    }
+    examiner.note_unrepeated(&found.failure.explanation);
     Ok(second)
 }
 
@@ -146,7 +152,7 @@ fn run_once(examiner: &Examiner, formula: &Formula) -> Result<Run, Halt> {
         Ok(reduced) => return Ok(Run::Finished { bytes: reduced.bytes(), seconds }),
         Err(error) => Failure::from(error),
     };
-    examiner.blame(&failure)?;
+    examiner.blame(formula, &failure)?;
     if failure.trouble == Some(Trouble::OverLimit) {
         return Ok(Run::OverLimit(failure.explanation));
     }

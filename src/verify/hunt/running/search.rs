@@ -19,11 +19,14 @@ use crate::verify::hunt::report::State;
 use crate::verify::hunt::report::counting::Label;
 use crate::verify::hunt::report::grade::Vouching;
 use crate::verify::in_order::{in_order, lock};
-use crate::verify::{Ending, Formulas, Plan, Shard, Size, Stage};
+use crate::verify::{Ending, Formulas, GaveUp, Plan, Shard, Size, Stage};
 
 /// A hunt ends when this many of the last [`WINDOW`] formulas are undecided.
 const MAX_UNDECIDED: u32 = 5;
 const WINDOW: u32 = 10;
+
+/// A formula is given up after this many failures that did not repeat.
+const MAX_STRAY_FAILURES: usize = 3;
 
 /// A stress formula with more clauses may be left open. Some right reductions give instances that are hard from here.
 const MAX_REQUIRED_CLAUSES: usize = 8;
@@ -277,15 +280,21 @@ impl Search<'_> {
     /// The examination as it stands once a failure that would be reported has been repeated.
     fn confirmed(&self, mut examination: Examination, checks: Checks) -> Result<Examination, Ending> {
         let progress = self.examiner.progress;
-        let is_news = examination.is_decisive() || progress.read(|_, report| report.counterexample.is_none());
-        let Some(found) = examination.counterexample.take_if(|_| is_news) else { return Ok(examination) };
-        let formula = found.formula.clone();
-        if let Some(again) = self.examiner.repeat(found)? {
-            return Ok(Examination { counterexample: Some(again), ..examination });
+        for _ in 0..MAX_STRAY_FAILURES {
+            let is_news = examination.is_decisive() || progress.read(|_, report| report.counterexample.is_none());
+            let Some(found) = examination.counterexample.take_if(|_| is_news) else { return Ok(examination) };
+            let formula = found.formula.clone();
+            if let Some(again) = self.examiner.repeat(found)? {
+                return Ok(Examination { counterexample: Some(again), ..examination });
+            }
+            progress.state().report.erratic += u64::from(examination.was_alone);
+            // The repeat made only the checks that had failed.
+            examination = self.examiner.examine(&formula, checks)?;
         }
-        progress.state().report.erratic += u64::from(examination.was_alone);
-        // The repeat made only the checks that had failed.
-        self.examiner.examine(&formula, checks)
+        if examination.counterexample.take().is_some() {
+            examination.gave_up = Some(GaveUp::Mcap);
+        }
+        Ok(examination)
     }
 
     /// Enters a formula in the report, and says whether the hunt goes on.
