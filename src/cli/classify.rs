@@ -33,6 +33,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(&args.instance)?;
+    args.output.check_report_name(args.json);
     let palette = Palette::for_output(args.output.path());
     if let Some(text) = &args.response {
         let curve: Curve = text.parse().map_err(|error| CliError::in_typed("--response", text, error))?;

@@ -28,6 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(args.path.iter().chain(&args.assignment))?;
+    args.output.check_report_name(args.json);
     let [first, second] =
         two_sources(args.formula.inline_name().is_some(), [&args.path, &args.assignment], "FORMULA and ASSIGNMENT")?;
     let (formula, reduction) = args.formula.reduce(first)?;

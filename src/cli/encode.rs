@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source, two_sources};
-use super::output::Output;
+use super::output::{FileKind, Output};
 use super::witness::{judge, spelled_valuation, warn_if_partial};
 use crate::cnf::solver_output::{self, Chatter};
 use crate::cnf::{Formula, Valuation, spelled};
@@ -32,6 +32,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(args.path.iter().chain(&args.model))?;
+    args.output.check_name(FileKind::Json, &[FileKind::Json]);
     let is_inline = args.formula.inline_name().is_some();
     let [first, second] = match args.valuation {
         Some(_) => [Source(args.path.as_deref()), Source(None)],

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source, two_sources};
 use super::options;
-use super::output::{self, Output};
+use super::output::{self, FileKind, Output};
 use super::terminal::{self, Palette};
 use super::witness::spelled_valuation;
 use crate::explain::{CurveExplanation, Explanation, Format, InstanceView, Options, Screen};
@@ -53,6 +53,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(args.path.iter().chain(&args.instance).chain(&args.assignment))?;
     let format = format(args)?;
+    check_name(&args.output, format);
     if args.step.is_some() && format != Format::Text {
         return Err(CliError::usage("--step works only with text").with_help("a page opens at step 5 as lesson.html#5"));
     }
@@ -76,6 +77,19 @@ fn format(args: &Args) -> Result<Format, CliError> {
             Ok(extension.and_then(|extension| Format::from_str(extension, true).ok()).unwrap_or(Format::Text))
         }
     }
+}
+
+fn check_name(output: &Output, format: Format) {
+    use FileKind::{Dot, Html, Latex, Markdown, Svg, Text};
+    let written = match format {
+        Format::Text => Text,
+        Format::Html => Html,
+        Format::Svg => Svg,
+        Format::Latex => Latex,
+        Format::Markdown => Markdown,
+        Format::Dot => Dot,
+    };
+    output.check_name(written, &[Text, Html, Svg, Latex, Markdown, Dot]);
 }
 
 fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit, CliError> {

@@ -3,7 +3,7 @@
 use clap::value_parser;
 
 use super::exit::{CliError, Exit};
-use super::output::Output;
+use super::output::{FileKind, Output};
 use crate::cnf::Formula;
 use crate::cnf::generate::{SizeError, pigeonhole_formula, planted_formula, random_formula};
 use crate::mcap::generate::marketing_instance;
@@ -70,7 +70,14 @@ impl Sizes {
         let variables = self.variables as usize;
         let clauses = self.clauses.map_or(variables * 426 / 100, |clauses| clauses as usize);
         let formula = generate(variables, clauses, self.common.seed).map_err(CliError::usage)?;
-        self.common.output.write(|out| formula.write_dimacs(out))
+        self.common.write_formula(&formula)
+    }
+}
+
+impl Common {
+    fn write_formula(&self, formula: &Formula) -> Result<(), CliError> {
+        self.output.check_name(FileKind::Dimacs, &[FileKind::Dimacs]);
+        self.output.write(|out| formula.write_dimacs(out))
     }
 }
 
@@ -80,12 +87,13 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
         Kind::Planted(sizes) => sizes.write(planted_formula)?,
         Kind::Pigeonhole { holes, common } => {
             let formula = pigeonhole_formula(*holes as usize).map_err(CliError::usage)?;
-            common.output.write(|out| formula.write_dimacs(out))?;
+            common.write_formula(&formula)?;
         }
         Kind::Marketing { customers, campaigns, categories, common } => {
             let [customers, campaigns, categories] = [customers, campaigns, categories].map(|&size| size as usize);
             let instance =
                 marketing_instance(customers, campaigns, categories, common.seed).map_err(CliError::usage)?;
+            common.output.check_name(FileKind::Json, &[FileKind::Json]);
             common.output.write(|out| instance.write_json(out))?;
         }
     }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::exit::{CliError, Exit};
 use super::input::Source;
-use super::output::{self, Output};
+use super::output::{self, FileKind, Output};
 use super::terminal;
 use crate::learn::{self, Category, CodePage, Fit, LearnError, Learned, PairCounts, ReadAs, Report, Table, Tables};
 use crate::text::{count, grouped, printable};
@@ -76,6 +76,7 @@ impl Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check([&args.ratings, &args.history, &args.campaigns].into_iter().chain(&args.customers))?;
+    args.output.check_name(FileKind::Json, &[FileKind::Json]);
     let Learned { instance, report } = args.learn()?;
     for warning in &report.warnings {
         let file = warning.table.map_or(String::new(), |table| format!("{}: ", args.source(table).label()));

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source};
-use super::output::{self, Output};
+use super::output::{self, FileKind, Output};
 use super::terminal;
 use crate::mcap::Instance;
 use crate::mcap::export::{Export, OpbHeader};
@@ -58,6 +58,12 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.output.check(&args.path)?;
     let (_, reduction) = args.formula.reduce(Source(args.path.as_deref()))?;
     let format = args.format.or(Format::of(args.output.path()).filter(|_| !args.json)).unwrap_or(Format::Json);
+    let written = match format {
+        Format::Json => FileKind::Json,
+        Format::Opb => FileKind::Opb,
+        Format::Lp => FileKind::Lp,
+    };
+    args.output.check_name(written, &[FileKind::Json, FileKind::Opb, FileKind::Lp]);
     args.export.write(reduction.instance(), format, args.output.path())
 }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::cells::{id, is_missing, is_placeholder, yes_or_no};
 use super::data::{CampaignData, CustomerData, Data};
 use super::numbers::Numbers;
-use super::profile;
 use super::report::{ProfileColumn, Table, Warning};
+use super::{profile, survey};
 use crate::ReadError;
 use crate::text::sheet::{Record, Sheet};
 use crate::text::{grouped, quoted};
@@ -103,7 +103,7 @@ impl Join {
         let Values { sheet, customer, columns } = self.values(Table::Ratings, text, "rating")?;
         self.warn_of_decorations(Table::Ratings, &sheet);
         let numbers = Numbers::of(&sheet, &columns.iter().map(|&(column, _)| column).collect_vec());
-        let mut placeholders = Vec::new();
+        let (mut placeholders, mut given) = (Vec::new(), Vec::new());
         for (record, &(column, campaign)) in sheet.records.iter().cartesian_product(&columns) {
             let campaign = self.campaign(record, campaign)?;
             let ratings = &mut self.customer(record, customer)?.ratings;
@@ -115,6 +115,7 @@ impl Join {
                 continue;
             }
             let value = numbers.decimal(record, column, "rating")?;
+            given.push((value.approximate(0), record, column));
             match ratings.binary_search_by_key(&campaign, |&(rated, _)| rated) {
                 Err(position) => ratings.insert(position, (campaign, value)),
                 Ok(position) if ratings[position].1 == value => {}
@@ -130,10 +131,26 @@ impl Join {
             let message = format!("{cell} is no number, so it counts as missing{more}");
             self.warnings.push(Warning::at(Table::Ratings, record.place(column), message));
         }
-        if self.customers.values().all(|customer| customer.ratings.is_empty()) {
+        self.warn_of_codes(&given);
+        if given.is_empty() {
             return Err(ReadError::new("there is no rating under the header"));
         }
         Ok(())
+    }
+
+    /// `given` has each rating and its cell.
+    fn warn_of_codes(&mut self, given: &[(f64, &Record, usize)]) {
+        let Some(top) = survey::top_of_scale(given.iter().map(|&(rating, ..)| rating).collect()) else { return };
+        let far = given.iter().filter(|(rating, ..)| *rating > top).collect_vec();
+        let highest = given.iter().find(|(rating, ..)| rating.total_cmp(&top).is_eq());
+        let (Some(&&(_, record, column)), Some(&(_, other, other_column))) = (far.first(), highest) else { return };
+        let message = format!(
+            "the rating {}{} lies far outside the rest, which reach {}; if it is a code for no answer, leave it blank",
+            quoted(record.cell(column)),
+            profile::likewise(far.len(), "more cell"),
+            quoted(other.cell(other_column)),
+        );
+        self.warnings.push(Warning::at(Table::Ratings, record.place(column), message));
     }
 
     /// A blank cell of a matrix was not sent.
@@ -159,6 +176,7 @@ impl Join {
         let sheet = Sheet::parse(text, &["customer"])?;
         self.warn_of_decorations(Table::Customers, &sheet);
         let ([customer], category) = (sheet.columns(["customer"]), sheet.header.column("category"));
+        survey::refuse_further_titles(&sheet, customer)?;
         let titled = sheet.header.cells().positions(|title| !title.is_empty());
         let (traits, reports): (Vec<_>, Vec<_>) = titled
             .filter(|&column| column != customer && Some(column) != category)

@@ -24,6 +24,7 @@ mod numbers;
 mod profile;
 mod report;
 mod serial_dates;
+mod survey;
 mod tables;
 
 use std::num::NonZeroUsize;

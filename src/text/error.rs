@@ -16,17 +16,30 @@ pub struct Place {
 }
 
 impl Place {
+    const START: Self = Self { line: 1, column: 1 };
+
     pub(crate) fn of_offset(text: &str, offset: usize) -> Self {
-        let before = &text.as_bytes()[..offset.min(text.len())];
-        let mut place = Self { line: 1, column: 1 };
-        for (index, &byte) in before.iter().enumerate() {
-            if byte == b'\n' || (byte == b'\r' && text.as_bytes().get(index + 1) != Some(&b'\n')) {
-                place = Self { line: place.line + 1, column: 1 };
-            } else if text.is_char_boundary(index) {
-                place.column += 1;
+        (0..offset.min(text.len())).fold(Self::START, |place, index| place.after_byte(text, index))
+    }
+
+    /// The inverse of [`of_offset`](Self::of_offset).
+    pub(crate) fn offset_in(self, text: &str) -> usize {
+        let mut place = Self::START;
+        for index in 0..text.len() {
+            if place == self && text.is_char_boundary(index) {
+                return index;
             }
+            place = place.after_byte(text, index);
         }
-        place
+        text.len()
+    }
+
+    fn after_byte(self, text: &str, index: usize) -> Self {
+        match text.as_bytes()[index..] {
+            [b'\r', b'\n', ..] => Self { column: self.column + 1, ..self },
+            [b'\n' | b'\r', ..] => Self { line: self.line + 1, column: 1 },
+            _ => Self { column: self.column + u64::from(text.is_char_boundary(index)), ..self },
+        }
     }
 }
 

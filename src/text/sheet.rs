@@ -11,6 +11,31 @@ const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
 /// How far down the header may be.
 const MAX_TITLE_ROWS: usize = 50;
 
+/// What spreadsheets, pandas and R call the row that they add under a table.
+const SUMMARY_TITLES: [&str; 21] = [
+    "total",
+    "totals",
+    "grandtotal",
+    "subtotal",
+    "totalresult",
+    "columntotal",
+    "sum",
+    "all",
+    "overall",
+    "mean",
+    "average",
+    "avg",
+    "median",
+    "gesamt",
+    "gesamtergebnis",
+    "summe",
+    "totalgeneral",
+    "totalgénéral",
+    "totale",
+    "итого",
+    "合計",
+];
+
 /// The rows under a header.
 pub(crate) struct Sheet {
     pub(crate) delimiter: u8,
@@ -142,7 +167,7 @@ impl Sheet {
         records.iter().try_for_each(|record| check_shape(record, width, delimiter))?;
         if let Some(last) = records.last()
             && let Some(column) = last.cells().position(|cell| !cell.is_empty())
-            && ["total", "totals", "grandtotal", "sum"].iter().any(|word| means(last.cell(column), word))
+            && SUMMARY_TITLES.iter().any(|word| means(last.cell(column), word))
         {
             return Err(last
                 .error(column, "this looks like a row of totals")

@@ -180,3 +180,24 @@ fn a_markdown_fence_around_the_json_is_passed_over() {
         sandbox.pipe(&text, "solve").exits(2).tells(words);
     }
 }
+
+#[test]
+fn an_error_names_the_field_and_its_owner() {
+    let campaign = r#"{"name": "mail", "weight": 1, "min": 0, "max": 1}"#;
+    for (campaigns, customers, wanted) in [
+        (r#"{"name": 7}"#, "", "expected a string, in `campaigns[0].name`"),
+        (r#"{"weight": "NaN", "name": "call"}"#, "", "in `campaigns[0].weight` of campaign `call`"),
+        (r#"{"name": "call", "weight": NaN}"#, "", "in `campaigns[0].weight` of campaign `call`"),
+        (
+            &format!(r#"{campaign}, {{"name": "call", "weight": 1, "min": 0}}"#),
+            "",
+            "missing field `max`, in `campaigns[1]` of campaign `call`",
+        ),
+        (campaign, r#"{"name": "north", "response": [1, 2]}"#, "in `customers[0].response[1]` of customer `north`"),
+        (campaign, r#"{"name": "north", "preferences": {"mail": []}}"#, "`customers[0].preferences.mail` of customer"),
+    ] {
+        let text = format!(r#"{{"campaigns": [{campaigns}], "customers": [{customers}]}}"#);
+        let error = Instance::read_json(text.as_bytes()).unwrap_err();
+        assert!(error.cause.contains(wanted), "{error}");
+    }
+}

@@ -104,6 +104,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     args.limits.apply_jobs()?;
     args.output.check(args.replay.iter().chain(&args.also))?;
+    args.output.check_report_name(args.json);
     if let Some(path) = &args.page {
         args.output.check_page(path, args.replay.iter().chain(&args.also))?;
     }

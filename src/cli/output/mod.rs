@@ -2,11 +2,13 @@
 
 mod destination;
 mod inputs;
+mod kind;
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use tempfile::NamedTempFile;
 
 use super::exit::CliError;
@@ -14,6 +16,7 @@ use super::terminal;
 use crate::interrupt::{self, Leftover, Watched};
 use crate::text::printable;
 use destination::{Destination, folder_of};
+pub(super) use kind::FileKind;
 
 /// Writes a result. It is boxed so that the code below is compiled once, and not for each command.
 type Fill<'a, E> = Box<dyn FnOnce(&mut dyn Write) -> Result<(), E> + 'a>;
@@ -52,7 +55,28 @@ impl Output {
         }
     }
 
-    /// The same for the file of `--page`, which is written beside this one.
+    /// Warns if the file's name promises another kind than is `written`. The command goes by the `known` extensions.
+    pub(super) fn check_name(&self, written: FileKind, known: &[FileKind]) {
+        let known = known.iter().map(|kind| format!(".{}", kind.extension())).join(", ");
+        self.warn_of_name(written, &format!("the extensions known here are {known}"));
+    }
+
+    /// The same for a report, which only `--json` turns into JSON.
+    pub(super) fn check_report_name(&self, is_json: bool) {
+        let written = if is_json { FileKind::Json } else { FileKind::Text };
+        self.warn_of_name(written, "the extensions that fit are .txt, and .json with --json");
+    }
+
+    fn warn_of_name(&self, written: FileKind, advice: &str) {
+        if let Some((path, extension)) = self.path().zip(extension(self.path()))
+            && written.belies(&extension)
+        {
+            let (path, written) = (printable(&path.to_string_lossy()).to_string(), written.name());
+            terminal::warn(&format!("{path} is written as {written}, and is no .{extension} file; {advice}"));
+        }
+    }
+
+    /// As [`check`](Self::check), for the file of `--page`, which is written beside this one.
     pub(super) fn check_page<'a>(
         &self,
         page: &Path,

@@ -15,7 +15,7 @@ use super::certificate::{self, Stems};
 use super::exit::{CliError, Exit};
 use super::input::{FormulaOptions, Source};
 use super::options::Limits;
-use super::output::{self, Output};
+use super::output::{self, FileKind, Output};
 use super::reduce::{ExportOptions, Format};
 use super::terminal::{self, Tone};
 use crate::mcap::{Assignment, Decimal, Instance};
@@ -82,6 +82,13 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     } else if args.export_options.short_header && args.export.is_none() {
         return Err(CliError::usage("--short-header applies only to OPB").with_help("add --export FILE.opb"));
     }
+    let writes_csv = output::extension(args.output.path()).as_deref() == Some("csv");
+    if args.compare {
+        args.output.check_report_name(args.json);
+    } else if !writes_csv {
+        let known: &[_] = if args.all { &[FileKind::Json] } else { &[FileKind::Json, FileKind::Csv] };
+        args.output.check_name(FileKind::Json, known);
+    }
     let source = Source(args.instance.as_deref());
     let mut instance = args.formula.instance(source)?;
     if args.optimize && !args.compare {
@@ -112,7 +119,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
 
     let maximising = instance.target().is_none();
     let to_stdout = args.output.is_given() && args.output.path().is_none();
-    if output::extension(args.output.path()).as_deref() == Some("csv") {
+    if writes_csv {
         // An earlier plan must not pass for this one.
         if outcome.assignment.is_none() {
             terminal::warn("there is no assignment, so the plan has no rows");

@@ -62,6 +62,7 @@ struct Job {
 pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     let FormulaFiles { files, skipped } = input::formula_files(&args.paths);
     args.output.check(files.iter().map(|(path, _)| path))?;
+    args.output.check_report_name(args.json);
     if let Some(page) = &args.page {
         args.output.check_page(page, files.iter().map(|(path, _)| path))?;
     }

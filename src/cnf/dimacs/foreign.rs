@@ -22,19 +22,33 @@ pub(super) fn other_format(place: Place, format: &str) -> ReadError {
     ReadError::at(place, cause).with_help(help)
 }
 
-/// The error for a word that is no literal, comment or header.
-pub(super) fn bad_word(place: Place, word: &str) -> ReadError {
+/// Whether text has an operator of a typed formula. What follows a lone `c` is a comment.
+pub(super) fn has_operator(text: &str) -> bool {
+    let is_operator = |word: &str| {
+        word.contains(['|', '&', '∨', '∧', '¬', '!', '~', '(', '\\'])
+            || ["or", "and", "not", "v", "+", "*", "^"].iter().any(|operator| word.eq_ignore_ascii_case(operator))
+    };
+    text.split_whitespace().take_while(|&word| word != "c").any(is_operator)
+}
+
+/// The error for a word that is no literal, comment or header. `rest` follows it on its line.
+pub(super) fn bad_word(place: Place, word: &str, rest: &str) -> ReadError {
     let lower = word.to_lowercase();
     let is_xor = lower.strip_prefix('x').is_some_and(|rest| rest.is_empty() || rest.parse::<i64>().is_ok());
+    let is_remark = word.starts_with(['#', ';', '*', '/']);
+    let is_binary = word.contains(char::is_control);
+    let is_set_of_sets = word.starts_with("{{") || word.starts_with("[[");
+    let is_json = word.starts_with(['{', '[']) && !is_set_of_sets;
+    let is_typed = is_set_of_sets || (lower != "v" && has_operator(word)) || has_operator(rest);
     let (cause, help) = match lower.as_str() {
+        _ if is_json => ("this looks like JSON", INSTANCE_HELP),
+        _ if is_remark => ("this is no DIMACS comment", COMMENT_HELP),
+        _ if is_binary => ("this is binary data", "pass a DIMACS CNF text file"),
+        _ if is_typed => ("this looks like a typed formula", "pass its text with --formula"),
         _ if is_xor => XOR,
         "h" | "w" => WEIGHTED,
         "a" | "e" => ("quantifiers make this QDIMACS, not plain CNF", "remove the `a` and `e` lines"),
         "s" | "v" | "sat" | "unsat" => ("this looks like a SAT solver's output", "pass the formula instead"),
-        _ if word.starts_with(['{', '[']) => ("this looks like JSON", INSTANCE_HELP),
-        _ if word.starts_with(['(', '¬']) => ("this looks like a typed formula", "pass it with --formula"),
-        _ if word.starts_with(['#', ';', '*', '/']) => ("this is no DIMACS comment", COMMENT_HELP),
-        _ if word.contains(char::is_control) => ("this is binary data", "pass a DIMACS CNF text file"),
         _ if word.contains([',', ';']) => ("expected a literal", "separate literals with blanks only"),
         _ => ("expected a literal", "a literal is a whole number such as 3 or -3, and 0 ends a clause"),
     };

@@ -67,6 +67,13 @@ impl<'a> Lexer<'a> {
         &self.word
     }
 
+    /// The start of what follows the last token on its line, for a diagnosis. It consumes nothing.
+    pub(crate) fn rest_of_line(&self) -> String {
+        let rest = self.buffer[self.position..self.filled].iter().take(MAX_WORD_BYTES);
+        let line: Vec<u8> = rest.copied().take_while(|byte| !matches!(byte, b'\n' | b'\r')).collect();
+        String::from_utf8_lossy(&line).into_owned()
+    }
+
     pub(crate) fn next(&mut self) -> Result<Token, ReadError> {
         self.previous_line = self.start.line;
         let first = loop {

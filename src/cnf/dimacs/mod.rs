@@ -4,6 +4,7 @@
 //! Whatever could change the answer unnoticed, such as a lost `0`, is an error.
 
 mod foreign;
+mod headerless;
 pub(super) mod lexer;
 mod warning;
 
@@ -13,6 +14,7 @@ use super::{Formula, Literal, Variable};
 use crate::rows::Rows;
 use crate::text::{Place, ReadError, count, grouped, quoted};
 use foreign::HEADER_HELP;
+use headerless::{Layout, Span};
 use lexer::{Lexer, Token};
 pub use warning::DimacsWarning;
 
@@ -49,6 +51,7 @@ pub fn read_dimacs(source: impl Read, options: DimacsOptions) -> Result<ParsedDi
         header: None,
         clauses: Rows::default(),
         open: None,
+        layout: Layout::default(),
         first_wrapped: None,
         last_zero: None,
         warnings: Vec::new(),
@@ -64,18 +67,14 @@ struct Header {
     clauses: usize,
 }
 
-/// A clause whose `0` has not come yet.
-#[derive(Clone, Copy)]
-struct OpenClause {
-    start: Place,
-    wrapped: bool,
-}
-
 struct Parser<'a> {
     lexer: Lexer<'a>,
     header: Option<Header>,
     clauses: Rows<Literal>,
-    open: Option<OpenClause>,
+    /// The clause whose `0` has not come yet.
+    open: Option<Span>,
+    /// Kept only without a header.
+    layout: Layout,
     /// The first clause that runs over a line end: the likeliest place of a lost `0`.
     first_wrapped: Option<Place>,
     last_zero: Option<Place>,
@@ -98,10 +97,11 @@ impl Parser<'_> {
                 Token::Word if self.at_comment() => self.lexer.skip_line()?,
                 Token::Word => {
                     let (line, word) = (self.lexer.place().line, self.lexer.word().to_owned());
-                    let read = if self.at_header() {
+                    let (place, rest) = (self.lexer.place(), self.lexer.rest_of_line());
+                    let read = if self.at_header() && !foreign::has_operator(&rest) {
                         self.read_header()
                     } else {
-                        Err(foreign::bad_word(self.lexer.place(), &word))
+                        Err(foreign::bad_word(place, &word, &rest))
                     };
                     read.map_err(|error| self.text_above_header(line, &word).unwrap_or(error))?;
                 }
@@ -199,18 +199,27 @@ impl Parser<'_> {
             return Err(self.over_limit("the formula", MAX_LITERALS, "literal"));
         }
         let place = self.lexer.place();
-        let open = self.open.get_or_insert(OpenClause { start: place, wrapped: false });
+        let span = self.span_from_here();
+        let open = self.open.get_or_insert(span);
         if open.start.line != place.line {
-            open.wrapped = true;
+            open.wraps_after.get_or_insert(self.clauses.open_row().len());
             self.first_wrapped.get_or_insert(open.start);
         }
         self.clauses.push(literal);
         Ok(())
     }
 
+    fn span_from_here(&self) -> Span {
+        Span { start: self.lexer.place(), starts_line: self.lexer.starts_line(), wraps_after: None }
+    }
+
     fn close_clause(&mut self) -> Result<(), ReadError> {
         if self.clauses.len() == MAX_CLAUSES {
             return Err(self.over_limit("the formula", MAX_CLAUSES, "clause"));
+        }
+        if self.header.is_none() {
+            let span = self.open.unwrap_or_else(|| self.span_from_here());
+            self.layout.note(span, self.clauses.open_row())?;
         }
         self.clauses.close_row();
         self.open = None;
@@ -251,7 +260,7 @@ impl Parser<'_> {
         self.close_last_clause()?;
         match self.header {
             Some(header) => self.compare_with(header, options)?,
-            None => self.accept_without_header()?,
+            None => self.warnings.extend(self.layout.accept(&self.clauses)?),
         }
         let formula = Formula::from_rows(self.header.map_or(0, |header| header.variables), self.clauses);
         if let Some(header) = self.header
@@ -266,7 +275,7 @@ impl Parser<'_> {
     fn close_last_clause(&mut self) -> Result<(), ReadError> {
         let Some(open) = self.open else { return Ok(()) };
         let completes_count = self.header.is_some_and(|header| header.clauses == self.clauses.len() + 1);
-        if !completes_count && (open.wrapped || self.last_zero.is_none()) {
+        if !completes_count && (open.wraps_after.is_some() || self.last_zero.is_none()) {
             return Err(ReadError::at(open.start, "no 0 ends this clause").with_help(ZERO_HELP));
         }
         self.clauses.close_row();
@@ -295,22 +304,6 @@ impl Parser<'_> {
         } else if found != declared {
             self.warnings.push(DimacsWarning::ClauseCount { declared, found });
         }
-        Ok(())
-    }
-
-    fn accept_without_header(&mut self) -> Result<(), ReadError> {
-        let Some(last_zero) = self.last_zero else {
-            return Err(ReadError::new("the file is empty, or holds only comments")
-                .with_help("a formula has a header such as `p cnf 3 1`, then clauses such as `1 -2 3 0`"));
-        };
-        if self.clauses.iter().next_back().is_some_and(<[Literal]>::is_empty) {
-            return Err(ReadError::at(
-                last_zero,
-                "without a header, this lone 0 may be an empty clause or a stray mark",
-            )
-            .with_help("add a `p cnf` header, or remove the 0"));
-        }
-        self.warnings.push(DimacsWarning::NoHeader);
         Ok(())
     }
 }

@@ -39,6 +39,11 @@ pub enum DimacsWarning {
         /// Where the text starts.
         line: u64,
     },
+    /// A clause runs over a line end, and no header's count shows that it has not just lost its `0`.
+    UncheckedWrap {
+        /// Where the first such clause starts.
+        line: u64,
+    },
 }
 
 impl fmt::Display for DimacsWarning {
@@ -55,6 +60,9 @@ impl fmt::Display for DimacsWarning {
             Self::NoLastZero { line } => write!(f, "line {line}: the last clause has no closing 0"),
             Self::StrayZero { line } => {
                 write!(f, "line {line}: ignored a lone 0 after the declared clauses")
+            }
+            Self::UncheckedWrap { line } => {
+                write!(f, "line {line} has no closing 0, so its clause goes on in the next line")
             }
             Self::TextAfterEnd { line } => {
                 write!(f, "line {line}: ignored text after the end mark")

@@ -62,7 +62,7 @@ pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Res
     let mut answer = Answer { variables, status: None, model: None, closed: false };
     // Numbers with no `v`, before any answer: a solver's statistics, unless they turn out to be all that there is.
     let mut bare_numbers = Vec::new();
-    let mut has_header = false;
+    let (mut has_header, mut has_cost) = (false, false);
     let mut next = lexer.next()?;
     let ends_in_zero = |numbers: &[(Item, Place)]| matches!(numbers.last(), Some((Item::Number(0), _)));
     while next != Token::End {
@@ -76,6 +76,12 @@ pub(crate) fn read(source: impl Read, variables: usize, chatter: Chatter) -> Res
             continue;
         }
         let line = read_line(&mut lexer, &mut next)?;
+        has_cost |= line.items.is_empty() && line.foreign.as_ref().is_some_and(|(word, _)| word == "o");
+        if let Some(place) = line.maxsat_mark(has_cost && variables > 1 && answer.model.is_none()) {
+            return Err(
+                ReadError::at(place, "this is a MaxSAT solver's answer, which may leave clauses false").with_help(HELP)
+            );
+        }
         match (line.items.first(), &line.foreign) {
             (None, Some((word, _))) if word.starts_with(['c', 'C']) => {}
             (None, Some((word, _))) if chatter == Chatter::Skip => has_header |= word == "p",
@@ -132,6 +138,15 @@ fn read_line(lexer: &mut Lexer, next: &mut Token) -> Result<Line, ReadError> {
 }
 
 impl Line {
+    /// Where the line is `s OPTIMUM FOUND`, or a whole model as one string of bits.
+    fn maxsat_mark(&self, may_be_bits: bool) -> Option<Place> {
+        match (&self.items[..], &self.foreign) {
+            ([(Item::Marker, place)], Some((word, _))) if word.eq_ignore_ascii_case("OPTIMUM") => Some(*place),
+            ([(Item::Marker, place), (Item::Number(0..), _)], None) if may_be_bits => Some(*place),
+            _ => None,
+        }
+    }
+
     /// Whether a line that starts like the protocol is a banner such as `SAT solver 2.1`, or a statistic.
     fn is_chatter(&self, answer: &Answer) -> bool {
         match self.items[..] {

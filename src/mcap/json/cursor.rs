@@ -16,8 +16,8 @@ use crate::text::{Place, ReadError, printable, quoted};
 const MAX_DEPTH: usize = 128;
 
 /// Where a key or a value starts.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Mark(usize);
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(super) struct Mark(pub(super) usize);
 
 pub(super) struct Cursor<'a> {
     text: &'a str,

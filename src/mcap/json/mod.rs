@@ -3,6 +3,7 @@
 mod assignment;
 mod cursor;
 mod fence;
+mod path;
 mod read_instance;
 mod record;
 mod write_instance;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use strum::{VariantArray, VariantNames};
 
 use super::cursor::{Cursor, Mark};
-use super::{VERSION, fence};
+use super::{VERSION, fence, path};
 use crate::text::{ReadError, quoted};
 
 /// What to do with a field that an object does not know.
@@ -57,12 +57,12 @@ pub(super) fn read_file<'a, T>(
     let mut cursor = Cursor::new(text, json.clone());
     read(&mut cursor).and_then(|read| cursor.end().map(|()| read)).map_err(|error| {
         // Broken syntax, or another kind or version of file, says more than the first strange field does.
-        let header = Cursor::new(text, json).object(|cursor, key, _| match &*key {
+        let header = Cursor::new(text, json.clone()).object(|cursor, key, _| match &*key {
             "format" => check_format(cursor, format),
             "version" => check_version(cursor),
             _ => cursor.skip().map(drop),
         });
-        header.err().unwrap_or(error)
+        path::added_to(header.err().unwrap_or(error), text, json)
     })
 }
 

@@ -85,6 +85,13 @@ impl<'a> Line<'a> {
         self.text.contains("objective value") && self.words().last().and_then(zero_or_one) == Some(false)
     }
 
+    /// Whether the line stands for rows that pandas, polars, R or a person left out.
+    pub(super) fn is_an_omission(&self) -> bool {
+        let first = self.text.trim_start_matches(|next: char| next.is_whitespace() || "│|[(#".contains(next));
+        let is_counted = ["more rows", "rows omitted", "-- omitted"].iter().any(|words| self.text.contains(words));
+        first.starts_with("..") || first.starts_with(['…', '⋮']) || is_counted
+    }
+
     /// Scripts print `x1 = 0` or `x1: 0`.
     fn row_words(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         self.words().flat_map(|word| word.split(['=', ':'])).filter(|word| !word.is_empty())

@@ -7,6 +7,14 @@ use crate::text::{ReadError, count, grouped, quoted};
 
 const OTHER_INSTANCE: &str = "it is cut off, or it answers the export of another instance";
 
+/// What a file of JSON or XML says, in parts of its text.
+pub(super) struct Named<'a> {
+    /// Empty if there is none.
+    pub(super) objective: &'a str,
+    /// Each name and value.
+    pub(super) variables: Vec<(&'a str, &'a str)>,
+}
+
 /// The values of the matrix that an answer has given so far.
 pub(super) struct Values<'a> {
     program: Program<'a>,
@@ -14,6 +22,8 @@ pub(super) struct Values<'a> {
     cells: Vec<Option<bool>>,
     /// Whether the next value starts another solution. The last counts, since an optimiser prints its best last.
     is_superseded: bool,
+    /// Whether the answer says that it earns nothing, or that it lists every variable that is not 0.
+    may_be_empty: bool,
 }
 
 impl<'a> Values<'a> {
@@ -21,7 +31,7 @@ impl<'a> Values<'a> {
         let program = Program::new(instance, None, Program::MAX_EXPORT_BYTES)
             .map_err(|error| ReadError::new(format!("this instance has no export to answer: {error}")))?;
         let cells = vec![None; instance.customer_count() * instance.campaign_count()];
-        Ok(Self { program, cells, is_superseded: false })
+        Ok(Self { program, cells, is_superseded: false, may_be_empty: false })
     }
 
     fn variable_count(&self) -> usize {
@@ -61,6 +71,9 @@ impl<'a> Values<'a> {
         let (mut has_negations, mut has_values) = (false, false);
         for line in lines {
             self.is_superseded |= line.starts_with("o") || line.starts_with("c Answer:");
+            if line.starts_with("o") {
+                self.may_be_empty = line.starts_with("o 0");
+            }
             if !line.starts_with("v") {
                 continue;
             }
@@ -81,18 +94,26 @@ impl<'a> Values<'a> {
                 Err(ReadError::new(format!("this is a solver's output with no value for x{}", index + 1))
                     .with_help(OTHER_INSTANCE))
             }
-            _ => Ok(self.into_assignment()),
+            _ => self.into_assignment(),
         }
     }
 
     pub(super) fn read_table<'l>(mut self, lines: impl Iterator<Item = Line<'l>>) -> Result<Assignment, ReadError> {
-        let (mut promised, mut rows, mut may_be_empty) = (None, 0, false);
+        let (mut promised, mut rows, mut has_heading) = (None, 0, false);
         for line in lines {
             self.is_superseded |= line.is_heading();
-            if line.is_heading() && line.claims_nothing() {
-                // No value need follow to supersede an earlier solution.
-                self.cells.fill(None);
-                may_be_empty = true;
+            if line.is_heading() {
+                has_heading = true;
+                self.may_be_empty = line.claims_nothing();
+                if self.may_be_empty {
+                    // No value need follow to supersede an earlier solution.
+                    self.cells.fill(None);
+                }
+            }
+            if line.is_an_omission() && rows > 0 {
+                return Err(line.error(line.text, "the list is cut off: rows are left out here".into()).with_help(
+                    "write every row to the file; in pandas, print `to_string()` and not the table itself",
+                ));
             }
             if line.starts_with("None") {
                 return Err(line.error(line.text, "the solver has no solution".into()));
@@ -119,27 +140,51 @@ impl<'a> Values<'a> {
                 let cause = format!("the solution has {}, not {}", count(rows, "value"), grouped(expected));
                 Err(ReadError::new(cause).with_help(OTHER_INSTANCE))
             }
-            None if rows == 0 && !may_be_empty => Err(ReadError::new("this has no value for any of x1, x2, ...")
+            None if rows == 0 && !self.may_be_empty => Err(ReadError::new("this has no value for any of x1, x2, ...")
                 .with_help("give the solver's solution file, and not its log")),
-            _ => Ok(self.into_assignment()),
+            None if !has_heading => self.refuse_gaps().and_then(|()| self.into_assignment()),
+            _ => {
+                self.may_be_empty |= expected.is_some();
+                self.into_assignment()
+            }
+        }
+    }
+
+    /// A script prints every variable, or only those that are 1. With a 0 among them, a cell that could earn is due.
+    fn refuse_gaps(&self) -> Result<(), ReadError> {
+        let instance = self.program.instance;
+        let mut liked = instance.customers().flat_map(|customer| {
+            instance.liked(customer).iter().map(move |&campaign| self.program.x(customer, campaign))
+        });
+        match liked.find(|&Bit(number)| self.cells[number - 1].is_none()) {
+            Some(Bit(number)) if self.cells.contains(&Some(false)) => {
+                Err(ReadError::new(format!("the list has variables that are 0, but no value for x{number}"))
+                    .with_help(OTHER_INSTANCE))
+            }
+            _ => Ok(()),
         }
     }
 
     /// Reads names and values, which are parts of `text`.
-    pub(super) fn read_named(mut self, text: &str, variables: &[(&str, &str)]) -> Result<Assignment, ReadError> {
+    pub(super) fn read_named(mut self, text: &str, named: &Named) -> Result<Assignment, ReadError> {
         let file = Line { number: 1, text };
-        for &(name, value) in variables {
+        self.may_be_empty = zero_or_one(named.objective) == Some(false);
+        for &(name, value) in &named.variables {
             let bit = variable(name)
                 .ok_or_else(|| file.error(name, format!("the export has no variable {}", quoted(name))))?;
             self.set_number(&file, name, bit, value)?;
         }
-        Ok(self.into_assignment())
+        self.into_assignment()
     }
 
-    fn into_assignment(self) -> Assignment {
+    fn into_assignment(self) -> Result<Assignment, ReadError> {
+        if !self.may_be_empty && !self.cells.contains(&Some(true)) && self.cells.contains(&None) {
+            let cause = "this holds no solution, or only part of one: no cell is 1, and some have no value";
+            return Err(ReadError::new(cause).with_help(OTHER_INSTANCE));
+        }
         let instance = self.program.instance;
         let cells = instance.customers().flat_map(|customer| instance.campaigns().map(move |it| (customer, it)));
         let is_one = |Bit(number)| self.cells[number - 1] == Some(true);
-        Assignment::new(cells.filter(|&(customer, campaign)| is_one(self.program.x(customer, campaign))))
+        Ok(Assignment::new(cells.filter(|&(customer, campaign)| is_one(self.program.x(customer, campaign)))))
     }
 }
