@@ -1,6 +1,7 @@
 //! The tests of the commands and the public API. They are one binary, so that they link once.
 
 mod answers;
+mod blame;
 mod certificates;
 mod commands;
 mod curves;
@@ -16,6 +17,8 @@ mod learn;
 mod learn_curves;
 mod learn_tables;
 mod library;
+mod misreads;
+mod oracles;
 mod output_files;
 mod plans;
 mod processes;
