@@ -1,9 +1,8 @@
 //! The most profitable circulation in a network, exactly.
 //!
-//! This is cost scaling (Gabow, "Scaling Algorithms for Network Problems", 1985): the profits are revealed one octal
-//! digit at a time. Each digit puts the flow out of balance, and the push-relabel method restores it (Goldberg and Tarjan,
-//! "A New Approach to the Maximum-Flow Problem", 1988). A node's label is its potential and then its level, so the flow
-//! is exactly optimal after each digit, and long numbers only need more rounds.
+//! This is our own version of cost scaling: the profits are revealed one octal digit at a time. Each digit puts the flow
+//! out of balance, and the push-relabel method restores it. A node's label is its potential and then its level, so the
+//! flow is exactly optimal after each digit, and long numbers only need more rounds.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
