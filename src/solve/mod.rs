@@ -173,11 +173,11 @@ fn run(
         Method::Dp => dp::run(&problem, gap, budget),
         method => heuristic::run(&problem, method, options.seed, gap, budget),
     };
-    // These two begin with `greedy` themselves.
-    let needs_reserve = !matches!(options.method, Method::Greedy | Method::Improve);
-    let ending = check_required_cells(&problem).and_then(|()| match options.timeout {
-        Some(timeout) if needs_reserve => reserve::beside(method, &problem, timeout, &mut gap, budget),
-        _ => method(&mut gap, budget),
+    let ending = check_required_cells(&problem).and_then(|()| match (options.method, options.timeout) {
+        // These two begin with `greedy` themselves.
+        (Method::Greedy | Method::Improve, _) | (_, None) => method(&mut gap, budget),
+        (Method::Exact | Method::Dp, Some(timeout)) => reserve::beside(method, &problem, timeout, &mut gap, budget),
+        (_, Some(_)) => reserve::before(method, &problem, &mut gap, budget),
     });
     gap.trace("end", budget);
     gap.conclude(ending, options.method)

@@ -1,8 +1,8 @@
 //! A plan in reserve for a timeout.
 //!
 //! Some methods, such as the flow and the dynamic programme, have no assignment at all until they end. So under a
-//! timeout `greedy` runs beside whichever method is at work. Its plan counts only if the time runs out, and so a run
-//! that finishes does not depend on the timeout.
+//! timeout `greedy` runs beside or before whichever method is at work. Its plan counts only if the time runs out, and so
+//! a run that finishes does not depend on the timeout.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -37,12 +37,26 @@ pub(super) fn beside(
         not_needed.cancel();
         drop(method_is_running);
         let plan = greedy.ok().and_then(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        if let (Err(Limit::Time | Limit::Cancelled), Some((fitness, assignment))) = (&ending, plan) {
-            gap.offer(fitness, || assignment);
-            gap.trace("greedy, in reserve", budget);
-        }
-        ending
+        ending.inspect_err(|limit| fall_back(limit, plan, gap, budget))
     })
+}
+
+/// The same for a method that keeps every core busy, and so would starve `greedy` beside it.
+pub(super) fn before(
+    method: impl FnOnce(&mut Gap, &mut Budget) -> Result<Finish, Limit>,
+    problem: &Problem,
+    gap: &mut Gap,
+    budget: &mut Budget,
+) -> Result<Finish, Limit> {
+    let plan = greedy_plan(problem, &mut budget.fork());
+    method(gap, budget).inspect_err(|limit| fall_back(limit, plan, gap, budget))
+}
+
+fn fall_back(limit: &Limit, plan: Option<(Decimal, Assignment)>, gap: &mut Gap, budget: &Budget) {
+    if let (Limit::Time | Limit::Cancelled, Some((fitness, assignment))) = (limit, plan) {
+        gap.offer(fitness, || assignment);
+        gap.trace("greedy, in reserve", budget);
+    }
 }
 
 fn greedy_plan(problem: &Problem, budget: &mut Budget) -> Option<(Decimal, Assignment)> {
@@ -69,6 +83,18 @@ mod tests {
         };
         let _ = beside(idle, &problem, Duration::ZERO, &mut gap, &mut Budget::default());
         gap.into_incumbent().map(|(fitness, _)| fitness)
+    }
+
+    #[test]
+    fn a_plan_that_was_made_first_counts_only_at_a_timeout() {
+        let instance = instance(&[(0, 1), (0, 1)], &[&["5", "1"], &["2", "3"]], &["1"]);
+        let problem = Problem::new(&instance);
+        for (ending, fitness) in [(Err(Limit::Time), Some(number("8"))), (Ok(Finish::new(Technique::Prices, "")), None)]
+        {
+            let mut gap = Gap::new(&problem, None, &|_| {});
+            let _ = before(|_, _| ending, &problem, &mut gap, &mut Budget::default());
+            assert_eq!(gap.into_incumbent().map(|(fitness, _)| fitness), fitness);
+        }
     }
 
     #[test]
