@@ -103,3 +103,26 @@ impl Check {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+    use rand::SeedableRng;
+    use rand::rngs::ChaCha8Rng;
+
+    use super::*;
+    use crate::mcap::samples;
+
+    #[test]
+    fn the_quick_check_agrees_with_the_whole_one_on_every_matrix() {
+        for seed in 0..100 {
+            let mut instance = samples::awkward(&mut ChaCha8Rng::seed_from_u64(seed), 2, 3);
+            let cells = instance.customers().cartesian_product(instance.campaigns());
+            let matrices = cells.powerset().map(Assignment::new).collect_vec();
+            instance.set_target(matrices.get(seed as usize).map(|matrix| check(&instance, matrix).fitness));
+            for matrix in &matrices {
+                assert_eq!(is_witness(&instance, matrix), check(&instance, matrix).is_valid(), "seed {seed}");
+            }
+        }
+    }
+}

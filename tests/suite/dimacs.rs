@@ -1,9 +1,12 @@
 //! The DIMACS reader and writer, on every kind of input and against the `dimacs` crate.
 
+use std::fmt::Write as _;
 use std::io::{Read, Write};
 
 use crate::support::{formula, numbers, seeded};
 use proptest::prelude::*;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
 use sat2mcap::cnf::{DimacsOptions, DimacsWarning, ParsedDimacs, read_dimacs};
 
 const TEXT: &str = "c two clauses\np cnf 4 2\n4 -1 0\n-2 3 1 0\n";
@@ -75,6 +78,24 @@ fn layout_encoding_and_packing_change_nothing() {
         }
     }
     assert_reads(b"c caf\xe9 \x85 1 0\np cnf 4 2\n4\xa0\x961 0\n-2 3 1 0\n", &[]);
+}
+
+#[test]
+fn nothing_is_lost_or_gained_where_a_buffer_ends() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    let (mut clauses, mut text) = (Vec::new(), String::from("p cnf 99 40000\n"));
+    for _ in 0..40_000 {
+        let clause = [(); 2].map(|()| rng.random_range(1..100) * if rng.random_ratio(1, 8) { 1 } else { -1 });
+        writeln!(text, "{} {} 0", clause[0], clause[1]).unwrap();
+        clauses.push(clause.to_vec());
+        if rng.random_ratio(1, 10_000) {
+            writeln!(text, "c größe {}", "1 0 ".repeat(rng.random_range(0..30_000))).unwrap();
+        }
+    }
+    for (kind, bytes) in encodings(&text).iter().enumerate() {
+        let parsed = read(bytes).unwrap();
+        assert!(numbers(&parsed.formula) == clauses && parsed.warnings.is_empty(), "encoding {kind}");
+    }
 }
 
 #[test]

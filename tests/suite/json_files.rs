@@ -201,3 +201,19 @@ fn an_error_names_the_field_and_its_owner() {
         assert!(error.cause.contains(wanted), "{error}");
     }
 }
+
+#[test]
+fn bounds_and_counts_hold_beyond_16_32_and_64_bits() {
+    let customers = (0..70_000).map(|name| format!(r#"{{"name": "{name}", "response": []}}"#)).join(",");
+    let bounds = ["69999", "70000", "4294967297", "18446744073709551617", "2e19", "1e30"];
+    let campaigns = bounds.map(|it| format!(r#"{{"name": "{it}", "weight": 1, "min": {it}, "max": {it}}}"#)).join(",");
+    let instance = instance(&format!(r#"{{"campaigns": [{campaigns}], "customers": [{customers}]}}"#));
+    let read = instance.campaigns().map(|campaign| instance.max(campaign)).collect_vec();
+    assert_eq!(read, [69_999, 70_000, (1 << 32) + 1, u64::MAX, u64::MAX, u64::MAX]);
+
+    let everything = Assignment::new(instance.customers().cartesian_product(instance.campaigns()));
+    let (campaigns, count) = (instance.campaigns().collect_vec(), 70_000);
+    let mut expected = vec![Violation::AboveMax { campaign: campaigns[0], count }];
+    expected.extend(campaigns[2..].iter().map(|&campaign| Violation::BelowMin { campaign, count }));
+    assert_eq!(check(&instance, &everything).violations, expected);
+}

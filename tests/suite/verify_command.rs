@@ -191,7 +191,7 @@ fn the_library_has_kissat_under_a_timeout_too() {
     use sat2mcap::verify::{Options, SatSolver, Verdict, verify};
 
     let mut options = Options::default();
-    options.timeout = Some(std::time::Duration::from_secs(600));
+    options.timeout = Some(std::time::Duration::from_mins(10));
     let report = verify(&ordering_principle(30), &options).unwrap();
     assert_eq!((report.verdict(), report.sat_solver()), (Verdict::Agree, &SatSolver::Kissat));
 }

@@ -71,7 +71,7 @@ impl Output {
         if let Some((path, extension)) = self.path().zip(extension(self.path()))
             && written.belies(&extension)
         {
-            let (path, written) = (printable(&path.to_string_lossy()).to_string(), written.name());
+            let (path, written) = (printable(&path.to_string_lossy()), written.name());
             terminal::warn(&format!("{path} is written as {written}, and is no .{extension} file; {advice}"));
         }
     }

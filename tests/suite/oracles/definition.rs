@@ -48,7 +48,8 @@ impl Customer {
             |usual| {
                 let listed = self.rates.iter().enumerate().rev().filter(|(_, rate)| **rate != usual);
                 let listed = listed.map(|(index, rate)| ((index + 1).to_string(), *rate));
-                listed.chain([("else".into(), usual)]).collect()
+                let said_anyway = (number % 2 == 1).then_some(("0".into(), "0"));
+                listed.chain(said_anyway).chain([("else".into(), usual)]).collect()
             },
         );
         json!({"name": format!("c{number}"), "preferences": preferences, "response": response})
@@ -99,7 +100,7 @@ impl Case {
     pub(crate) fn draw<R: Rng>(rng: &mut R) -> Self {
         let (n, k) = match rng.random_range(0..20) {
             0 => (rng.random_range(250..350), 1),
-            1 => (1, rng.random_range(60..80)),
+            1 | 2 => (rng.random_range(1..4), rng.random_range(20..80)),
             _ => (rng.random_range(1..6), rng.random_range(1..7)),
         };
         let density = *[0.2, 0.5, 0.95].choose(rng).unwrap();
@@ -113,12 +114,20 @@ impl Case {
             let count = column_sum(&matrix, j);
             campaigns.push(Campaign { weight: number(rng), min: count.saturating_sub(below), max: count + above });
         }
-        for _ in 0..n {
-            customers.push(Customer {
+        for row in &matrix {
+            let mut customer = Customer {
                 preferences: (0..k).map(|_| number(rng)).collect(),
                 rates: (0..k).map(|_| *RATES.choose(rng).unwrap()).collect(),
                 usual_rate: RATES.choose(rng).copied().filter(|_| rng.random()),
-            });
+            };
+            // Customers share a function only if all of it is the same, however long it is.
+            if let Some(Customer { rates, usual_rate, .. }) = customers.last().filter(|_| rng.random()) {
+                let differs_at = row.iter().filter(|&&cell| cell).count().saturating_sub(1);
+                let own = customer.rates[differs_at];
+                (customer.rates, customer.usual_rate) = (rates.clone(), *usual_rate);
+                customer.rates[differs_at] = own;
+            }
+            customers.push(customer);
         }
         Self { plain: Plain { campaigns, customers, target: None }, matrix }
     }

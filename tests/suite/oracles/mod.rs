@@ -20,7 +20,7 @@ mod seeded {
 
     #[test]
     fn decimals_compute_as_rationals_do() {
-        seeds(1500).for_each(|mut rng| numbers::assert_arithmetic(&mut rng));
+        seeds(4000).for_each(|mut rng| numbers::assert_arithmetic(&mut rng));
     }
 
     #[test]
@@ -30,7 +30,7 @@ mod seeded {
 
     #[test]
     fn check_is_the_definition() {
-        seeds(150).for_each(|mut rng| definition::Case::draw(&mut rng).assert_holds());
+        seeds(250).for_each(|mut rng| definition::Case::draw(&mut rng).assert_holds());
     }
 
     #[test]
@@ -47,6 +47,6 @@ mod seeded {
 
     #[test]
     fn the_exported_models_are_worth_what_check_says() {
-        seeds(40).for_each(|mut rng| model::assert_exports(&model::draw(&mut rng)));
+        seeds(80).for_each(|mut rng| model::assert_exports(&model::draw(&mut rng)));
     }
 }
