@@ -7,9 +7,11 @@ const LANGUAGE = `globalThis Infinity NaN undefined eval isFinite isNaN parseFlo
   DisposableStack AsyncDisposableStack Error AggregateError EvalError RangeError ReferenceError SuppressedError SyntaxError
   TypeError URIError Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array BigInt64Array
   BigUint64Array Float16Array Float32Array Float64Array`.split(/\s+/);
-/** What browsers and Node both add, and a reduction may want. */
+/** What browsers and Node both add, but for the network. */
 const COMMON = `console structuredClone performance crypto TextEncoder TextDecoder atob btoa queueMicrotask setTimeout
-  clearTimeout setInterval clearInterval self name`.split(/\s+/);
+  clearTimeout setInterval clearInterval self name Atomics WebAssembly URL URLSearchParams Blob DOMException Event
+  EventTarget AbortController AbortSignal MessageChannel MessageEvent MessagePort ReadableStream WritableStream
+  TransformStream TextEncoderStream TextDecoderStream CompressionStream DecompressionStream`.split(/\s+/);
 const OFFERED = new Set([...LANGUAGE, ...COMMON]);
 
 /** Standard functions that came after Node 18, each as the way to it from the global object. */

@@ -2,11 +2,14 @@
 
 import csv
 import json
+import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import playwright
 import pytest
 from conftest import BINARY, ROOT
 from playwright.sync_api import expect
@@ -15,6 +18,9 @@ PLAYGROUND = ROOT / "dist/playground.html"
 RUNNER = ROOT / "grading/node/run.mjs"
 STARTER = (ROOT / "web/page/starter.js").read_text()
 SKELETON = (ROOT / "web/page/skeleton.js").read_text()
+DRAFTS = json.loads((ROOT / "tests/fixtures/playground-drafts-22fae48.json").read_text())
+# Playwright runs on a Node of its own, which is later than Debian's.
+LATER_NODE = Path(playwright.__file__).parent / "driver/node"
 RELEASED = (ROOT / "tests/fixtures/playground-script-7019c00.txt").read_text()
 
 # What a student makes of the skeleton: Theorem 1 with preferences of 1.
@@ -127,7 +133,7 @@ def test_from_the_skeleton_to_the_grade(page, tmp_path):
     assert playground == {"right": "pass", "wrong": "fail"}
 
     grader = [sys.executable, ROOT / "grading/grade.py", tmp_path / "class", tmp_path / "results"]
-    subprocess.run([*grader, "--file", "reduction.js", "--sat2mcap", BINARY], check=True)
+    subprocess.run([*grader, "--file", "reduction.js", "--sat2mcap", BINARY], check=True, timeout=900)
     with (tmp_path / "results/verdicts.csv").open(encoding="utf-8-sig") as table:
         assert {row["student"]: row["verdict"] for row in csv.DictReader(table)} == playground
 
@@ -153,9 +159,10 @@ def test_a_trial_draws_the_instance_with_both_answers_and_the_log(page):
         ("SLACK = 3", "SLACK = 2", "the assignment that your encoder made"),
         ("let target = 0n;", "let target = nothing;", "on line {line}: let target"),
         ("max: PLACES", "max: PLACES * undefined", "NaN"),
+        ("weight: 1", "weight: NaN", "in `campaigns[0].weight` of campaign `C1`"),
         ("return { campaigns, customers, target }", "return { campaigns, customers }", "has no `target`"),
-        ("k <= Math.min(free, SLACK)", "k < Math.min(free, SLACK)", "the proof's assignment fails"),
-        ("? i : -i", "? -i : i", "the proof's valuation fails"),
+        ("k <= Math.min(free, SLACK)", "k < Math.min(free, SLACK)", "The proof's assignment fails"),
+        ("? i : -i", "? -i : i", "The proof's valuation fails"),
     ],
 )
 def test_each_kind_of_failure_shows_the_log(page, right, wrong, words):
@@ -227,35 +234,136 @@ def test_the_script_that_the_first_playground_kept_opens_whole_and_runs(page):
     expect(feedback(page)).to_contain_text("The decoder was right")
 
 
-def stop_in_a_long_call(page, words):
-    """Waits until the status has stood at `words` for a while."""
-    status = page.locator("#hunt [role=status]")
-    expect(status).to_contain_text(words)
-    before = None
-    while before != (before := status.text_content()):
-        page.wait_for_timeout(1500)
-    page.locator("#hunt .stop").click()
+def drafts(page):
+    return page.get_by_label("Drafts from your tabs")
 
 
-def test_stop_names_the_formula_of_an_endless_loop_and_a_reload_does_not_run_it(page):
-    endless = STARTER.replace("  const campaigns =", "  while (clauses.length === 1) console.log('again'); const campaigns =")
-    write(page, endless)
-    page.click("#start")
-    stop_in_a_long_call(page, "formula 2 of")
-    assert verdict(page) == "stopped"
-    for words in ["Your function reduce", "3 variables and these clauses:\n[[", "again"]:
+def with_released_drafts(page):
+    page.evaluate("drafts => { sessionStorage.clear(); Object.assign(localStorage, drafts); }", DRAFTS)
+    return opened(page)
+
+
+def test_released_drafts_open_whole_and_undo_stays_within_one(page):
+    first, second, _ = DRAFTS.values()
+    assert text(with_released_drafts(page)) == second
+    assert drafts(page).locator("option").all_text_contents() == ["function reduce() {}", "// größe, from the second"]
+    write(page, second + "// more")
+    drafts(page).select_option(index=0)
+    page.locator(".cm-content").press("Control+Z")
+    assert text(page) == first
+    assert text(opened(page)) == first
+    drafts(page).select_option(index=1)
+    assert text(page) == second + "// more"
+
+
+@pytest.mark.parametrize("elsewhere", ["the lesson", "another site"])
+def test_a_draft_is_kept_while_its_tab_shows_something_else(context, page, elsewhere):
+    write(page, "// first")
+    page.get_by_role("tab", name="Teach").click()
+    page.reload() if elsewhere == "the lesson" else page.goto("about:blank")
+    other = opened(context.new_page())
+    write(other, "// second")
+    if elsewhere == "another site":
+        opened(page)
+    expect(drafts(other)).to_contain_text("// first")
+    page.close()
+    drafts(other).select_option(index=1)
+    assert text(other) == "// first"
+
+
+def test_a_draft_can_be_deleted_after_a_question(page):
+    first, second, _ = DRAFTS.values()
+    delete = with_released_drafts(page).get_by_role("button", name="Delete draft")
+    delete.click()
+    page.get_by_role("button", name="Keep my text").click()
+    assert text(opened(page)) == second
+    opened(page)
+    delete.click()
+    page.get_by_role("button", name="Delete", exact=True).click()
+    expect(drafts(page)).to_be_hidden()
+    assert text(opened(page)) == first
+    expect(drafts(page)).to_be_hidden()
+
+
+def drop(page, selector, name, content):
+    page.locator(selector).evaluate(
+        """(target, [name, content]) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([content], name));
+          for (const type of ["dragover", "drop"]) {
+            target.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+          }
+        }""",
+        [name, content],
+    )
+
+
+def test_a_dropped_script_goes_to_the_editor_and_a_formula_to_check(page):
+    drop(page, ".cm-content", "reduction.js", "// dropped")
+    expect(page.locator(".cm-content")).to_have_text("// dropped")
+    expect(page.locator("#check")).to_be_hidden()
+    drop(page, ".cm-content", "it.cnf", "p cnf 1 1\n1 0\n")
+    expect(page.locator("#check [role=status]")).to_have_text("agree")
+    drop(page, "#drop", "reduction (1).js", "// again")
+    expect(page.locator(".cm-content")).to_have_text("// again")
+    expect(page.locator(".cm-content")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "words", "marked"),
+    [
+        ("1 } });\n  }\n", "1 } });\n  \n", "the { here seems never to be closed, on line 13", "for (let i"),
+        ("target };\n}", "target };\n", "the { here seems never to be closed, on line 9", "function reduce"),
+        (":`, clause);", ":`, clause;", "the ( here seems never to be closed, on line 23", "console.log"),
+        ("campaigns = [];", "campaigns = [;", "the [ here seems never to be closed, on line 10", "const campaigns"),
+        ("target = 0;", "target = 0);", "Unexpected token, on line 27", "const target"),
+        ("target = 0;", "target = nothing;", "nothing is not defined, on line 27", "const target"),
+    ],
+)
+def test_a_mistake_is_named_and_marked_until_the_next_edit(page, right, wrong, words, marked):
+    assert right in SKELETON
+    write(page, SKELETON.replace(right, wrong))
+    expect(page.locator("#feedback") if tried(page) == "error" else feedback(page)).to_contain_text(words)
+    expect(page.locator(".cm-line:has(.cm-lintRange-error)")).to_contain_text(marked)
+    page.locator(".cm-content").press("x")
+    expect(page.locator(".cm-lintRange-error")).to_have_count(0)
+
+
+def test_an_endless_loop_is_stopped_and_named_and_a_reload_does_not_run_it(page):
+    loop = "while (clauses.length === 1) { console.log('again'); for (;;) customers.push({ name: `c${customers.length}` }); }"
+    endless = STARTER.replace("  let target =", f"  {loop}\n  let target =")
+    assert hunted(page, endless) == "stopped"
+    for words in ["far too long", "no pass", "Your function reduce", "3 variables and these clauses:\n[[", "again"]:
         expect(page.locator("#notice")).to_contain_text(words)
     assert text(opened(page)) == endless
     expect(page.locator("#hunt [role=status]")).to_be_empty()
 
 
-def test_stop_keeps_a_counterexample_that_is_being_shrunk(page):
-    write(page, SKELETON.replace("const target = 0;", "const target = 0; while (clauses.length === 4);"))
+def test_a_stopped_hunt_keeps_its_counterexample_and_does_not_look_finished(page):
+    # Shrinking takes many calls, and no one of them is long enough to be stopped by itself.
+    slow = "for (const start = Date.now(); shrinks(clauses) && Date.now() < start + 1000; );"
+    shrinks = "const shrinks = (clauses) => clauses.length === 4 || clauses.length === 7;"
+    write(page, SKELETON.replace("const target = 0;", f"const target = 0; {slow}") + shrinks)
     page.click("#start")
-    stop_in_a_long_call(page, "shrinking")
+    expect(page.locator("#hunt [role=status]")).to_contain_text("shrinking")
+    page.locator("#hunt .stop").click()
     assert verdict(page) == "fail"
+    expect(page.locator("#hunt .clock")).to_contain_text("stopped early")
+    expect(page.locator("#notice")).to_contain_text("Stopped early")
     for words in ["3 variables, 8 clauses", "Shrinking was cut short"]:
         expect(feedback(page)).to_contain_text(words)
+
+
+def test_a_check_goes_stale_when_its_variant_changes(page):
+    drop(page, "header", "it.cnf", "p cnf 3 1\n1 2 3 0\n")
+    status, stale = page.locator("#check [role=status]"), page.locator("#check .stale-note")
+    expect(status).to_have_text("agree")
+    expect(stale).to_be_hidden()
+    page.select_option("#check-variant", "two-slack")
+    expect(stale).to_be_visible()
+    expect(status).to_have_css("text-decoration-line", "line-through")
+    page.get_by_role("button", name="Check again").click()
+    expect(stale).to_be_hidden()
 
 
 FORGED = """'<p id="forged">forged</p><script>parent.document.title = "taken"; forged.remove()</scr' + 'ipt>'"""
@@ -323,12 +431,15 @@ def under_node(sat2mcap, tmp_path, source):
             + "setInterval(() => {}, 1000);",
             None,
         ),
+        (solution().replace("const target =", "const target = name.length + self.Math.max(0) +"), None),
+        ("function reduce() { return process.env; }", "process is not defined"),
+        ("function reduce() { return location.href; }", "location is not defined"),
         (solution() + "\nfunction decode() { return [1, -1]; }", "it has both 1 and -1"),
         (solution() + "\nfunction encode() {}", "`encode` returned nothing"),
         ("async function reduce() {}", "must not be `async`"),
         ("function reduce() {\n  return missing;\n}", "missing is not defined, on line 2: return missing;"),
     ],
-    ids=["released", "stateful", "both signs", "nothing", "async", "throws"],
+    ids=["released", "stateful", "a worker's", "only Node's", "only a browser's", "both signs", "nothing", "async", "throws"],
 )
 def test_node_and_the_playground_agree(page, sat2mcap, tmp_path, source, words):
     write(page, source)
@@ -352,3 +463,40 @@ def test_a_file_that_does_not_load_says_why_in_both_places(page, tmp_path, sourc
     done = subprocess.run(["node", RUNNER, tmp_path / "a.js", "functions"], capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert words in done.stderr
+
+
+def graded(tmp_path, work, node, preload=""):
+    """The rows by student. `preload` runs before the runner does."""
+    for student, source in work.items():
+        (tmp_path / "class" / student).mkdir(parents=True)
+        (tmp_path / "class" / student / "reduction.js").write_text(source)
+    (tmp_path / "preload.cjs").write_text(preload)
+    environment = os.environ | {"PATH": f"{Path(node).parent}:{os.environ['PATH']}"}
+    environment["NODE_OPTIONS"] = f"--require {tmp_path / 'preload.cjs'}"
+    grader = [sys.executable, ROOT / "grading/grade.py", tmp_path / "class", tmp_path / "results"]
+    subprocess.run([*grader, "--file", "reduction.js", "--sat2mcap", BINARY], check=True, env=environment, timeout=900)
+    with (tmp_path / "results/verdicts.csv").open(encoding="utf-8-sig") as table:
+        return {row["student"]: row for row in csv.DictReader(table)}
+
+
+def after_two_clauses(statement):
+    """Right work that comes to the statement only once a hunt is under way."""
+    return solution().replace("const target =", f"if (clauses.length > 1) {statement}; const target =")
+
+
+def test_a_later_node_grades_a_script_that_needs_it(tmp_path):
+    assert int(subprocess.check_output([LATER_NODE, "-p", "parseInt(process.versions.node)"], timeout=60)) >= 22
+    right = after_two_clauses("Object.groupBy(clauses, (clause) => clause[0] + name)")
+    rows = graded(tmp_path, {"right": right, "wrong": right.replace('"abc"', '"ab"') + DECODE}, LATER_NODE)
+    assert {student: row["verdict"] for student, row in rows.items()} == {"right": "pass", "wrong": "fail"}
+
+
+def test_a_standard_function_that_this_node_lacks_fails_nobody(tmp_path):
+    work = {
+        "groups": after_two_clauses("Object.groupBy(clauses, (clause) => clause[0])"),
+        "inserts": after_two_clauses("new Map().getOrInsert(1, 2)"),
+        "misspells": after_two_clauses("new Map().getOrInsret(1, 2)"),
+    }
+    rows = graded(tmp_path, work, shutil.which("node"), "delete Object.groupBy; delete Map.prototype.getOrInsert;")
+    assert [row["verdict"] for row in rows.values()] == ["not graded", "not graded", "fail"]
+    assert "lacks the standard Object.groupBy" in rows["groups"]["reason"]

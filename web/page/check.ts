@@ -12,37 +12,34 @@ const picker = find("#file", HTMLInputElement);
 const again = find("#check-again", HTMLButtonElement);
 const report = find("#report", HTMLElement);
 
-/** A file may be dropped anywhere on the page; `onDrop` brings this part into view. */
-export function setUpCheck(onDrop: () => void): void {
-  const zone = find("#drop", HTMLElement);
-  const checkPicked = (): void => void (picker.files?.[0] && check(picker.files[0]));
+/** That of the latest run. */
+let checkedVariant: string | undefined;
+
+export function setUpCheck(): void {
   picker.addEventListener("change", checkPicked);
   again.addEventListener("click", checkPicked);
-  document.addEventListener("dragover", (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    onDrop();
-    zone.classList.add("over");
-  });
-  document.addEventListener("dragleave", () => zone.classList.remove("over"));
-  document.addEventListener("drop", (event) => {
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    onDrop();
-    zone.classList.remove("over");
-    picker.files = event.dataTransfer.files;
-    checkPicked();
-  });
+  variant.addEventListener("change", () => job.markStale(variant.value !== (checkedVariant ?? variant.value)));
 }
 
-async function check(file: File): Promise<void> {
+export function checkDropped(files: FileList): void {
+  picker.files = files;
+  checkPicked();
+}
+
+function checkPicked(): void {
+  if (picker.files?.[0]) void check(picker.files[0], variant.value);
+}
+
+async function check(file: File, name: string): Promise<void> {
   again.disabled = false;
+  checkedVariant = name;
+  job.markStale(false);
   show("");
   await job.run(async (engine) => {
     if (file.size > MAX_FILE_BYTES) {
       throw new Error(`${file.name} is too large for a browser. Use the command line: sat2mcap verify FILE`);
     }
-    const { verdict, text } = await engine.call("check", file.name, await bytesOf(file), variant.value);
+    const { verdict, text } = await engine.call("check", file.name, await bytesOf(file), name);
     show(text);
     return verdict;
   }, show);

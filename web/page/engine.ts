@@ -21,7 +21,7 @@ export class Engine {
   private worker: Worker | undefined;
   private port: MessagePort | undefined;
   private abandon: ((reason: Error) => void) | undefined;
-  private isClosed = false;
+  isClosed = false;
 
   constructor(private readonly onNews: (news: News) => void = () => {}) {}
 

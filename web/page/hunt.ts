@@ -10,8 +10,7 @@ import { Workbench } from "./workbench";
 
 const OWN = "my own, in JavaScript";
 
-const panel = find("#hunt", HTMLElement);
-const job = new Job(panel);
+const job = new Job(find("#hunt", HTMLElement));
 const quarry = find("#quarry", HTMLSelectElement);
 const stage = find("#feedback", HTMLElement);
 const notice = find("#notice", HTMLElement);
@@ -33,6 +32,12 @@ export function setUpHunt(): void {
   });
 }
 
+export function openScript(file: File): void {
+  quarry.value = OWN;
+  showQuarry();
+  void workbench.open(file);
+}
+
 function showQuarry(): void {
   const isOwn = quarry.value === OWN;
   find("#workbench", HTMLElement).hidden = find("#format", HTMLElement).hidden = !isOwn;
@@ -49,7 +54,7 @@ function tryOnOneFormula(engine: Engine): Promise<Hunted> {
 }
 
 async function run(work: (engine: Engine) => Promise<Hunted>): Promise<void> {
-  const interim = new Interim();
+  const interim = new Interim(() => job.stop());
   latest = { quarry: quarry.value, text: workbench.editor.text, interim };
   markIfStale();
   save.hidden = true;
@@ -66,6 +71,8 @@ async function run(work: (engine: Engine) => Promise<Hunted>): Promise<void> {
       const verdict = interim.finding ? show(interim.finding) : "stopped";
       showNotice(interim.describe());
       return verdict;
+    } finally {
+      interim.end();
     }
   };
   await job.run(finish, showError, (news) => interim.hear(news));
@@ -95,8 +102,8 @@ function showNotice(text: string): void {
 }
 
 function pointAtCause(reason: string): void {
-  const line = /, on line (\d+):/.exec(reason);
-  if (line && !isStale()) workbench.editor.selectLine(Number(line[1]));
+  const mistake = latest?.interim.mistakeIn(reason);
+  if (mistake && !isStale()) workbench.editor.mark(mistake);
 }
 
 function isStale(): boolean {
@@ -105,7 +112,5 @@ function isStale(): boolean {
 }
 
 function markIfStale(): void {
-  const isShown = isStale();
-  panel.classList.toggle("stale", isShown);
-  find("#stale", HTMLElement).hidden = !isShown;
+  job.markStale(isStale());
 }

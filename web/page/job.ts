@@ -8,22 +8,32 @@ const TONES: Record<string, string> = { agree: "good", pass: "good", disagree: "
 
 export class Job {
   private engine: Engine | undefined;
-  private readonly stop: HTMLButtonElement;
+  private readonly stopButton: HTMLButtonElement;
   private readonly bar: HTMLProgressElement;
   private readonly status: HTMLElement;
   private readonly clock: HTMLElement;
 
-  constructor(panel: Element) {
-    this.stop = find(".stop", HTMLButtonElement, panel);
+  constructor(private readonly panel: Element) {
+    this.stopButton = find(".stop", HTMLButtonElement, panel);
     this.bar = find("progress", HTMLProgressElement, panel);
     this.status = find("[role=status]", HTMLElement, panel);
     this.clock = find(".clock", HTMLElement, panel);
-    this.stop.addEventListener("click", () => this.engine?.close());
+    this.stopButton.addEventListener("click", () => this.stop());
+  }
+
+  stop(): void {
+    this.engine?.close();
+  }
+
+  /** Shows whether the result is about something that has changed since. */
+  markStale(isStale: boolean): void {
+    this.panel.classList.toggle("stale", isStale);
+    find(".stale-note", HTMLElement, this.panel).hidden = !isStale;
   }
 
   /** Stops any earlier work. `work` returns the verdict; `refuse` shows why there is none. */
   async run(work: (engine: Engine) => Promise<string>, refuse: (message: string) => void, hear?: (news: News) => void): Promise<void> {
-    this.engine?.close();
+    this.stop();
     const engine = (this.engine = new Engine((news) => {
       if ("progress" in news) this.show(news.progress.words, news.progress.share);
       hear?.(news);
@@ -42,6 +52,8 @@ export class Job {
     engine.stop();
     if (this.engine !== engine) return;
     tick();
+    // What a hunt had found by then stands, but must not pass for its last word.
+    if (engine.isClosed && verdict !== "stopped") this.clock.prepend("stopped early, after ");
     this.setBusy(false);
     this.status.textContent = verdict;
     this.status.className = TONES[verdict] ?? "doubtful";
@@ -55,7 +67,7 @@ export class Job {
   }
 
   private setBusy(isBusy: boolean): void {
-    this.stop.disabled = this.bar.hidden = !isBusy;
+    this.stopButton.disabled = this.bar.hidden = !isBusy;
     // A screen reader then waits for the last word.
     this.status.setAttribute("aria-busy", String(isBusy));
   }

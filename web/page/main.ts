@@ -1,8 +1,9 @@
 // The playground: three parts behind tabs.
 
-import { setUpCheck } from "./check";
+import { checkDropped, setUpCheck } from "./check";
 import { find, messageOf, optionGroup } from "./dom";
-import { setUpHunt } from "./hunt";
+import { setUpDrop } from "./drop";
+import { openScript, setUpHunt } from "./hunt";
 import { type Link, advanceLink, followLinks } from "./link";
 import { shareTheme } from "./stage";
 import { engine, openLesson, setUpTeach } from "./teach";
@@ -66,7 +67,15 @@ async function start(): Promise<void> {
   }
   setUpTabs();
   setUpTeach();
-  setUpCheck(() => choose("check"));
+  setUpCheck();
+  setUpDrop({
+    showCheck: () => choose("check"),
+    check: checkDropped,
+    edit: (file) => {
+      choose("hunt");
+      openScript(file);
+    },
+  });
   followLinks(openLink);
 }
 

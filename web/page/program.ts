@@ -1,18 +1,15 @@
 // Runs a student's JavaScript in the worker, for the crate's hunt. Values pass both ways as JSON.
 
-import { parse } from "acorn";
-
-import { Script, onLine } from "../../grading/node/script.mjs";
+import { offerCommonGlobals } from "../../grading/node/globals.mjs";
+import { Script, ScriptError } from "../../grading/node/script.mjs";
 import { messageOf } from "./dom";
 import { send } from "./progress";
+import { syntaxMistake } from "./syntax";
 
 const KEPT_LOG_LINES = 100;
 const KEPT_LINE_LENGTH = 2000;
 /** The page gets this many lines of a call as they come, in case the call never ends. */
 const SENT_LOG_LINES = 20;
-
-/** What a worker could use to reach the site's data or its other pages. The page's policy already denies it the network. */
-const WITHHELD = ["postMessage", "indexedDB", "caches", "navigator", "BroadcastChannel", "Worker", "Notification", "webkitRequestFileSystem", "webkitRequestFileSystemSync", "webkitResolveLocalFileSystemURL", "webkitResolveLocalFileSystemSyncURL"];
 
 /** As web/src/script.rs imports it. */
 export class Program {
@@ -23,13 +20,14 @@ export class Program {
 
   constructor(source: string) {
     checkSyntax(source);
-    withholdGlobals();
+    // That also takes away what could reach the site's data or its other pages. The page's policy denies the network.
+    offerCommonGlobals();
     this.script = new Script(source, (line) => this.note(line));
-    send({ call: { name: undefined, inputs: "" } });
+    send({ call: { name: undefined, inputs: "", clauses: 0 } });
     try {
       this.functions = this.script.functions();
     } catch (error) {
-      throw new Error([messageOf(error), this.log()].join("\n\n").trimEnd());
+      throw new Error([told(error), this.log()].join("\n\n").trimEnd());
     }
     send({ call: undefined });
   }
@@ -42,12 +40,12 @@ export class Program {
   call(name: "reduce" | "encode" | "decode", inputs: string): string {
     this.lines = [];
     this.lineCount = 0;
-    send({ call: { name, inputs } });
     try {
       const [variables, clauses, witness] = JSON.parse(inputs);
+      send({ call: { name, inputs, clauses: clauses.length } });
       return this.script[name](variables, clauses, witness);
     } catch (error) {
-      throw messageOf(error);
+      throw told(error);
     } finally {
       send({ call: undefined });
     }
@@ -66,18 +64,15 @@ export class Program {
   }
 }
 
-/** Browsers do not say where a syntax error is. */
 function checkSyntax(source: string): void {
-  try {
-    parse(source, { ecmaVersion: "latest" });
-  } catch (error) {
-    const { message, loc } = error as SyntaxError & { loc: { line: number } };
-    throw new Error(onLine(`SyntaxError: ${message.replace(/ \(\d+:\d+\)$/, "")}`, loc.line, source));
-  }
+  const mistake = syntaxMistake(source);
+  if (!mistake) return;
+  send({ mistake });
+  throw new Error(mistake.message);
 }
 
-function withholdGlobals(): void {
-  for (let holder: object | null = globalThis; holder; holder = Object.getPrototypeOf(holder)) {
-    for (const name of WITHHELD) Reflect.deleteProperty(holder, name);
-  }
+/** Tells the page where the error arose, and returns its message. */
+function told(error: unknown): string {
+  if (error instanceof ScriptError && error.line) send({ mistake: { message: error.message, line: error.line } });
+  return messageOf(error);
 }

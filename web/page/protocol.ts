@@ -84,10 +84,18 @@ export interface Call {
   name: string | undefined;
   /** JSON */
   inputs: string;
+  /** How many its formula has. */
+  clauses: number;
+}
+
+/** What a script threw, or why it does not parse. */
+export interface Mistake {
+  message: string;
+  line: number;
 }
 
 /** What a worker says before its last word. A `call` that is undefined has returned. */
-export type News = { progress: Progress } | { finding: Hunted } | { call: Call | undefined } | { log: string };
+export type News = { progress: Progress } | { finding: Hunted } | { call: Call | undefined } | { log: string } | { mistake: Mistake };
 
 /** It comes with a port for the replies. */
 export interface Request {
