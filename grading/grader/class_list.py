@@ -28,6 +28,7 @@ IDENTIFIER = headings(
     "|studentnummer|benutzername|anmeldename|gebruikersnaam|학번|学号|学籍番号"
 )
 NOT_THE_STUDENTS = headings("(.* )?(course|section|group|team|assignment|grader|teacher|instructor|tutor)( .*)?")
+MAX_TITLE_ROWS = 10
 # Canvas writes this under its headings.
 NO_STUDENT = "Points Possible"
 # A cell that cannot be a heading, a name or a mark.
@@ -63,7 +64,7 @@ class Columns:
 
 def read_class_list(path: Path) -> ClassList:
     found = ClassList()
-    rows = rows_of(text_of(path.read_bytes(), found.warnings))
+    rows = without_title(rows_of(text_of(path.read_bytes(), found.warnings)), found.warnings)
     seen = set()
     for line, student in listed_in(rows):
         if student in seen:
@@ -101,7 +102,8 @@ def rows_of(text: str) -> dict[int, list[str]]:
     try:
         for row in reader:
             if any(words_of(cell) for cell in row):
-                rows[line] = [" ".join(cell.split()) for cell in row]
+                # pandas writes 2026001.0 in a column that has a blank.
+                rows[line] = [re.sub(r"^(\d+)\.0$", r"\1", " ".join(cell.split())) for cell in row]
             line = reader.line_num + 1
     except csv.Error as error:
         raise BadClassList(f"line {line} is not CSV: {error}.") from error
@@ -130,6 +132,18 @@ def listed_in(rows: dict[int, list[str]]) -> list[tuple[int, Listed]]:
         if (name or ids) and name != NO_STUDENT:
             students.append((line, Listed(name, ids) if words_of(name) else Listed(ids[0] if ids else name, ids[1:])))
     return students
+
+
+def without_title(rows: dict[int, list[str]], warnings: list[str]) -> dict[int, list[str]]:
+    """What stands above a row of several headings is a title. One heading may be a name, as in `Student, Test`."""
+    for position, (line, row) in enumerate(list(rows.items())[:MAX_TITLE_ROWS]):
+        columns = columns_named(row)
+        if columns and position == 0:
+            break
+        if columns and len(columns.names + columns.ids) > 1:
+            warnings.append(f"The headings are on line {line}, and what stands above them was skipped.")
+            return dict(list(rows.items())[position:])
+    return rows
 
 
 def columns_named(row: list[str]) -> Columns | None:

@@ -40,6 +40,8 @@ def read(tmp_path):
         ('"Last Name"\t"First Name"\t"Username"\r\n"Érable"\t"Red"\t"re"\r\n'.encode("utf-16"), [("Érable, Red", "re")]),
         ("sep=;\nVorname;Name;Matrikelnummer;Note\nRed;Ash;77001;1,3\n;;;\n", [("Red Ash", "77001")]),
         ("OrgDefinedId,Course ID,End-of-Line Indicator\n#77001,5000,#\n", [("#77001",)]),
+        ("Name,ID\nRed Ash,77001.0\nBox,\n", [("Red Ash", "77001"), ("Box",)]),
+        ("Ash, Red\nStudent, Test\n", [("Ash, Red",), ("Student, Test",)]),
         ("이름,학번\n버들,77001\n", [("버들", "77001")]),
     ],
 )
@@ -52,6 +54,8 @@ def test_what_is_doubtful_in_a_list_is_said(read):
     found = read("Érable\nash\nash\n".encode("cp1252"))
     assert [student.name for student in found.students] == ["Érable", "ash"]
     assert "Windows-1252" in found.warnings[0] and "Line 3 repeats ash" in found.warnings[1]
+    found = read("Theory of Computation\n\nName,ID\nAsh,77001\n")
+    assert [student.name for student in found.students] == ["Ash"] and "on line 3" in found.warnings[0]
 
 
 @pytest.mark.parametrize(
