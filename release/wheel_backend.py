@@ -1,6 +1,7 @@
 """The build backend for `pip wheel .`: maturin's, once the notices and the grader are where it looks for them."""
 
 import shutil
+import subprocess
 
 import notices
 from maturin import build_sdist, build_wheel
@@ -24,6 +25,13 @@ def stage_grader() -> None:
     script.chmod(0o755)
 
 
+def prune_lock_file() -> None:
+    """A source distribution lacks the playground's crates, which its lock file still names. No version changes."""
+    if (notices.ROOT / "PKG-INFO").exists():
+        subprocess.run(["cargo", "update", "--workspace", "--quiet"], cwd=notices.ROOT, check=True)
+
+
+prune_lock_file()
 host = notices.output_of("rustc", "--print", "host-tuple").strip()
 notices.write(host, notices.ROOT / "LICENSE-THIRD-PARTY")
 stage_grader()
