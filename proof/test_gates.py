@@ -58,7 +58,9 @@ def test_a_wrong_command_fails_the_comparison(tmp_path, variant, command, edit, 
 
 
 def test_other_numbers_fail_the_comparison():
-    assert_differs(compare(BINARY, "--variant", "numbers", "--against", "places=7,slack=7"), "campaigns")
+    # Only the first differences are shown, so the first formula must have a clause. With this seed it has.
+    done = compare(BINARY, "--variant", "numbers", "--against", "places=7,slack=7", "--seed", "3")
+    assert_differs(done, "campaigns")
 
 
 def test_another_curve_fails_the_comparison():
