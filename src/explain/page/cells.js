@@ -7,7 +7,11 @@ const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 /** @param {KeyboardEvent} event */
 function moveBetweenCells(event) {
   const [control, move] = [event.target, MOVES[event.key]];
-  if (event.key === "Escape") (visibleControls(byId("fields"))[0] ?? byId("check")).focus();
+  // Where cells are marked, Tab would otherwise stop at each h and each bound on its way down.
+  if (event.key === "Escape" || (event.key === "Tab" && !event.shiftKey && control instanceof HTMLButtonElement)) {
+    event.preventDefault();
+    (visibleControls(byId("fields"))[0] ?? byId("check")).focus();
+  }
   if (!move || !(control instanceof HTMLElement) || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
   if (control instanceof HTMLInputElement && movesCaret(control, move[1])) return;
   event.preventDefault();
