@@ -7,7 +7,9 @@ use sat2mcap::cnf::{Formula, Literal};
 use sat2mcap::mcap::{Decimal, Instance, InstanceBuilder, Response};
 use sat2mcap::verify::{Candidate, Formulas, HuntOptions, ProgramError, hunt};
 
-struct NoVariableGadgets;
+/// It is public, so that this file can also be the library of a crate that is fuzzed: see `docs/fuzzing.md`.
+#[derive(Debug)]
+pub struct NoVariableGadgets;
 
 impl Candidate for NoVariableGadgets {
     type Output = Instance;
@@ -34,7 +36,8 @@ impl Candidate for NoVariableGadgets {
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// Prints a smallest counterexample.
+pub fn main() -> Result<(), Box<dyn std::error::Error>> {
     let report = hunt(&NoVariableGadgets, &Formulas::exhaustive(3)?, &HuntOptions::default());
     let found = report.counterexample.ok_or("no counterexample")?;
     println!("{}", found.failure.explanation);

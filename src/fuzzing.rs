@@ -141,7 +141,8 @@ impl fmt::Display for Replay {
     }
 }
 
-/// An input of a [`Target`]. Its debug form, which `cargo fuzz fmt` shows, says what failed and how to replay it.
+/// An input of a [`Target`]. Its debug form, which `cargo fuzz fmt` shows, says how to replay it. It does not run the
+/// check, which may hang.
 pub struct Case<T: Target>(pub T::Input);
 
 impl<T: Target> Case<T> {
@@ -151,7 +152,7 @@ impl<T: Target> Case<T> {
     /// With the debug form, if the check fails.
     pub fn run(&self) {
         if let Some(failure) = self.failure() {
-            panic!("\n{}", self.report(Some(&failure)));
+            panic!("\n{}", self.report(&format!("FAILED: {failure}")));
         }
     }
 
@@ -168,15 +169,14 @@ impl<T: Target> Case<T> {
         messages.try_recv().ok()
     }
 
-    fn report(&self, failure: Option<&str>) -> String {
-        let verdict = failure.map_or("Every check holds.".into(), |failure| format!("FAILED: {failure}"));
+    fn report(&self, verdict: &str) -> String {
         format!("# {}\n# To replay it:\n{}", verdict.replace('\n', "\n# "), T::replay(&self.0))
     }
 }
 
 impl<T: Target> fmt::Debug for Case<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.report(self.failure().as_deref()))
+        f.write_str(&self.report("FAILED or hung, if the fuzzer saved this input."))
     }
 }
 

@@ -1,4 +1,4 @@
-//! A reduction through every check of a hunt. To fuzz your own, copy this file and use your `Candidate` in `check`.
+//! A reduction through every check of a hunt. To fuzz your own, see `docs/fuzzing.md`.
 #![no_main]
 
 use sat2mcap::cnf::Formula;
