@@ -18,9 +18,9 @@ FAMILIES = [
     "count 13 2",
     "bphp 11 8",
     "cliquecoloring 9 6 5",
-    "cpls 4 8 8",
+    "cpls 8 8 8",
     "domset 5 gnp 40 0.12",
-    "iso gnd 24 4 -e gnd 24 4",
+    "iso gnd 36 4 -e gnd 36 4",
     "kclique 8 gnp 70 0.4",
     "kcliquebin 7 gnp 40 0.45",
     "kcolor 3 gnp 350 0.0135",
@@ -43,9 +43,9 @@ def draw(family: str) -> Path:
 
 def measure(family: str) -> None:
     formula, instance = draw(family), SCRATCH / "instance.json"
-    kissat = run_peer("kissat", formula)
-    cadical = run_peer("cadical", formula)
-    repeats = 3 if max(kissat.seconds, cadical.seconds) < 0.5 else 1
+    repeats = 3 if run_peer("cadical", formula).seconds < 0.5 else 1
+    kissat = fastest(lambda: run_peer("kissat", formula), repeats)
+    cadical = fastest(lambda: run_peer("cadical", formula), repeats)
     verify = fastest(lambda: sat2mcap("verify", formula, "--json"), repeats)
     sat2mcap("reduce", formula, "-o", instance)
     solve = fastest(lambda: sat2mcap("solve", instance, "--json"), repeats)

@@ -3,10 +3,10 @@
 
 use sat2mcap::cnf::Formula;
 use sat2mcap::fuzzing::{Case, Replay, Target, assert_reduces};
-use sat2mcap::reduction::Variant;
+use sat2mcap::reduction::AnyVariant;
 
-fn variant() -> Variant {
-    let Ok(name) = std::env::var("VARIANT") else { return Variant::Paper };
+fn variant() -> AnyVariant {
+    let Ok(name) = std::env::var("VARIANT") else { return AnyVariant::default() };
     name.parse().unwrap_or_else(|error| panic!("VARIANT={name}: {error}"))
 }
 

@@ -13,7 +13,7 @@ use super::terminal::{self, Palette};
 use super::witness::spelled_valuation;
 use crate::explain::{CurveExplanation, Explanation, Format, InstanceView, Options, Screen};
 use crate::mcap::Assignment;
-use crate::reduction::{Construction, HardCurve, Variant};
+use crate::reduction::{AnyVariant, Blueprint, HardCurve};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -57,10 +57,10 @@ pub(super) fn run(args: &Args) -> Result<Exit, CliError> {
     if args.step.is_some() && format != Format::Text {
         return Err(CliError::usage("--step works only with text").with_help("a page opens at step 5 as lesson.html#5"));
     }
-    match args.formula.construction() {
+    match args.formula.blueprint() {
         _ if args.instance.is_some() => draw_instance(args, format),
-        Construction::Variant(variant) => explain_variant(args, variant, format),
-        Construction::Curve(curve) => explain_curve(args, &curve, format),
+        Blueprint::Variant { variant, .. } => explain_variant(args, variant, format),
+        Blueprint::Curve(curve) => explain_curve(args, &curve, format),
     }
 }
 
@@ -68,7 +68,7 @@ fn format(args: &Args) -> Result<Format, CliError> {
     match (args.format, output::extension(args.output.path()).as_deref()) {
         (Some(format), _) => Ok(format),
         (None, Some(extension @ ("pdf" | "png" | "jpg" | "jpeg"))) => {
-            let has_curve = matches!(args.formula.construction(), Construction::Curve(_));
+            let has_curve = args.formula.blueprint().variant().is_none();
             let sources = if has_curve { ".svg" } else { ".tex, .svg or .dot" };
             Err(CliError::usage(format!("explain writes no .{extension} files"))
                 .with_help(format!("write {sources}, and convert that")))
@@ -92,11 +92,12 @@ fn check_name(output: &Output, format: Format) {
     output.check_name(written, &[Text, Html, Svg, Latex, Markdown, Dot]);
 }
 
-fn explain_variant(args: &Args, variant: Variant, format: Format) -> Result<Exit, CliError> {
+fn explain_variant(args: &Args, variant: AnyVariant, format: Format) -> Result<Exit, CliError> {
     let loaded = args.formula.load(Source(args.path.as_deref()))?;
     let title = file_name(args.path.as_deref()).unwrap_or(loaded.label);
-    let skip_normalising = args.formula.blueprint().skips_normalising;
-    let options = Options { variant, exercise: args.exercise, timeout: args.timeout, skip_normalising };
+    let skip_normalising = args.formula.blueprint().skips_normalising();
+    let (variant, numbers) = (variant.named(), variant.own_numbers());
+    let options = Options { variant, numbers, exercise: args.exercise, timeout: args.timeout, skip_normalising };
     let valuation = args.valuation.as_ref().map(|text| spelled_valuation(text, &loaded.formula)).transpose()?;
     let explanation = Explanation::following(&title, &loaded.formula, valuation.as_ref(), &options);
     if explanation.is_summary() {

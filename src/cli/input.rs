@@ -11,7 +11,7 @@ use super::{output, terminal};
 use crate::ReadError;
 use crate::cnf::{Changes, DimacsOptions, Formula, check_strict, read_dimacs, read_typed};
 use crate::mcap::Instance;
-use crate::reduction::{Blueprint, Construction, HardCurve, Reduction, Variant};
+use crate::reduction::{AnyVariant, Blueprint, HardCurve, Reduction, Variant};
 use crate::text::printable;
 
 /// A file, or standard input for `-` or no path.
@@ -92,7 +92,7 @@ pub(super) struct FormulaOptions {
     ignore_header: bool,
     /// The version of the reduction: a name, or numbers of your own such as places=5,slack=4,base=2
     #[arg(long, value_parser = VariantParser, value_name = "NAME", default_value_t)]
-    variant: Variant,
+    variant: AnyVariant,
     /// Use another reduction, in which all customers respond at these rates, such as '1, 0.5, else 0.5'; see `classify`
     #[arg(long, value_name = "TEXT", conflicts_with = "variant", allow_hyphen_values = true)]
     response: Option<HardCurve>,
@@ -114,12 +114,8 @@ impl FormulaOptions {
     }
 
     /// The reduction that the options select.
-    pub(super) fn construction(&self) -> Construction {
-        self.response.clone().map_or(self.variant.into(), Into::into)
-    }
-
     pub(super) fn blueprint(&self) -> Blueprint {
-        Blueprint { construction: self.construction(), skips_normalising: self.no_normalise }
+        Blueprint::new(self.variant, self.response.clone(), self.no_normalise)
     }
 
     /// Loads the formula, keeping its warnings for the caller to show.

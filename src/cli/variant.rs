@@ -5,19 +5,19 @@ use std::ffi::OsStr;
 use clap::builder::{EnumValueParser, PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, Command, Error, ValueEnum};
 
-use crate::reduction::Variant;
+use crate::reduction::{AnyVariant, Variant};
 
 #[derive(Clone)]
 pub(super) struct VariantParser;
 
 impl TypedValueParser for VariantParser {
-    type Value = Variant;
+    type Value = AnyVariant;
 
-    fn parse_ref(&self, command: &Command, option: Option<&Arg>, text: &OsStr) -> Result<Variant, Error> {
+    fn parse_ref(&self, command: &Command, option: Option<&Arg>, text: &OsStr) -> Result<AnyVariant, Error> {
         if text.to_string_lossy().contains('=') {
-            StringValueParser::new().try_map(|text| text.parse::<Variant>()).parse_ref(command, option, text)
+            StringValueParser::new().try_map(|text| text.parse::<AnyVariant>()).parse_ref(command, option, text)
         } else {
-            EnumValueParser::new().parse_ref(command, option, text)
+            EnumValueParser::<Variant>::new().parse_ref(command, option, text).map(Into::into)
         }
     }
 

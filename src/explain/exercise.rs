@@ -30,7 +30,7 @@ pub(super) fn sheets(formula: &Formula, view: &View) -> Vec<Sheet> {
     for number in 0..SPARES {
         let seed = FxBuildHasher.hash_one((formula.rows().items(), number));
         let spare = generate::random_formula(SPARE_SIZE, SPARE_SIZE, seed).expect("the size is within the limits");
-        let reduction = Reduction::with_variant(&spare, view.variant);
+        let reduction = Reduction::with_any_variant(&spare, view.variant);
         sheets.push(sheet(&spare, View::new("a new formula", &spare, &reduction, view.variant, true)));
     }
     sheets

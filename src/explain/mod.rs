@@ -32,7 +32,7 @@ mod view;
 use std::time::Duration;
 
 use crate::cnf::{Formula, Valuation};
-use crate::reduction::{Blueprint, Variant};
+use crate::reduction::{AnyVariant, Blueprint, Numbers, Variant};
 use exercise::Sheet;
 pub use feedback::{feedback_page, trial_page};
 #[cfg(feature = "cli")]
@@ -73,6 +73,8 @@ pub enum Format {
 pub struct Options {
     /// The version of the reduction.
     pub variant: Variant,
+    /// If set, the paper's construction with these numbers is shown in place of `variant`.
+    pub numbers: Option<Numbers>,
     /// Leave the answers blank, and ask for them.
     pub exercise: bool,
     /// Give up on solving after this long; see [`Explanation::is_undecided`].
@@ -101,9 +103,10 @@ impl Explanation {
 
     /// With a valuation, the assignment on show is the one that the proof builds from it.
     pub(crate) fn following(title: &str, formula: &Formula, valuation: Option<&Valuation>, options: &Options) -> Self {
-        let blueprint = Blueprint { construction: options.variant.into(), skips_normalising: options.skip_normalising };
+        let variant = options.numbers.map_or(options.variant.into(), AnyVariant::from);
+        let blueprint = Blueprint::Variant { variant, skips_normalising: options.skip_normalising };
         let reduction = blueprint.reduce(formula);
-        let mut view = View::new(title, formula, &reduction, options.variant, options.exercise);
+        let mut view = View::new(title, formula, &reduction, variant, options.exercise);
         if view.summarised {
             return Self { steps: narrative::summary(formula, reduction.instance(), &view), view, sheets: None };
         }

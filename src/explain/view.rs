@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::attempt::Answer;
 use crate::cnf::{Changes, Formula, NormalForm};
 use crate::mcap::{Campaign, Customer, Decimal, Instance};
-use crate::reduction::{Flaw, Layout, Reduction, Variant};
+use crate::reduction::{AnyVariant, Flaw, Layout, Reduction, Variant};
 use crate::text::printable;
 
 /// Beyond this many variables and clauses together, no screen or page shows the table legibly.
@@ -18,7 +18,7 @@ pub(super) const MAX_SIZE: usize = 64;
 pub(super) struct View {
     pub(super) title: String,
     #[serde(skip)]
-    pub(super) variant: Variant,
+    pub(super) variant: AnyVariant,
     #[serde(skip)]
     pub(super) flaw: Option<Flaw>,
     pub(super) exercise: bool,
@@ -93,7 +93,13 @@ pub(super) struct Row {
 
 impl View {
     /// The view with no answer yet.
-    pub(super) fn new(title: &str, formula: &Formula, reduction: &Reduction, variant: Variant, exercise: bool) -> Self {
+    pub(super) fn new(
+        title: &str,
+        formula: &Formula,
+        reduction: &Reduction,
+        variant: AnyVariant,
+        exercise: bool,
+    ) -> Self {
         let normal_form = reduction.normal_form();
         let layout = reduction.layout().expect("every variant has a layout");
         let falling = variant == Variant::Falling;

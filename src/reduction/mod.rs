@@ -5,6 +5,7 @@
 //! [`Falling`](Variant::Falling) has no slack customers s, and one more campaign, `news`. The reduction for a
 //! [`HardCurve`] has two customers for each occurrence of a variable instead.
 
+mod any_variant;
 mod blueprint;
 mod construction;
 mod falling;
@@ -19,6 +20,7 @@ mod witness;
 
 use crate::cnf::{Formula, NormalForm};
 use crate::mcap::Instance;
+pub use any_variant::AnyVariant;
 pub(crate) use blueprint::Blueprint;
 pub use construction::Construction;
 pub use hard_curve::{CurveError, HardCurve};
@@ -35,6 +37,8 @@ pub use variant::Variant;
 pub struct Reduction {
     normal_form: NormalForm,
     construction: Construction,
+    /// There is none for a curve.
+    variant: Option<AnyVariant>,
     gadgets: Gadgets,
     instance: Instance,
 }
@@ -63,36 +67,53 @@ impl Reduction {
 
     /// A variant of the reduction, which may be wrong on purpose.
     pub fn with_variant(formula: &Formula, variant: Variant) -> Self {
-        Self::with_construction(formula, &variant.into())
+        Self::with_any_variant(formula, variant.into())
+    }
+
+    /// A variant, or the paper's construction with other numbers; see [`AnyVariant::check_size`].
+    pub fn with_any_variant(formula: &Formula, variant: AnyVariant) -> Self {
+        Self::of_variant(formula, NormalForm::of(formula), variant)
     }
 
     /// A variant, or the reduction for a hard curve.
     pub fn with_construction(formula: &Formula, construction: &Construction) -> Self {
-        Self::of(formula, NormalForm::of(formula), construction)
+        match construction {
+            Construction::Variant(variant) => Self::with_variant(formula, *variant),
+            Construction::Curve(curve) => Self::of_curve(formula, curve),
+        }
     }
 
     /// A variant on the formula as it is, with its wide clauses, tautologies and unused variables. A repeated literal
     /// counts once. The paper's construction is then wrong on a clause with more literals than places.
-    pub fn without_normalising(formula: &Formula, variant: Variant) -> Self {
-        Self::of(formula, NormalForm::unchanged(formula), &variant.into())
+    pub fn without_normalising(formula: &Formula, variant: AnyVariant) -> Self {
+        Self::of_variant(formula, NormalForm::unchanged(formula), variant)
     }
 
-    fn of(formula: &Formula, normal_form: NormalForm, construction: &Construction) -> Self {
-        let gadgets = match construction {
-            Construction::Variant(variant) => match variant.design() {
-                Design::Paper(recipe) => {
-                    Gadgets::Paper(Layout::new(&normal_form, recipe.numbers.slack as usize), recipe)
-                }
-                Design::Falling => Gadgets::Falling(Layout::new(&normal_form, 0)),
-            },
-            Construction::Curve(curve) => Gadgets::Rings(Rings::new(&normal_form, curve)),
+    fn of_variant(formula: &Formula, normal_form: NormalForm, variant: AnyVariant) -> Self {
+        let (instance, gadgets) = match variant.design() {
+            Design::Paper(recipe) => {
+                let layout = Layout::new(&normal_form, recipe.numbers.slack as usize);
+                (paper::construct(formula, &normal_form, &layout, &recipe), Gadgets::Paper(layout, recipe))
+            }
+            Design::Falling => {
+                let layout = Layout::new(&normal_form, 0);
+                (falling::construct(formula, &normal_form, &layout), Gadgets::Falling(layout))
+            }
         };
-        let instance = match &gadgets {
-            Gadgets::Paper(layout, recipe) => paper::construct(formula, &normal_form, layout, recipe),
-            Gadgets::Falling(layout) => falling::construct(formula, &normal_form, layout),
-            Gadgets::Rings(rings) => rings.construct(formula, &normal_form),
-        };
-        Self { normal_form, construction: construction.clone(), gadgets, instance }
+        Self { normal_form, construction: variant.named().into(), variant: Some(variant), gadgets, instance }
+    }
+
+    fn of_curve(formula: &Formula, curve: &HardCurve) -> Self {
+        let normal_form = NormalForm::of(formula);
+        let rings = Rings::new(&normal_form, curve);
+        let instance = rings.construct(formula, &normal_form);
+        Self {
+            normal_form,
+            construction: curve.clone().into(),
+            variant: None,
+            gadgets: Gadgets::Rings(rings),
+            instance,
+        }
     }
 
     /// The instance, which has a target.
@@ -100,7 +121,7 @@ impl Reduction {
         &self.instance
     }
 
-    /// Which reduction this is.
+    /// Which reduction this is. Under numbers of one's own it is the paper's, whose construction they change.
     pub fn construction(&self) -> &Construction {
         &self.construction
     }
@@ -120,11 +141,11 @@ impl Reduction {
 
     /// Why the proof can fail on this formula, if it can.
     pub(crate) fn flaw(&self) -> Option<Flaw> {
-        let (Construction::Variant(variant), Gadgets::Paper(_, recipe)) = (&self.construction, &self.gadgets) else {
+        let (Some(variant), Gadgets::Paper(_, recipe)) = (self.variant, &self.gadgets) else {
             return None;
         };
         if !variant.is_right() {
-            return Some(Flaw { failing_directions: variant.failing_directions(), reason: variant.reason().into() });
+            return Some(Flaw { failing_directions: variant.failing_directions(), reason: variant.reason() });
         }
         let places = recipe.numbers.places();
         let mut clauses = self.normal_form.clauses().iter().zip(self.normal_form.clause_numbers());

@@ -17,11 +17,11 @@ const BASES: RangeInclusive<u32> = 1..=1_000_000;
 /// literals of every clause true. The base makes no difference.
 ///
 /// ```
-/// use sat2mcap::reduction::{Numbers, Variant};
+/// use sat2mcap::reduction::{AnyVariant, Numbers};
 ///
 /// let numbers: Numbers = "places=5,slack=3".parse()?;
 /// assert_eq!((numbers.base(), numbers.true_literals()), (10, 2..=5));
-/// assert!(!Variant::from(numbers).is_right());
+/// assert!(!AnyVariant::from(numbers).is_right());
 /// # Ok::<(), sat2mcap::reduction::VariantError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,16 +4,14 @@
 //! and the tests take it from there.
 
 use std::collections::BTreeSet;
-use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
-use super::numbers::{Numbers, VariantError};
-use super::paper::{self, PAPER, Recipe};
-use crate::cnf::Formula;
+use super::numbers::Numbers;
+use super::paper::{PAPER, Recipe};
 
 /// A version of the reduction. The broken ones exist to be caught.
 ///
-/// It parses from its name, such as `two-slack`, or from [`Numbers`], such as `places=5,slack=4`.
+/// [`AnyVariant`](super::AnyVariant) also has numbers of one's own, and parses from text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display)]
 #[strum(serialize_all = "kebab-case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -40,10 +38,6 @@ pub enum Variant {
     SwappedLiterals,
     /// Correct, and not in the paper: more campaigns never make a customer respond more
     Falling,
-    /// The paper's construction with other numbers. The counting theorem says whether it is correct.
-    #[strum(to_string = "{0}")]
-    #[cfg_attr(feature = "cli", value(skip))]
-    Numbers(Numbers),
 }
 
 /// All that there is to say of one variant.
@@ -68,7 +62,7 @@ pub(super) enum Design {
 }
 
 impl Variant {
-    /// Every variant that has a name, the right ones first.
+    /// Every variant, the right ones first.
     pub const ALL: &[Self] = &[
         Self::Paper,
         Self::Unary,
@@ -95,14 +89,6 @@ impl Variant {
     /// Why the variant is right or wrong.
     pub fn reason(self) -> &'static str {
         self.definition().sentences.map_or_else(|| kept(self.numbers().reason()), |sentences| sentences.reason)
-    }
-
-    /// Call this before you reduce a large formula under [`Numbers`] that a user chose.
-    ///
-    /// # Errors
-    /// If the base or the slack customers would make the formula's instance too large for memory.
-    pub fn check_size(self, formula: &Formula) -> Result<(), VariantError> {
-        if let Self::Numbers(numbers) = self { paper::check_size(formula, numbers) } else { Ok(()) }
     }
 
     /// Whether the proof's direction from a valuation fails, and whether that from an assignment does.
@@ -134,7 +120,6 @@ impl Variant {
             Self::ThreeSlots => with_numbers(Numbers { places: 3, slack: 2, ..Numbers::PAPER }),
             Self::TwoSlack => with_numbers(Numbers { slack: 2, ..Numbers::PAPER }),
             Self::FourSlack => with_numbers(Numbers { slack: 4, ..Numbers::PAPER }),
-            Self::Numbers(numbers) => with_numbers(numbers),
             Self::NoLowerBounds => Definition {
                 design: Design::Paper(Recipe { lower_bounds: false, ..PAPER }),
                 failing_directions: [false, false],
@@ -193,25 +178,6 @@ fn kept(sentence: String) -> &'static str {
     sentence
 }
 
-/// The paper's own numbers give [`Variant::Paper`].
-impl From<Numbers> for Variant {
-    fn from(numbers: Numbers) -> Self {
-        if numbers == Numbers::PAPER { Self::Paper } else { Self::Numbers(numbers) }
-    }
-}
-
-impl FromStr for Variant {
-    type Err = VariantError;
-
-    fn from_str(text: &str) -> Result<Self, VariantError> {
-        if text.contains('=') {
-            return text.parse::<Numbers>().map(Self::from);
-        }
-        let named = Self::ALL.iter().find(|variant| variant.to_string() == text);
-        named.copied().ok_or_else(|| VariantError::UnknownName(text.into()))
-    }
-}
-
 #[cfg(all(test, feature = "cli"))]
 mod tests {
     use clap::ValueEnum;
@@ -222,7 +188,7 @@ mod tests {
     fn a_variant_prints_as_the_name_that_selects_it() {
         for &variant in Variant::value_variants() {
             assert_eq!(Variant::from_str(&variant.to_string(), false), Ok(variant));
-            assert_eq!(variant.to_string().parse(), Ok(variant));
+            assert_eq!(variant.to_string().parse(), Ok(crate::reduction::AnyVariant::from(variant)));
             assert!(Variant::ALL.contains(&variant));
         }
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::cnf::{Formula, Valuation};
 use crate::mcap::{Assignment, Instance};
-use crate::reduction::{Blueprint, Construction, Reduction, Variant};
+use crate::reduction::{AnyVariant, Blueprint, Construction, Reduction, Variant};
 
 /// A reduction from 3-SAT to MCAP, which may be wrong. `examples/own_reduction.rs` implements one.
 pub trait Candidate: Sync {
@@ -141,11 +141,19 @@ impl Candidate for Variant {
     }
 }
 
+impl Candidate for AnyVariant {
+    type Output = Reduction;
+
+    fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
+        Candidate::reduce(&Blueprint::from(*self), formula)
+    }
+}
+
 impl Candidate for Construction {
     type Output = Reduction;
 
     fn reduce(&self, formula: &Formula) -> Result<Reduction, ProgramError> {
-        Candidate::reduce(&Blueprint { construction: self.clone(), skips_normalising: false }, formula)
+        Candidate::reduce(&Blueprint::from(self.clone()), formula)
     }
 }
 

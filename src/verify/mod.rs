@@ -17,7 +17,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::cnf::{Formula, Valuation};
-use crate::reduction::{Blueprint, Construction, Reduction, Variant};
+use crate::reduction::{Blueprint, Construction, Numbers, Reduction, Variant};
 use crate::solve::{self, Deadline, Method};
 pub use candidate::{Candidate, ProgramError, Reduced};
 #[cfg(feature = "cli")]
@@ -53,6 +53,8 @@ pub struct Options {
     pub variant: Variant,
     /// If set, the reduction to check in place of `variant`. It may be that for a hard curve.
     pub construction: Option<Construction>,
+    /// If set, the paper's construction with these numbers is checked in place of either.
+    pub numbers: Option<Numbers>,
     /// Give a variant the formula as it is; see [`Reduction::without_normalising`].
     pub skip_normalising: bool,
     /// The MCAP solver.
@@ -118,9 +120,23 @@ pub fn verify_with(
     options: &Options,
     begin: &(dyn Fn(Step) + Sync),
 ) -> Result<Report, SatSolverError> {
+    let (variant, curve) = match (options.numbers, options.construction.clone()) {
+        (Some(numbers), _) => (numbers.into(), None),
+        (None, Some(Construction::Variant(variant))) => (variant.into(), None),
+        (None, Some(Construction::Curve(curve))) => (options.variant.into(), Some(curve)),
+        (None, None) => (options.variant.into(), None),
+    };
+    verify_blueprint(formula, Blueprint::new(variant, curve, options.skip_normalising), options, begin)
+}
+
+/// The `blueprint` takes the place of the options that choose a reduction.
+pub(crate) fn verify_blueprint(
+    formula: &Formula,
+    blueprint: Blueprint,
+    options: &Options,
+    begin: &(dyn Fn(Step) + Sync),
+) -> Result<Report, SatSolverError> {
     let deadline = Deadline::after(options.timeout);
-    let construction = options.construction.clone().unwrap_or(options.variant.into());
-    let blueprint = Blueprint { construction, skips_normalising: options.skip_normalising };
     let reduce = || {
         begin(Step::Reduce);
         timed(|| blueprint.reduce(formula))

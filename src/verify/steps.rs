@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::{Report, Size, Verdict};
 use crate::cnf::{Changes, Formula, Valuation};
 use crate::mcap::{Check, Decimal, Instance};
-use crate::reduction::{Construction, Variant};
 use crate::solve::Method;
 use crate::text::{Palette, Tone, count, printable};
 
@@ -105,15 +104,13 @@ impl Report {
     /// What the theory says of a variant that has failed, or of numbers that a user is trying out.
     fn why(&self) -> Option<String> {
         let flaw = self.reduction.flaw().map(|flaw| flaw.reason);
-        match (self.verdict(), &self.blueprint.construction) {
+        match (self.verdict(), self.blueprint.variant().filter(|variant| variant.own_numbers().is_some())) {
             (Verdict::Disagree, _) => flaw,
-            (_, Construction::Variant(variant @ Variant::Numbers(_))) if variant.is_right() => {
+            (_, Some(variant)) if variant.is_right() => {
                 Some(format!("These numbers are correct for 3-SAT. {}", variant.reason()))
             }
-            (_, Construction::Variant(Variant::Numbers(_))) => {
-                flaw.map(|reason| format!("These numbers fail on other formulas. {reason}"))
-            }
-            _ => None,
+            (_, Some(_)) => flaw.map(|reason| format!("These numbers fail on other formulas. {reason}")),
+            (_, None) => None,
         }
     }
 

@@ -53,7 +53,7 @@ impl Summary {
             mcap: word(report.mcap(), ["yes", "no"]),
             sat_solver: report.sat_solver().name().to_owned(),
             mcap_reason: report.evidence.outcome.reason.clone(),
-            construction: report.reduction().construction().to_string(),
+            construction: report.blueprint.option(),
             customers: instance.customer_count(),
             campaigns: instance.campaign_count(),
             valuation: report.valuation().cloned(),

@@ -2,7 +2,7 @@
 
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
-use sat2mcap::reduction::{Numbers, Reduction, Variant};
+use sat2mcap::reduction::{AnyVariant, Numbers, Reduction};
 use sat2mcap::solve::{Answer, Options, solve};
 use sat2mcap::verify::Trial;
 
@@ -47,9 +47,9 @@ fn a_hunt_passes_exactly_the_pairs_that_ask_for_one_true_literal() {
         sandbox.run(&format!("hunt --exhaustive 3 --up-to-symmetry --variant {name}")).exits(i32::from(!is_right));
 
         let numbers: Numbers = name.parse().unwrap();
-        assert_eq!((Variant::from(numbers).is_right(), numbers.counterexample().is_none()), (is_right, is_right));
+        assert_eq!((AnyVariant::from(numbers).is_right(), numbers.counterexample().is_none()), (is_right, is_right));
         if let Some(formula) = numbers.counterexample() {
-            assert!(Trial::run(&Variant::from(numbers), &formula, None).counterexample.is_some(), "{name}");
+            assert!(Trial::run(&AnyVariant::from(numbers), &formula, None).counterexample.is_some(), "{name}");
         }
     }
 }
@@ -67,7 +67,7 @@ fn a_named_variant_that_is_only_numbers_is_those_numbers() {
     ];
     for (name, numbers) in pairs {
         assert_eq!(instance(name), instance(numbers));
-        assert_eq!(name.parse::<Variant>().unwrap().reason(), numbers.parse::<Variant>().unwrap().reason());
+        assert_eq!(name.parse::<AnyVariant>().unwrap().reason(), numbers.parse::<AnyVariant>().unwrap().reason());
     }
     // Four clauses of 5 places and three variables, in powers of 2.
     assert_eq!(sandbox.run("reduce --example --variant places=5,base=2").json()["target"], 5 * 15 + 16 + 32 + 64);
@@ -118,4 +118,19 @@ fn the_lesson_follows_the_numbers() {
     let lesson = Sandbox::new().run("explain --example --variant places=2,slack=1,base=3 --width 300").exits(0);
     let lesson = lesson.prints("not-all-equal 3-SAT").prints("then 3, 9 and so on").prints("2 × 3³");
     assert!(!lesson.stdout.contains("each digit of F"));
+}
+
+#[test]
+fn the_library_takes_numbers_where_it_takes_a_variant() {
+    let (formula, numbers) = ("(a | b | c) & (!a | !b | !c)".parse().unwrap(), "slack=1".parse().ok());
+    let mut options = sat2mcap::verify::Options::default();
+    options.numbers = numbers;
+    assert_eq!(sat2mcap::verify::verify(&formula, &options).unwrap().mcap(), Some(false));
+    let mut options = sat2mcap::explain::Options::default();
+    options.numbers = numbers;
+    let lesson =
+        sat2mcap::explain::Explanation::new("", &formula, &options).render(sat2mcap::explain::Format::Markdown);
+    assert!(lesson.contains("places=4,slack=1"));
+    // Released programs may use a variant as a number.
+    assert_eq!(sat2mcap::reduction::Variant::Unary as usize, 1);
 }

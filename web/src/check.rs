@@ -20,7 +20,8 @@ pub fn check(name: &str, bytes: &[u8], variant: &str) -> Result<String, String> 
     let read_seconds = start.elapsed().as_secs_f64();
     check_size(&parsed.formula)?;
     let mut options = Options::default();
-    options.variant = crate::variant_for(variant, &parsed.formula)?;
+    let variant = crate::variant_for(variant, &parsed.formula)?;
+    (options.variant, options.numbers) = (variant.named(), variant.own_numbers());
     let report = verify_with(&parsed.formula, &options, &announce).map_err(|error| error.to_string())?;
 
     let warnings: Vec<_> = parsed.warnings.iter().map(ToString::to_string).collect();

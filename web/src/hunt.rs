@@ -18,10 +18,10 @@ use crate::script::{Program, Script};
 const TIMEOUT: Duration = Duration::from_secs(10);
 const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
-/// The verdict, its reason and the feedback page.
+/// The verdict, its reason and the feedback page, for a variant of the menu.
 #[wasm_bindgen]
 pub fn hunt_variant(name: &str) -> Result<String, String> {
-    let variant = crate::variant(name)?;
+    let variant = crate::variant(name)?.named();
     Ok(hunt(&Watched(variant), move |report, debrief| describe(report, &debrief.of_variant(variant))))
 }
 

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use sat2mcap::ReadError;
 use sat2mcap::cnf::Formula;
-use sat2mcap::reduction::{Variant, VariantError};
+use sat2mcap::reduction::{AnyVariant, Variant, VariantError};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -41,12 +41,12 @@ pub fn variants() -> String {
     json!({"right": names(true), "broken": names(false), "changes": changes}).to_string()
 }
 
-fn variant(name: &str) -> Result<Variant, String> {
+fn variant(name: &str) -> Result<AnyVariant, String> {
     name.parse().map_err(|error: VariantError| error.to_string())
 }
 
 /// The variant, unless its numbers would make the formula's instance too large.
-fn variant_for(name: &str, formula: &Formula) -> Result<Variant, String> {
+fn variant_for(name: &str, formula: &Formula) -> Result<AnyVariant, String> {
     let variant = variant(name)?;
     variant.check_size(formula).map(|()| variant).map_err(|error| error.to_string())
 }

@@ -1,6 +1,6 @@
 //! What the counting theorem says of a choice of places and slack, for the map in Teach.
 
-use sat2mcap::reduction::{Numbers, Variant, VariantError};
+use sat2mcap::reduction::{AnyVariant, Numbers, VariantError};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
@@ -27,7 +27,7 @@ fn describe(numbers: Numbers) -> Value {
         "slack": numbers.slack(),
         "fewest": numbers.true_literals().start(),
         "most": numbers.true_literals().end().min(&3),
-        "reason": Variant::from(numbers).reason(),
+        "reason": AnyVariant::from(numbers).reason(),
         "counterexample": numbers.counterexample().as_ref().map(typed),
     })
 }

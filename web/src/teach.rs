@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use sat2mcap::cnf::{DimacsOptions, Formula, Literal, generate, read_dimacs, read_typed};
 use sat2mcap::explain::{CurveExplanation, Explanation, Format, Options};
-use sat2mcap::reduction::{Construction, HardCurve, Reduction};
+use sat2mcap::reduction::{HardCurve, Reduction};
 use serde::Deserialize;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
@@ -42,7 +42,10 @@ pub fn document(subject: &str, extension: &str) -> Result<String, String> {
         "tex" => subject.explain(&formula, Format::Latex),
         "json" => {
             let mut bytes = Vec::new();
-            let reduction = Reduction::with_construction(&formula, &subject.construction(&formula)?);
+            let reduction = match subject.curve(&formula)? {
+                Some(curve) => Reduction::with_construction(&formula, &curve.into()),
+                None => Reduction::with_any_variant(&formula, variant_for(&subject.variant, &formula)?),
+            };
             reduction.instance().write_json(&mut bytes).map_err(|error| error.to_string())?;
             String::from_utf8(bytes).map_err(|error| error.to_string())
         }
@@ -69,10 +72,10 @@ impl Subject {
         serde_json::from_str(text).map_err(|error| error.to_string())
     }
 
-    fn construction(&self, formula: &Formula) -> Result<Construction, String> {
-        let Some(response) = &self.response else { return variant_for(&self.variant, formula).map(Into::into) };
+    fn curve(&self, formula: &Formula) -> Result<Option<HardCurve>, String> {
+        let Some(response) = &self.response else { return Ok(None) };
         let curve = response.parse::<HardCurve>().and_then(|curve| curve.check_size(formula).map(|()| curve));
-        curve.map(Into::into).map_err(|error| error.to_string())
+        curve.map(Some).map_err(|error| error.to_string())
     }
 
     fn explain(&self, formula: &Formula, format: Format) -> Result<String, String> {
@@ -82,13 +85,14 @@ impl Subject {
         let is_figure_1 = formula.clauses().eq(Formula::example().clauses());
         let title = if is_figure_1 { "Figure 1" } else { self.example.as_deref().unwrap_or("your formula") };
         let for_curve = |curve| CurveExplanation::new(title, formula, &curve, &options);
-        match (self.construction(formula)?, format) {
-            (Construction::Variant(variant), _) => {
-                options.variant = variant;
+        match (self.curve(formula)?, format) {
+            (None, _) => {
+                let variant = variant_for(&self.variant, formula)?;
+                (options.variant, options.numbers) = (variant.named(), variant.own_numbers());
                 Ok(Explanation::new(title, formula, &options).render(format))
             }
-            (Construction::Curve(curve), Format::Html) => Ok(for_curve(curve).to_html()),
-            (Construction::Curve(curve), Format::Svg) => Ok(for_curve(curve).view().to_svg()),
+            (Some(curve), Format::Html) => Ok(for_curve(curve).to_html()),
+            (Some(curve), Format::Svg) => Ok(for_curve(curve).view().to_svg()),
             _ => Err("the reduction for a curve has no handout".into()),
         }
     }

@@ -19,7 +19,7 @@ use crate::ReadError;
 use crate::cnf::{Changes, DimacsOptions, Formula, ParsedDimacs, check_strict, read_dimacs};
 use crate::explain::feedback_page;
 use crate::interrupt;
-use crate::reduction::{Blueprint, Construction, HardCurve, Variant};
+use crate::reduction::{AnyVariant, Blueprint, HardCurve};
 use crate::text::quoted;
 use crate::verify::{Candidate, Debrief, Ending, Formulas, Grade, HuntOptions, HuntReport, Plan, Program, Shard};
 
@@ -70,7 +70,7 @@ pub(super) struct Args {
     also: Vec<PathBuf>,
     /// The version of the reduction: a name, or numbers of your own such as places=5,slack=4,base=2
     #[arg(long, value_parser = VariantParser, value_name = "NAME", default_value_t)]
-    variant: Variant,
+    variant: AnyVariant,
     /// Reduce the formula of --replay as it is, instead of first splitting wide clauses and dropping what is needless
     #[arg(long, conflicts_with_all = ["response", "program", "also"])]
     no_normalise: bool,
@@ -155,8 +155,7 @@ impl Args {
     }
 
     fn blueprint(&self) -> Blueprint {
-        let construction = self.response.clone().map_or(self.variant.into(), Construction::from);
-        Blueprint { construction, skips_normalising: self.no_normalise }
+        Blueprint::new(self.variant, self.response.clone(), self.no_normalise)
     }
 
     fn replayed_formula(&self) -> Result<Option<Formula>, CliError> {
@@ -236,8 +235,7 @@ impl Args {
         if let Some(command) = &self.program {
             return Debrief { subject: Some(format!("the program {}", quoted(command))), replay, ..debrief };
         }
-        let mut debrief =
-            Debrief { subject: Some(self.blueprint().to_string()), replay, ..debrief.of_variant(self.variant) };
+        let mut debrief = Debrief { replay, ..debrief.of_blueprint(&self.blueprint()) };
         if let Some(reduction) = replayed.map(|formula| self.blueprint().reduce(formula)) {
             let changes = reduction.normal_form().changes();
             debrief.normal_form = (changes != Changes::default()).then(|| changes.to_string());

@@ -153,14 +153,12 @@ fn check(args: &Args, job: &Job) -> Result<Checked, CliError> {
     let timeout = args.limits.timeout;
     let deadline = Deadline::after(timeout);
     let options = verify::Options {
-        construction: Some(args.formula.construction()),
-        skip_normalising: args.formula.blueprint().skips_normalising,
         method: args.method,
         timeout,
         sat_solver: args.sat_solver.clone(),
         ..verify::Options::default()
     };
-    let report = verify::verify(&loaded.formula, &options)
+    let report = verify::verify_blueprint(&loaded.formula, args.formula.blueprint(), &options, &|_| {})
         .map_err(|error| CliError::usage(format!("{}: {error}", loaded.label)))?;
     let certify = |folder: &PathBuf| {
         certificate::write(folder, &job.stem, report.reduction().instance(), &report.evidence.outcome, deadline)

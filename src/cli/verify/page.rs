@@ -9,7 +9,7 @@ use super::summary::{self, Entry, Line, Setting};
 use crate::cli::certificate::Certificate;
 use crate::cli::terminal::shell_word;
 use crate::explain::fill;
-use crate::reduction::{Construction, Variant};
+use crate::reduction::AnyVariant;
 use crate::text::{grouped, printable};
 use crate::verify::Properties;
 
@@ -58,18 +58,15 @@ impl Row {
 pub(super) fn render(entries: &[Entry], setting: &Setting, skipped: Option<&str>) -> String {
     let rows = entries.iter().map(Row::of).collect_vec();
     let arguments = std::env::args_os().skip(1).map(|word| shell_word(&word.to_string_lossy())).join(" ");
-    let variant = match setting.blueprint.construction {
-        Construction::Variant(variant) => Some(variant),
-        Construction::Curve(_) => None,
-    };
+    let variant = setting.blueprint.variant();
     let is_no = |row: &&Row| row.mcap == "NO";
     let context = context! {
         version => env!("CARGO_PKG_VERSION"),
         command => printable(&format!("sat2mcap {arguments}")),
         construction => setting.blueprint.to_string(),
-        change => variant.map(Variant::change),
-        flaw => variant.filter(|variant| !variant.is_right()).map(Variant::reason),
-        normalises => !setting.blueprint.skips_normalising,
+        change => variant.map(AnyVariant::change),
+        flaw => variant.filter(|variant| !variant.is_right()).map(AnyVariant::reason),
+        normalises => !setting.blueprint.skips_normalising(),
         method => setting.method.to_string(),
         own_sat_solver => setting.sat_solver.map(printable),
         has_kissat => cfg!(unix),

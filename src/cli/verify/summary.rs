@@ -167,7 +167,7 @@ fn summaries(entries: &[Entry]) -> impl Iterator<Item = &Summary> {
 fn normalising(entries: &[Entry], blueprint: &Blueprint) -> Option<String> {
     let changed = summaries(entries).filter(|summary| summary.normal_form.is_some()).count();
     let formulas = count(changed, "formula");
-    (changed > 0 && !blueprint.skips_normalising).then(|| {
+    (changed > 0 && !blueprint.skips_normalising()).then(|| {
         format!("It first brought {formulas} into the form that the paper assumes; --json and --page say how.")
     })
 }

@@ -78,9 +78,10 @@ fn proof(view: &View, answer: &Answer) -> [Step; 5] {
 
 fn questions(view: &View) -> [Step; 5] {
     argument(view).questions.map(|(question, rule)| {
-        let hint = match view.variant {
-            Variant::Paper | Variant::Falling => rule.into(),
-            variant => format!("In the paper: {rule} In this variant: {}", variant.change()),
+        let hint = if view.variant == Variant::Paper || view.variant == Variant::Falling {
+            rule.into()
+        } else {
+            format!("In the paper: {rule} In this variant: {}", view.variant.change())
         };
         Step { paragraphs: vec![question.into()], hint: Some(hint), ..Step::default() }
     })
@@ -184,7 +185,7 @@ fn closing(view: &View, answer: &Answer) -> Step {
     }
     let mut outcome = vec![sentences.join(" ")];
     if variant != Variant::Paper {
-        let reason = if view.flaw.is_none() { variant.reason() } else { "That breaks the proof." };
+        let reason = if view.flaw.is_none() { variant.reason() } else { "That breaks the proof.".into() };
         outcome.push(format!("This is the {variant} variant. {} {reason}", variant.change()));
     }
     let mut step = conclusion(view, outcome);

@@ -7,7 +7,7 @@ mod unfinished;
 use std::time::Duration;
 
 use super::{Feedback, Grade, HuntReport};
-use crate::reduction::{Blueprint, Variant};
+use crate::reduction::{AnyVariant, Blueprint, Variant};
 use crate::text::{Palette, Tone, printable};
 use crate::verify::FailureKind;
 pub(crate) use counterexample::{headline, in_symbols};
@@ -38,9 +38,13 @@ impl<'a> Debrief<'a> {
     /// Names the variant that was hunted, and adds why it is broken, if it is.
     #[must_use]
     pub fn of_variant(self, variant: Variant) -> Self {
-        let known_reason = (!variant.is_right()).then(|| format!("Why {variant} is broken: {}", variant.reason()));
-        let subject = Blueprint { construction: variant.into(), skips_normalising: false }.to_string();
-        Self { subject: Some(subject), known_reason, ..self }
+        self.of_blueprint(&AnyVariant::from(variant).into())
+    }
+
+    pub(crate) fn of_blueprint(self, blueprint: &Blueprint) -> Self {
+        let broken = blueprint.variant().filter(|variant| !variant.is_right());
+        let known_reason = broken.map(|variant| format!("Why {variant} is broken: {}", variant.reason()));
+        Self { subject: Some(blueprint.to_string()), known_reason, ..self }
     }
 
     /// Why the hunt has its verdict, in a few sentences.
