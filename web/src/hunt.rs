@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use sat2mcap::cnf::Formula;
 use sat2mcap::explain::{feedback_page, trial_page};
-use sat2mcap::reduction::{Reduction, Variant};
+use sat2mcap::reduction::{AnyVariant, Reduction};
 use sat2mcap::verify::{Candidate, Debrief, HuntOptions, HuntReport, Plan, ProgramError, Trial, hunt_by_plan};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
@@ -18,11 +18,11 @@ use crate::script::{Program, Script};
 const TIMEOUT: Duration = Duration::from_secs(10);
 const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
-/// The verdict, its reason and the feedback page, for a variant of the menu.
+/// The verdict, its reason and the feedback page.
 #[wasm_bindgen]
 pub fn hunt_variant(name: &str) -> Result<String, String> {
-    let variant = crate::variant(name)?.named();
-    Ok(hunt(&Watched(variant), move |report, debrief| describe(report, &debrief.of_variant(variant))))
+    let variant = crate::variant(name)?;
+    Ok(hunt(&Watched(variant), move |report, debrief| describe(report, &debrief.of_any_variant(variant))))
 }
 
 /// As [`hunt_variant`].
@@ -58,7 +58,7 @@ fn hunt(candidate: &impl Candidate, describe: impl Fn(&HuntReport, Debrief) -> S
 }
 
 /// A variant that reports on its hunt.
-struct Watched(Variant);
+struct Watched(AnyVariant);
 
 impl Candidate for Watched {
     type Output = Reduction;

@@ -38,7 +38,13 @@ impl<'a> Debrief<'a> {
     /// Names the variant that was hunted, and adds why it is broken, if it is.
     #[must_use]
     pub fn of_variant(self, variant: Variant) -> Self {
-        self.of_blueprint(&AnyVariant::from(variant).into())
+        self.of_any_variant(variant.into())
+    }
+
+    /// The same for a variant that may have numbers of one's own.
+    #[must_use]
+    pub fn of_any_variant(self, variant: AnyVariant) -> Self {
+        self.of_blueprint(&variant.into())
     }
 
     pub(crate) fn of_blueprint(self, blueprint: &Blueprint) -> Self {
