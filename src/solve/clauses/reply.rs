@@ -7,6 +7,6 @@ pub(super) enum Reply {
     Solution(Vec<bool>),
     /// The assumptions that cannot all hold. There are none if the clauses alone have no solution.
     Conflict(Vec<Lit>),
-    /// The allowance ran out.
+    /// The call ran out of work, and the next one goes on.
     Paused,
 }
