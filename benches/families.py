@@ -1,4 +1,4 @@
-"""`verify` and `solve` on textbook families, beside Kissat and CaDiCaL on the formulas. It needs `cnfgen` on the PATH."""
+"""`verify` and `solve` on textbook families, beside Kissat and CaDiCaL on the formulas. It needs the package `cnfgen`."""
 
 import subprocess
 import sys
@@ -33,11 +33,14 @@ FAMILIES = [
     "stone 8 pyramid 6",
 ]
 ALLOWANCE = 0.5
+# CNFgen draws a random graph while it parses its arguments, before its own `-S` takes effect.
+SEEDED_CNFGEN = "import random; from cnfgen.clitools.cnfgen import main; random.seed(1); main()"
 
 
 def draw(family: str) -> Path:
     formula: Path = SCRATCH / "family.cnf"
-    subprocess.run(["cnfgen", "-q", "-S", "1", "-o", str(formula), *family.split()], check=True)
+    cnfgen = [sys.executable, "-c", SEEDED_CNFGEN]
+    subprocess.run([*cnfgen, "-q", "-S", "1", "-o", str(formula), *family.split()], check=True)
     return formula
 
 
