@@ -108,8 +108,10 @@ pub(super) const FEW_VARIABLES: Threshold = Threshold { usual: 6, lowered: 0, sw
 /// The most clauses for one bound without a totalizer. That covers "at most one of nine".
 pub(super) const MAX_DIRECT_CLAUSES: Threshold = Threshold { usual: 36, lowered: 2, switch: 7 };
 /// The work of CaDiCaL's stable search alone, about a fifth of a second: `reduced.py`, `families.py`.
+#[cfg(not(any(target_family = "wasm", feature = "batsat")))]
 pub(super) const OPENING_WORK: Threshold = Threshold { usual: 40_000_000, lowered: 1, switch: 12 };
 /// Work counts decisions, and with more literals than this each takes so long that a fruitless opening would be felt.
+#[cfg(not(any(target_family = "wasm", feature = "batsat")))]
 pub(super) const OPENING_LITERALS: Threshold = Threshold { usual: 6000, lowered: 50, switch: 13 };
 /// The search for groups ends after so many passes' worth of work. A graph needs a few times its highest degree.
 pub(super) const GROUPING_PASSES: u64 = 4000;
